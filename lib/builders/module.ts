@@ -1,0 +1,34 @@
+import type { Registry } from '../core/index.js';
+import { describeValue, invalidArgument, isClassSyntax, isObject, type Untyped } from '../core/internal.js';
+
+/** Adds definitions to a container: a function, or an object with `install` and an optional `id`. */
+export type Module<S extends object = Untyped> =
+  | ((c: Registry<S>) => unknown)
+  | { readonly id?: string; install(c: Registry<S>): unknown };
+
+/** A module that can install in either way keeps its async way under this key, for `buildAsync` to prefer. */
+export const INSTALL_ASYNC = Symbol('slotbox.installAsync');
+
+type Install = (c: object) => unknown;
+
+/** The module's `id`, else its class or function name, else its place in the list. */
+export function moduleId(module: object, position: number): string {
+  const { id, constructor } = module as { id?: unknown; constructor?: { name?: string } };
+  if (typeof id === 'string') return id;
+  const name = typeof module === 'function' ? module.name : constructor?.name;
+  return name && name !== 'Object' ? name : `#${position + 1}`;
+}
+
+/** The function that installs `module`, to be called with the module as `this`. */
+export function installOf(module: object, mayWait: boolean): Install | undefined {
+  const methods = module as { install?: Install; [INSTALL_ASYNC]?: Install };
+  return (mayWait ? methods[INSTALL_ASYNC] : undefined) ?? methods.install ?? (typeof module === 'function' ? (module as Install) : undefined);
+}
+
+export function assertModule(module: unknown, position: number): asserts module is object {
+  const install = isObject(module) ? installOf(module, false) : undefined;
+  if (isClassSyntax(install)) throw invalidArgument(`Module ${install!.name} is a class. Pass an instance: new ${install!.name}().`);
+  if (typeof install !== 'function') {
+    throw invalidArgument(`Module #${position + 1} is ${describeValue(module)}. A module is a function, or an object with install(c).`);
+  }
+}

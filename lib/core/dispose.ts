@@ -1,0 +1,95 @@
+import { findContext } from './context.js';
+import type { Entry } from './entry.js';
+import { isObject, quote } from './names.js';
+import type { Store } from './store.js';
+
+export const ASYNC_DISPOSE: symbol = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
+const DISPOSE: symbol = Symbol.dispose ?? Symbol.for('Symbol.dispose');
+const DONE = Promise.resolve();
+
+/** Disposes what `store` built and kept, dependents first. Every call gives the same promise. */
+export function dispose(store: Store): Promise<void> {
+  if (store.disposal) return store.disposal;
+  store.state = 'draining';
+  store.dropShortcuts();
+  if (store.open?.size || hasWork(store)) return (store.disposal = disposeAll(store));
+  store.state = 'closed';
+  return (store.disposal = DONE);
+}
+
+/** Most scopes hold nothing disposable, and finding that out first saves them an async function. */
+function hasWork(store: Store): boolean {
+  const { kept } = store;
+  try {
+    for (let i = 0; kept !== undefined && i < kept.length; i += 2) {
+      if (disposerOf(store, kept[i] as Entry) || ownDisposer(kept[i + 1])) return true;
+    }
+    return false;
+  } catch {
+    // A getter threw. It will again in disposeAll, which reports it.
+    return true;
+  }
+}
+
+function ownDisposer(service: unknown): (() => unknown) | undefined {
+  if (!isObject(service)) return undefined;
+  const methods = service as Record<string | symbol, unknown>;
+  const method = methods[ASYNC_DISPOSE] ?? methods[DISPOSE] ?? methods.dispose;
+  return typeof method === 'function' ? (method as () => unknown) : undefined;
+}
+
+async function disposeAll(store: Store): Promise<void> {
+  // Also lets `dispose` store its promise before any disposer runs.
+  await DONE;
+  if (store.open?.size) await new Promise<void>((resolve) => { store.onIdle = resolve; });
+  store.state = 'closed';
+
+  const errors: unknown[] = [];
+  const failed: string[] = [];
+  for (const { entry, service, disposer } of owned(store).reverse()) {
+    try {
+      await (disposer ? disposer(service) : ownDisposer(service)?.call(service));
+    } catch (error) {
+      errors.push(error);
+      failed.push(quote(entry.key));
+    }
+  }
+  if (errors.length > 0) throw new AggregateError(errors, `Could not dispose ${failed.join(', ')}. The causes are in this error's \`errors\`.`);
+}
+
+interface Owned {
+  entry: Entry;
+  service: unknown;
+  disposer: ((service: unknown) => unknown) | undefined;
+}
+
+/** What is ours to dispose, oldest first, each object once. */
+function owned(store: Store): Owned[] {
+  const kept = store.kept ?? [];
+  const found = new Map<unknown, Owned>();
+  for (let i = 0; i < kept.length; i += 2) {
+    const entry = kept[i] as Entry;
+    const service = kept[i + 1];
+    const disposer = disposerOf(store, entry);
+    const identity = isObject(service) ? service : i;
+    const known = found.get(identity);
+    if (known) known.disposer ??= disposer;
+    else if (!isObject(service) || !isForeign(store, service, i)) found.set(identity, { entry, service, disposer });
+  }
+  return [...found.values()];
+}
+
+/** The `onDispose` of the nearest slot for the entry's key. */
+function disposerOf(store: Store, entry: Entry): Owned['disposer'] {
+  const slot = store === entry.store ? entry : store.entries?.get(entry.key);
+  return slot?.rules.dispose ?? (store.parent && disposerOf(store.parent, entry));
+}
+
+/** Whether a factory only passed on a value that was handed in, a parent's service or the container. */
+function isForeign(store: Store, service: object, position: number): boolean {
+  if ((store.given?.get(service) ?? Infinity) <= position) return true;
+  const lineage = store.lineage();
+  const context = findContext(service);
+  if (context && (context.readOnly || lineage.includes(context.store))) return true;
+  return lineage.slice(0, -1).some((parent) => parent.given?.has(service) || parent.hasKept(service));
+}

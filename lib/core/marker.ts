@@ -1,0 +1,38 @@
+import type { Context } from './context.js';
+import type { Mode } from './pending.js';
+import type { Key } from './types.js';
+
+/** What `static inject` and `get` take. */
+export type Dependency = Key | Marker;
+
+/** Gives one dependency of a linked class; see plan.ts. */
+export type Supplier = () => unknown;
+
+/** A dependency that is more than a key. `optional`, `lazy`, `tagged` and `ref` make them. */
+export abstract class Marker<T = unknown> {
+  /** Never set: it only carries the type of what the marker gives. */
+  declare readonly markedType?: T;
+
+  /** @internal */
+  abstract readonly kind: string;
+
+  /** @internal The dependency that this one wraps, if it wraps one. */
+  get target(): Dependency | undefined {
+    return undefined;
+  }
+
+  /** @internal */
+  abstract read(context: Context, mode: Mode): unknown;
+
+  /** @internal A shortcut for `read` that holds until the container changes, if there is one. */
+  link?(context: Context, link: (dependency: Dependency) => Supplier | undefined): Supplier | undefined;
+}
+
+/** The key that a dependency stands for, looking through `ref` and `optional`. */
+export function keyBehind(dependency: Dependency | undefined): Key | undefined {
+  while (dependency instanceof Marker) {
+    if (dependency.kind !== 'ref' && dependency.kind !== 'optional') return undefined;
+    dependency = dependency.target;
+  }
+  return dependency;
+}

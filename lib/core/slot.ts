@@ -1,0 +1,99 @@
+import type { Entry } from './entry.js';
+import { invalidArgument } from './errors.js';
+import type { Contract } from './keys.js';
+import { describeValue, quote } from './names.js';
+import { instanceRestriction, satisfyRestriction, typeRestriction, type Restriction, type TypeName } from './restrictions.js';
+import type { Class, Key, StandardSchema } from './types.js';
+
+export function assertTag(tag: unknown): void {
+  if (typeof tag !== 'string' && typeof tag !== 'symbol') throw invalidArgument(`A tag is a string or a symbol, not ${describeValue(tag)}.`);
+}
+
+export function assertFunction(fn: unknown, member: string, id: Key): void {
+  if (typeof fn !== 'function') throw invalidArgument(`${member} on ${quote(id)} takes a function, not ${describeValue(fn)}.`, id);
+}
+
+/** The rules of one key in one container or scope. Get it with `c.slot(key)`. */
+export class Slot<T = any> { // eslint-disable-line @typescript-eslint/no-explicit-any
+  readonly #entry: Entry;
+
+  /** @internal */
+  constructor(entry: Entry) {
+    this.#entry = entry;
+    Object.freeze(this);
+  }
+
+  get id(): Key {
+    return this.#entry.key;
+  }
+
+  get isDefined(): boolean {
+    return this.#entry.store.context.has(this.id);
+  }
+
+  /** Whether a read would find the service ready. A plain value always is, and a fresh service never. */
+  get isBuilt(): boolean {
+    const { context } = this.#entry.store;
+    const entry = context.find(this.id);
+    return entry !== undefined && context.isBuilt(entry);
+  }
+
+  get isLocked(): boolean {
+    return this.#entry.store.context.rules(this.id).some((rules) => rules.locked);
+  }
+
+  get tags(): (string | symbol)[] {
+    return [...new Set(this.#entry.store.context.rules(this.id).flatMap((rules) => rules.tags))];
+  }
+
+  /** Reads the service. This is the fastest read, since it looks nothing up. */
+  get(): T {
+    const entry = this.#entry;
+    return (entry.warm ? entry.value : entry.plan !== undefined ? entry.store.context.getEntry(entry) : entry.store.context.get(entry.key)) as T;
+  }
+
+  /** Refuses replace, delete and extend from now on. There is no unlock. */
+  lock(): this {
+    this.#entry.store.context.require(this.id);
+    this.#entry.lock();
+    return this;
+  }
+
+  /** Accepts only services of one of these types. */
+  mustBeTypeOf(...types: TypeName[]): this {
+    return this.#restrict(typeRestriction(types, this.id));
+  }
+
+  /** Accepts only instances of a class, or values with a contract's shape. */
+  mustBeInstanceOf(type: Class | Contract): this {
+    return this.#restrict(instanceRestriction(type, this.id));
+  }
+
+  /** Accepts only services that pass a predicate or a Standard Schema (zod, valibot). It checks and never converts. */
+  mustSatisfy(test: ((value: T) => unknown) | StandardSchema): this {
+    return this.#restrict(satisfyRestriction(test, this.id));
+  }
+
+  /** Lists the service under `tagged(tag)`. */
+  tag(...tags: (string | symbol)[]): this {
+    tags.forEach(assertTag);
+    this.#entry.amend('tag', { tags: [...new Set([...this.#entry.rules.tags, ...tags])] });
+    return this;
+  }
+
+  /** Says how to dispose the service, in place of its own `Symbol.asyncDispose`, `Symbol.dispose` or `dispose()`. */
+  onDispose(dispose: (service: Awaited<T>) => unknown): this {
+    const entry = this.#entry;
+    assertFunction(dispose, 'onDispose', this.id);
+    if (entry.store.context.rules(this.id).some((rules) => rules.dispose)) entry.assertUnlocked('set the disposer of');
+    entry.amend('set the disposer of', { dispose: dispose as (service: unknown) => unknown });
+    return this;
+  }
+
+  #restrict(restriction: Restriction): this {
+    this.#entry.amend('restrict', { restrictions: [...this.#entry.rules.restrictions, restriction] });
+    return this;
+  }
+}
+
+Object.freeze(Slot.prototype);

@@ -1,0 +1,189 @@
+import { pathTo, type Build } from './build.js';
+import { Context, type Limits } from './context.js';
+import type { Definition } from './definition.js';
+import { Entry, type Cell, type Change } from './entry.js';
+import { ContainerError } from './errors.js';
+import { isObject, quote, type Key } from './names.js';
+import type { Pending } from './pending.js';
+import type { Restriction } from './restrictions.js';
+import type { Source } from './types.js';
+
+/** What a container and all its scopes have in common. */
+export class Family {
+  /** The build that is running at this moment. */
+  current: Build | undefined = undefined;
+  clock = 0;
+  observer: Observer | undefined = undefined;
+  /** The promises that the fallback gave. */
+  adopted: WeakMap<Promise<unknown>, Pending> | undefined = undefined;
+
+  /** @param target The object behind every Proxy of the family. */
+  constructor(readonly target: object, readonly fallback: Source | undefined, readonly lockOnUse: boolean) {}
+}
+
+/** Hears of every read and build; set it with `Store.observe`. */
+export interface Observer {
+  read(entry: Entry, reader: Build | undefined): void;
+  /** Around each synchronous stretch of a build. An async build has several, and then settles. */
+  enter(build: Build): void;
+  leave(build: Build): void;
+  settle(build: Build): void;
+}
+
+/** Set while a builder installs modules. */
+export interface Installer {
+  module?: string;
+  /** Each takes the place of whatever is assigned to its key, and is not extended. */
+  readonly overrides: ReadonlyMap<Key, Definition>;
+  /** Called before a change that the slot has accepted. Throwing refuses it. */
+  onChange?(entry: Entry, change: Change): void;
+}
+
+/** What autowiring adds to a container. */
+export interface Wiring {
+  /** A definition for a key that has none. */
+  supply(key: Key, reader: Context): Definition | undefined;
+  /** The definition of a class, with all that autowiring knows of it. */
+  complete(definition: Definition, entry: Entry): Definition;
+}
+
+/** Runs after a service's own extensions. `replace` takes a result as if an extension returned it, and gives the service. */
+export type Decorator = (build: Build, replace: (result: unknown) => unknown) => void;
+
+/** The slots of one container or scope, and what it has built. Nearly all of it is allocated on first use. */
+export class Store {
+  entries: Map<Key, Entry> | undefined;
+  readonly depth: number;
+  readonly context: Context;
+  /** Open, then draining while disposal waits for builds in flight, then closed. */
+  state: 'open' | 'draining' | 'closed' = 'open';
+  disposal: Promise<void> | undefined = undefined;
+  /** This scope's scoped services. */
+  cells: Map<Entry, Cell> | undefined = undefined;
+  /** What we built and must dispose, oldest first: an entry, then its service, and so on. */
+  kept: unknown[] | undefined = undefined;
+  #index: { services: Set<unknown>; length: number } | undefined = undefined;
+  /** Objects that were handed in, each with the length that `kept` had then. */
+  given: WeakMap<object, number> | undefined = undefined;
+  /** Builds in flight, and what to call when the last one closes. */
+  open: Set<Build> | undefined = undefined;
+  onIdle: (() => void) | undefined = undefined;
+  tagged: Set<Entry> | undefined = undefined;
+  planned: Entry[] | undefined = undefined;
+  installer: Installer | undefined = undefined;
+  ownWiring: Wiring | undefined = undefined;
+  ownDecorator: Decorator | undefined = undefined;
+
+  /** @param opener The container or view that this is a scope of. */
+  constructor(readonly family: Family, readonly parent?: Store, opener?: Context) {
+    this.entries = parent ? undefined : new Map();
+    this.depth = parent ? parent.depth + 1 : 0;
+    this.context = new Context(this, opener?.limits, opener?.view);
+  }
+
+  /** This store and its parents, outermost first. */
+  lineage(): Store[] {
+    return this.parent ? [...this.parent.lineage(), this] : [this];
+  }
+
+  /** The entry that defines `key`, here or in a parent. */
+  find(key: Key): Entry | undefined {
+    const entry = this.entries?.get(key);
+    return entry?.definition !== undefined ? entry : this.parent?.find(key);
+  }
+
+  /** This store's own entry for `key`, defined or not. */
+  entry(key: Key): Entry {
+    let entry = (this.entries ??= new Map()).get(key);
+    if (entry === undefined) this.entries.set(key, (entry = new Entry(key, this)));
+    return entry;
+  }
+
+  cellOf(entry: Entry): Cell {
+    let cell = (this.cells ??= new Map()).get(entry);
+    if (cell?.stamp !== entry.stamp) this.cells.set(entry, (cell = { filled: false, value: undefined, build: undefined, stamp: entry.stamp }));
+    return cell;
+  }
+
+  /** The container that a definition sees when it is built here. A view's limits bind only what was defined through it. */
+  contextFor(entry: Entry): Context {
+    const limits: Limits | undefined = entry.store.context.limits;
+    return limits === this.context.limits ? this.context : new Context(this, limits, this.context.view);
+  }
+
+  /** The restrictions on `entry`'s key, here and in the parents. */
+  restrictions(entry: Entry): readonly Restriction[] {
+    const own = (entry.store === this ? entry : this.entries?.get(entry.key))?.rules.restrictions;
+    if (this.parent === undefined) return own ?? [];
+    const inherited = this.parent.restrictions(entry);
+    return own?.length ? [...inherited, ...own] : inherited;
+  }
+
+  wiring(): Wiring | undefined {
+    return this.ownWiring ?? this.parent?.wiring();
+  }
+
+  decorator(): Decorator | undefined {
+    return this.ownDecorator ?? this.parent?.decorator();
+  }
+
+  /** Warm reads and plans skip every check, so only an open, unobserved root container has them. */
+  allowsShortcuts(): boolean {
+    return this.parent === undefined && this.state === 'open' && this.family.observer === undefined;
+  }
+
+  /** Whether the root's plans are right for reads from here. */
+  sharesPlans(): boolean {
+    return this.parent === undefined;
+  }
+
+  dropPlans(): void {
+    if (this.planned === undefined) return;
+    for (const entry of this.planned) entry.plan = undefined;
+    this.planned = undefined;
+  }
+
+  dropShortcuts(): void {
+    this.dropPlans();
+    if (this.parent === undefined) for (const entry of this.entries!.values()) entry.warm = false;
+  }
+
+  /** Has autowiring look again at the classes that are not built, after its rules have changed. */
+  dropRecipes(): void {
+    this.dropPlans();
+    for (const entry of this.entries?.values() ?? []) if (!entry.filled && !entry.build) entry.recipe = undefined;
+  }
+
+  observe(observer: Observer | undefined): void {
+    this.family.observer = observer;
+    this.lineage()[0].dropShortcuts();
+  }
+
+  /** Notes that `value` was handed in, so that it is not disposed even if a factory returns it. */
+  disown(value: unknown): void {
+    if (isObject(value) && !(this.given ??= new WeakMap()).has(value)) this.given.set(value, this.kept?.length ?? 0);
+  }
+
+  hasKept(service: object): boolean {
+    const kept = this.kept ?? [];
+    const index = (this.#index ??= { services: new Set(), length: 0 });
+    for (; index.length < kept.length; index.length += 2) index.services.add(kept[index.length + 1]);
+    return index.services.has(service);
+  }
+
+  track(build: Build): void {
+    (this.open ??= new Set()).add(build);
+  }
+
+  untrack(build: Build): void {
+    if (this.open!.delete(build) && this.open!.size === 0) this.onIdle?.();
+  }
+
+  /** Throws once this store or a parent is disposed. Builds in flight may still read what they need to finish. */
+  assertOpen(id?: Key): void {
+    if (this.state === 'open' || (this.state === 'draining' && this.family.current)) return this.parent?.assertOpen(id);
+    const what = this.parent ? 'scope' : 'container';
+    const message = `Cannot ${id === undefined ? 'go on' : `use ${quote(id)}`}: the ${what} is disposed. Finish the work before dispose(), or make a new ${what}.`;
+    throw new ContainerError('DISPOSED', message, { id, path: id === undefined ? [] : pathTo(this.family.current, id) });
+  }
+}
