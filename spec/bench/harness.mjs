@@ -1,0 +1,65 @@
+// What every benchmark suite shares. A suite is a file in suites/ whose default export returns Markdown.
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+
+export function median(values) {
+  const sorted = [...values].sort((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/**
+ * Nanoseconds per operation: the median of several batches, after a warm-up.
+ * `batch(n)` does the operation n times, keeps its results alive, and may be async.
+ */
+export async function measure(batch, { warmUpMs = 150, batchMs = 15, batches = 9 } = {}) {
+  const time = async (count) => {
+    const start = performance.now();
+    await batch(count);
+    return performance.now() - start;
+  };
+  let count = 1;
+  for (const end = performance.now() + warmUpMs; performance.now() < end;) {
+    if (await time(count) < batchMs) count *= 2;
+  }
+  const samples = [];
+  for (let i = 0; i < batches; i++) samples.push(await time(count) * 1e6 / count);
+  return median(samples);
+}
+
+/** Hands a worker's result, a number or an object of numbers, to `race`. */
+export function report(result) {
+  console.log(JSON.stringify(result));
+}
+
+/**
+ * Runs each case, `{ name: [workerUrl, ...arguments] }`, in a process of its own, once a round with the rounds
+ * interleaved. Gives `{ name: median }`, or the median of each field where the worker reports an object.
+ */
+export function race(cases, { rounds = Number(process.env.BENCH_ROUNDS ?? 5), flags = ['--expose-gc'] } = {}) {
+  const samples = Object.fromEntries(Object.keys(cases).map((name) => [name, []]));
+  for (let round = 0; round < rounds; round++) {
+    for (const [name, [worker, ...args]] of Object.entries(cases)) {
+      const file = worker instanceof URL ? fileURLToPath(worker) : worker;
+      const output = execFileSync(process.execPath, [...flags, file, ...args.map(String)], { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+      samples[name].push(JSON.parse(output.trim().split('\n').at(-1)));
+    }
+  }
+  const medians = (results) => (typeof results[0] === 'number'
+    ? median(results)
+    : Object.fromEntries(Object.keys(results[0]).map((field) => [field, median(results.map((result) => result[field]))])));
+  return Object.fromEntries(Object.entries(samples).map(([name, results]) => [name, medians(results)]));
+}
+
+/** Three significant digits, with thousands separated. */
+export function figure(value) {
+  return Number(value.toPrecision(3)).toLocaleString('en-US', { maximumFractionDigits: 4 });
+}
+
+export function table(header, rows) {
+  return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+/** The table of targets. Each row is `[target, measured, isMet]`. */
+export function targets(rows) {
+  return table(['Target', 'Measured', 'Met'], rows.map(([target, measured, isMet]) => [target, measured, isMet ? 'yes' : '**no**']));
+}
