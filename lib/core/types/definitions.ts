@@ -1,0 +1,95 @@
+/** What may be assigned to a key, and the checks of a class's dependencies against its constructor. */
+/* eslint-disable @typescript-eslint/no-explicit-any -- an untyped container takes and gives anything */
+import type { Marker } from '../marker.js';
+import type { Container } from './container.js';
+import type { ArgumentsOf, Class, DependencyOf, IdOf, IfUntyped, Key, MarkerOf, ServiceOf, Settled } from './keys.js';
+
+type Constructor<T = unknown> = new (...args: any[]) => T;
+type Callable = ((...args: any[]) => unknown) | Class;
+
+/** `unknown`, spelled so that a function beside it in a union still gets its parameter's type. */
+type Anything = NonNullable<unknown> | null | undefined;
+
+/** Makes a service from the container. */
+export type Factory<S extends object, T> = { factory(c: Container<S>): T }['factory'];
+
+/**
+ * What `share`, `factory`, `scoped` and `protect` return. It poses as the service, so that it can be assigned by index.
+ * A service that is a function is marked, because a bare function would be taken for a factory.
+ */
+export type Wrapped<T> = T extends Callable ? T & Protected<T> : T;
+
+interface Protected<T> {
+  /** Never set: it only carries the type of the function. */
+  readonly '~wrapped': T;
+}
+
+type Value<T> = unknown extends T ? Anything : T extends Callable ? Protected<T> : T;
+
+/** A class or a contract does not say whether its service is async, so either kind may be assigned to it. */
+type Accepted<S, K> = IfUntyped<S, any, K extends string | symbol ? ServiceOf<S, K> : ServiceOf<S, K> | Promise<ServiceOf<S, K>>>;
+
+type ValueOrFactory<S extends object, T> = Factory<S, T> | Value<T>;
+
+/** A value or a factory for the key `K`. The test of `K` has the compiler settle the key first, so `() => 'dev'` keeps its literal type. */
+export type PlainAssignable<S extends object, K> = IfUntyped<S, ValueOrFactory<S, any>, K extends unknown ? ValueOrFactory<S, Accepted<S, K>> : never>;
+
+/** Nothing is assignable to this. The compiler prints it, and so says what is wrong. */
+interface Misfit<Problem, Given, Wanted> {
+  readonly '~misfit': [Problem, Given, Wanted];
+}
+
+type ListFits<S, D extends readonly unknown[], C extends Class> =
+  number extends D['length'] ? unknown
+  : ArgumentsOf<S, D> extends ConstructorParameters<C> ? unknown
+  : Misfit<'the dependencies do not fit the constructor', ArgumentsOf<S, D>, ConstructorParameters<C>>;
+
+/** A `static inject` without `as const`, or a `readonly` one of unknown length, says too little to be checked. */
+type KnownIds<S> = { readonly inject?: unknown[] | DependencyList<S>; readonly prototype: unknown };
+
+/** An array of dependencies. Only a method is named, to keep `S` in a method's parameter. */
+interface DependencyList<S> {
+  indexOf(dependency: DependencyOf<S>): number;
+}
+
+type InjectFits<S, C extends Class> =
+  IfUntyped<S, unknown, C extends { readonly inject: infer D extends readonly unknown[] } ? KnownIds<S> & ListFits<S, D, C> : unknown>;
+
+/** What a class or an alias `V` must also be, to be assigned to the key `K`. */
+export type CheckedAssignable<S, K, V> =
+  V extends Class ? Constructor<Accepted<S, K>> & InjectFits<S, V>
+  : V extends Marker ? MarkerOf<IdOf<S>> & Gives<ServiceOf<S, V>, Accepted<S, K>>
+  : never;
+
+type Gives<Given, Wanted> = [Given] extends [Wanted] ? unknown : Misfit<'the alias points to another type', Given, Wanted>;
+
+/** What an index assignment takes for a service of type `T`. With no type parameter to infer, it checks ids but not parameters. */
+export type Assignable<S extends object, T> = ValueOrFactory<S, T> | (Constructor<T> & KnownIds<S>) | MarkerOf<IdOf<S>>;
+
+/** Definitions for some of the ids of `S`, or a Map, which can also have classes and contracts as keys. */
+export type Values<S extends object> =
+  | { readonly [K in keyof S]?: Assignable<S, S[K]> }
+  | ReadonlyMap<Key, unknown>
+  | IfUntyped<S, object, never>;
+
+/** The services that an object of definitions gives. */
+export type ServicesFrom<V> = {
+  -readonly [K in keyof V]: V[K] extends Protected<infer T> ? T
+  : V[K] extends Class<infer T> ? T
+  : V[K] extends (...args: any[]) => infer T ? T
+  : V[K] extends { readonly '~marker': string } ? any
+  : V[K];
+};
+
+/** What an extension of `K` may return. Only an async service may have an async extension. */
+export type Extended<S, K> = Settled<Accepted<S, K>> | void | Later<Accepted<S, K>>;
+
+type Later<T> = T extends Promise<infer Service> ? Promise<Service | void> : never;
+
+/** The forms that `share`, `factory` and `scoped` have in common. */
+export interface Lifetimes<S extends object> {
+  wrap<T>(factory: (c: Container<S>) => T): Wrapped<T>;
+  wrap<C extends Constructor>(type: C & InjectFits<S, C>): Wrapped<InstanceType<C>>;
+  wrap<const D extends readonly DependencyOf<S>[], T>(factory: (...services: ArgumentsOf<S, D>) => T, dependencies: D): Wrapped<T>;
+  wrap<C extends Constructor, const D extends readonly DependencyOf<S>[]>(type: C & ListFits<S, D, C>, dependencies: D): Wrapped<InstanceType<C>>;
+}
