@@ -1,0 +1,80 @@
+import type { Class } from '../core/index.js';
+import { nameOf, type AnyFunction } from '../core/internal.js';
+import { HttpError, invalidRoute } from './errors.js';
+import { parametersOf, type Parameters } from './parameters.js';
+
+const ACTION = /^(\p{L}[\p{L}\p{N}_]*)Action(Get|Post|Put|Patch|Delete|Options)?$/u;
+export const ANY_METHOD = '*';
+
+export interface Action extends Parameters {
+  /** The name of the controller's method. */
+  readonly name: string;
+  /** `BookController.viewActionGet`, for errors. */
+  readonly label: string;
+  readonly method: string;
+  /** Its segment of the path, encoded; `undefined` for `catchAll`. */
+  readonly segment: string | undefined;
+}
+
+function toKebabCase(name: string): string {
+  return name.replace(/([\p{Ll}\p{N}])(\p{Lu})|(\p{Lu})(?=\p{Lu}\p{Ll})/gu, (_, before, capital, last) => (last ? `${last}-` : `${before}-${capital}`)).toLowerCase();
+}
+
+/** The methods of a class, inherited ones too. Getters are left unread, and hide what they override. */
+function methodsOf(type: Class): [string, AnyFunction][] {
+  const members = new Map<string, unknown>();
+  for (let holder = type.prototype; holder !== null && holder !== Object.prototype; holder = Object.getPrototypeOf(holder)) {
+    for (const name of Object.getOwnPropertyNames(holder)) {
+      if (!members.has(name)) members.set(name, Object.getOwnPropertyDescriptor(holder, name)!.value);
+    }
+  }
+  return [...members].filter((member): member is [string, AnyFunction] => typeof member[1] === 'function');
+}
+
+function takes({ names, required, rest }: Action, count: number): boolean {
+  return count >= required && (rest !== undefined || count <= names.length);
+}
+
+/** What a URL can reach of a controller. A request only ever picks from this table, and never names a property. */
+export class Actions {
+  readonly all: Action[] = [];
+  readonly catchAll: Action | undefined;
+  readonly #bySegment = new Map<string, Map<string, Action>>();
+
+  constructor(type: Class) {
+    for (const [name, fn] of methodsOf(type)) {
+      const [, stem, suffix] = ACTION.exec(name) ?? [];
+      if (stem === undefined && name !== 'catchAll') continue;
+      const segment = stem && encodeURI(toKebabCase(stem));
+      const action = { name, label: `${nameOf(type)}.${name}`, method: suffix?.toUpperCase() ?? ANY_METHOD, segment, ...parametersOf(fn) };
+      if (segment === undefined) this.catchAll = action;
+      else this.#add(segment, action);
+    }
+    if (this.catchAll) this.all.push(this.catchAll);
+    if (this.all.length === 0) {
+      throw invalidRoute(`${nameOf(type)} has no actions. Give it a method such as indexAction() or viewActionGet(id), or catchAll(). A field that holds an arrow function is not a method.`);
+    }
+  }
+
+  #add(segment: string, action: Action): void {
+    const byMethod = this.#bySegment.get(segment) ?? new Map<string, Action>();
+    const twin = byMethod.get(action.method);
+    if (twin) throw invalidRoute(`${twin.label} and ${action.label} both answer "${segment}". Rename one.`);
+    this.#bySegment.set(segment, byMethod.set(action.method, action));
+    this.all.push(action);
+  }
+
+  /** The action at `segment` that takes `count` arguments. Throws a 405 if there are only ones for other methods. */
+  find(segment: string, method: string, count: number): Action | undefined {
+    const byMethod = this.#bySegment.get(segment);
+    if (byMethod === undefined) return undefined;
+    const own = byMethod.get(method === 'HEAD' ? 'GET' : method);
+    if (own && takes(own, count)) return own;
+    const plain = byMethod.get(ANY_METHOD);
+    if (plain && takes(plain, count)) return plain;
+
+    const allowed = [...byMethod.values()].filter((action) => takes(action, count)).flatMap((action) => (action.method === 'GET' ? ['GET', 'HEAD'] : action.method));
+    if (allowed.length === 0) return undefined;
+    throw new HttpError(405, undefined, { headers: { allow: allowed.join(', ') } });
+  }
+}

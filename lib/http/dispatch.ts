@@ -1,0 +1,95 @@
+import type { Class, Container } from '../core/index.js';
+import { contextOf, lifetimeOf, nameOf, withLifetime, type AnyFunction, type Context, type Definition } from '../core/internal.js';
+import { HttpError } from './errors.js';
+import { Lease } from './lease.js';
+import { segmentsOf, type Mounted } from './mounts.js';
+import { report, type RouterOptions } from './options.js';
+import { HttpRequest } from './request.js';
+import { errorAnswer, toAnswer, type Answer } from './results.js';
+import { splitUrl, type Source } from './source.js';
+
+type Controller = Record<string, AnyFunction | undefined>;
+
+/** Takes a request to its controller and gives the answer. It knows nothing of servers. */
+export class Dispatcher {
+  readonly #context: Context;
+  /** Longest first. */
+  readonly #mounts: Mounted[];
+  readonly #definitions: Map<Class, Definition>;
+  readonly #options: RouterOptions;
+
+  constructor(context: Context, mounts: Mounted[], options: RouterOptions) {
+    this.#context = context;
+    this.#mounts = mounts.toSorted((a, b) => b.segments.length - a.segments.length);
+    this.#definitions = new Map(mounts.map(({ handler }) => [handler, withLifetime('scoped', handler)]));
+    this.#options = options;
+  }
+
+  /** The mounts that cover the request's path. Where there are none, no scope need be opened. */
+  route({ routedUrl }: Source): Routing | undefined {
+    const [path] = splitUrl(routedUrl);
+    const segments = segmentsOf(path);
+    const mounts = this.#mounts.filter((mount) => mount.covers(segments));
+    // `OPTIONS *` has no path.
+    return mounts.length > 0 && path[0] === '/' ? { mounts, segments } : undefined;
+  }
+
+  /** A hold on the scope that a middleware attached to `carrier`, or else on a new one that holds `request`. */
+  lease(request: object, carrier: object): Lease {
+    const lease = Lease.of(carrier);
+    return lease?.serves(this.#context) ? lease.hold() : new Lease(this.#context, request, this.#options.onError);
+  }
+
+  /** Gives `undefined` if no controller answers. Rejects with any error but an HttpError. */
+  async answer(source: Source, { mounts, segments }: Routing, scope: Container): Promise<Answer | undefined> {
+    try {
+      for (const mount of mounts) {
+        const match = mount.match(source.method, segments);
+        if (match === undefined) continue;
+        this.#prepare(scope, mount.handler, source);
+        const controller = (await scope.getAsync(mount.handler)) as Controller;
+        controller.setContainer?.(scope);
+        controller.setApp?.(this.#options.app ?? this.#context.container);
+        const early = controller.initialize && (await controller.initialize());
+        if (early !== undefined) return toAnswer(early, `${nameOf(mount.handler)}.initialize`);
+        const result = await controller[match.action.name]!(...match.args);
+        if (result !== undefined) return toAnswer(result, match.action.label);
+      }
+      return undefined;
+    } catch (error) {
+      if (error instanceof HttpError) return this.refuse(error, source);
+      throw error;
+    }
+  }
+
+  #prepare(scope: Container, type: Class, source: Source): void {
+    const context = contextOf(scope, 'createRouter');
+    if (!context.store.entries?.get(HttpRequest)?.definition) scope.set(HttpRequest, this.#requestOf(source));
+    // The container's own definition of a controller is used, unless it would share one between requests.
+    const entry = context.find(type);
+    if (entry === undefined || lifetimeOf(entry) === 'shared') scope.set(type, this.#definitions.get(type));
+  }
+
+  #requestOf(source: Source): HttpRequest {
+    return (source.request ??= new HttpRequest(source, this.#options.bodyLimit));
+  }
+
+  async refuse(error: HttpError, source: Source): Promise<Answer> {
+    return errorAnswer(error, await this.#options.renderError?.(error, this.#requestOf(source)));
+  }
+
+  /** Reports an error that no framework takes, and gives a 500 that tells the client nothing of it. */
+  async fail(error: unknown, source: Source, request: object): Promise<Answer> {
+    void report(this.#options.onError, error, request);
+    const blank = new HttpError(500);
+    return this.refuse(blank, source).catch((failure) => {
+      void report(this.#options.onError, failure, request);
+      return errorAnswer(blank);
+    });
+  }
+}
+
+export interface Routing {
+  readonly mounts: Mounted[];
+  readonly segments: string[];
+}

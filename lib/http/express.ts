@@ -1,0 +1,80 @@
+import type { AnyFunction } from '../core/internal.js';
+import { leaseOpener } from './lease.js';
+import type { ScopeOptions } from './options.js';
+import type { Next, NodeRequest, NodeResponse, RequestScope, ScopeOpener } from './types.js';
+import { Watch } from './watch.js';
+
+declare global {
+  // eslint-disable-next-line @typescript-eslint/no-namespace -- how Express's types are extended
+  namespace Express {
+    interface Request {
+      /** This request's scope, opened by `expressScope`. */
+      scope: RequestScope;
+    }
+  }
+}
+
+interface Layer {
+  handle: AnyFunction & { stack?: Layer[] };
+  route?: { stack: Layer[] };
+}
+
+interface ExpressRequest extends NodeRequest {
+  scope?: unknown;
+  app?: { _router?: { stack?: Layer[] }; router?: { stack?: Layer[] } };
+}
+
+/** The wrappers that `watched` has made. */
+const wrappers = new WeakSet<AnyFunction>();
+
+/** Express keeps a handler's promise to itself, so the only way to learn when it settles is to wrap the handler. */
+function watched(handle: AnyFunction): AnyFunction {
+  const call = (req: object, next: Next, run: (next: Next) => unknown): unknown => {
+    const watch = Watch.of(req);
+    if (watch === undefined) return run(next);
+    const turn = watch.pass();
+    const result = run((error) => {
+      watch.pass();
+      next(error);
+    });
+    return watch.follow(result, turn, req);
+  };
+  // Express tells an error handler by its four parameters.
+  const wrapper: AnyFunction = handle.length === 4
+    ? (error, req, res, next) => call(req, next, (passOn) => handle(error, req, res, passOn))
+    : (req, res, next) => call(req, next, (passOn) => handle(req, res, passOn));
+  wrappers.add(wrapper);
+  // Tools that list an application's routes read the handlers' names and properties.
+  return Object.defineProperty(Object.setPrototypeOf(wrapper, handle), 'name', { value: handle.name });
+}
+
+function watchLayers(stack: Layer[], seen = new Set<Layer[]>()): void {
+  if (seen.has(stack)) return;
+  seen.add(stack);
+  for (const layer of stack) {
+    const inner = layer.route?.stack ?? layer.handle.stack;
+    if (Array.isArray(inner)) watchLayers(inner, seen);
+    else if (layer.handle.length <= 4 && !wrappers.has(layer.handle)) layer.handle = watched(layer.handle);
+  }
+}
+
+/**
+ * Express middleware that gives each request a scope, as `req.scope`, in which `request` is `req`.
+ * The scope is disposed when the handlers have settled and the response is over.
+ *
+ * @example app.use(expressScope(c));
+ */
+export function expressScope(container: ScopeOpener, options: ScopeOptions = {}): (req: NodeRequest, res: NodeResponse, next: Next) => void {
+  const open = leaseOpener('expressScope', container, options);
+  const watchedLengths = new WeakMap<Layer[], number>();
+  return function openScope(req: ExpressRequest, res, next) {
+    // Express 4 has `_router`, and throws when `router` is read. Connect has neither.
+    const stack = (req.app?._router ?? req.app?.router)?.stack;
+    if (stack !== undefined && watchedLengths.get(stack) !== stack.length) {
+      watchLayers(stack);
+      watchedLengths.set(stack, stack.length);
+    }
+    req.scope = new Watch(open(req, req), req, res, options.abortTimeout).lease.scope;
+    next();
+  };
+}

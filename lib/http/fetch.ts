@@ -1,0 +1,71 @@
+import type { Dispatcher } from './dispatch.js';
+import { NotFoundError } from './errors.js';
+import { fetchSource } from './fetch-source.js';
+import { Lease } from './lease.js';
+import { Reply, type Answer } from './results.js';
+import type { HonoContext } from './types.js';
+
+const ignore = (): void => {};
+
+/** Holds `lease` until the body has ended, failed or been cancelled. Gives the Response to send in the place of `response`. */
+export function holdForBody(response: Response, request: Request, lease: Lease): Response {
+  const { body } = response;
+  if (body === null) return response;
+  const { signal } = request;
+  const reader = body.getReader();
+  let held = true;
+  lease.hold();
+
+  const finish = (): void => {
+    if (!held) return;
+    held = false;
+    signal.removeEventListener('abort', abort);
+    lease.release();
+  };
+  let cancelling: Promise<void> | undefined;
+  const cancel = (reason?: unknown): Promise<void> => (cancelling ??= reader.cancel(reason).finally(finish));
+  const abort = (): void => void cancel(signal.reason).catch(ignore);
+
+  // Nobody reads or cancels the body of an answer to HEAD, or to a client that has gone.
+  if (request.method === 'HEAD' || signal.aborted) {
+    abort();
+    return new Response(null, response);
+  }
+  signal.addEventListener('abort', abort);
+  const pull = async (controller: ReadableStreamDefaultController): Promise<void> => {
+    try {
+      const { done, value } = await reader.read();
+      if (cancelling) return controller.error(signal.reason);
+      if (!done) return controller.enqueue(value);
+      controller.close();
+    } catch (error) {
+      controller.error(error);
+    }
+    finish();
+  };
+  // Reading two chunks ahead finds the end of a body that is one chunk, even if the caller never reads it.
+  return new Response(new ReadableStream({ pull, cancel }, { highWaterMark: 2 }), response);
+}
+
+function toResponse(answer: Answer, { method }: Request): Response {
+  if (!(answer instanceof Reply)) return answer;
+  const { status, headers, body } = answer;
+  if (method !== 'HEAD' || body === undefined) return new Response(body ?? null, { status, headers });
+  return new Response(null, { status, headers: { ...headers, 'content-length': String(new TextEncoder().encode(body).length) } });
+}
+
+export async function serveFetch(dispatcher: Dispatcher, request: Request): Promise<Response> {
+  // Behind `honoScope` the scope's request is Hono's, which has the body if a middleware has read it.
+  const source = fetchSource(request, Lease.of(request)?.request as HonoContext['req'] | undefined);
+  let lease: Lease | undefined;
+  try {
+    const routing = dispatcher.route(source);
+    lease = routing && dispatcher.lease(request, request);
+    const answer = (routing && (await dispatcher.answer(source, routing, lease!.scope))) ?? (await dispatcher.refuse(new NotFoundError(), source));
+    return answer instanceof Reply || lease === undefined ? toResponse(answer, request) : holdForBody(answer, request, lease);
+  } catch (error) {
+    return toResponse(await dispatcher.fail(error, source, request), request);
+  } finally {
+    lease?.release();
+  }
+}

@@ -1,0 +1,21 @@
+import type { NodeRequest, NodeResponse } from './types.js';
+
+export function isClosed(req: NodeRequest, res: NodeResponse): boolean {
+  return res.destroyed || req.socket.destroyed;
+}
+
+/** Calls `listener` once, when the response has been sent or the client has gone. */
+export function whenClosed(req: NodeRequest, res: NodeResponse, listener: () => void): void {
+  if (isClosed(req, res)) return queueMicrotask(listener);
+  // A pipelined response that still waits for its turn hears nothing when the connection breaks.
+  const socket = res.socket === null ? req.socket : undefined;
+  let called = false;
+  const once = (): void => {
+    if (called) return;
+    called = true;
+    socket?.off('close', once);
+    listener();
+  };
+  res.on('close', once);
+  socket?.on('close', once);
+}

@@ -1,0 +1,74 @@
+import type { Dispatcher } from './dispatch.js';
+import { NotFoundError, toError } from './errors.js';
+import type { Lease } from './lease.js';
+import { isClosed, whenClosed } from './node-events.js';
+import { nodeSource } from './node-source.js';
+import { Reply, type Answer } from './results.js';
+import type { Next, NodeRequest, NodeResponse } from './types.js';
+
+function writeReply({ status, headers, body }: Reply, res: NodeResponse): void {
+  res.statusCode = status;
+  for (const name in headers) res.setHeader(name, headers[name]);
+  // Node would work the length out itself, but not for HEAD.
+  if (body !== undefined) res.setHeader('content-length', Buffer.byteLength(body));
+  res.end(body);
+}
+
+async function writeResponse({ status, headers, body }: Response, req: NodeRequest, res: NodeResponse): Promise<void> {
+  const reader = body?.getReader();
+  res.statusCode = status;
+  for (const [name, value] of headers) {
+    if (name === 'set-cookie') res.appendHeader(name, value);
+    else res.setHeader(name, value);
+  }
+  if (reader && req.method !== 'HEAD') await pump(reader, req, res);
+  res.end();
+  await reader?.cancel();
+}
+
+/** Copies a body no faster than the client takes it, until it ends or the client goes. */
+async function pump(reader: ReadableStreamDefaultReader<Uint8Array>, req: NodeRequest, res: NodeResponse): Promise<void> {
+  let wake = (): void => {};
+  let cancelling: Promise<void> | undefined;
+  res.on('drain', () => wake());
+  whenClosed(req, res, () => {
+    // This also ends a read that waits. If the stream has failed, that read reports it.
+    cancelling = reader.cancel().catch(() => {});
+    wake();
+  });
+  res.flushHeaders();
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+    if (!res.write(chunk.value) && !isClosed(req, res)) await new Promise<void>((resolve) => { wake = resolve; });
+  }
+  await cancelling;
+}
+
+function write(answer: Answer, req: NodeRequest, res: NodeResponse): Promise<void> | void {
+  return answer instanceof Reply ? writeReply(answer, res) : writeResponse(answer, req, res);
+}
+
+/** Serves Express and Connect, which give `next`, and node:http, which does not. */
+export async function serveNode(dispatcher: Dispatcher, req: NodeRequest, res: NodeResponse, next: Next | undefined): Promise<void> {
+  const source = nodeSource(req, req);
+  let lease: Lease | undefined;
+  try {
+    const routing = dispatcher.route(source);
+    lease = routing && dispatcher.lease(req, req);
+    const answer = routing && (await dispatcher.answer(source, routing, lease!.scope));
+    if (answer instanceof Reply) writeReply(answer, res);
+    else if (answer) await writeResponse(answer, req, res);
+    // A controller may have answered through Express's own `req.res`.
+    else if (res.headersSent) return;
+    else if (next) next();
+    else await write(await dispatcher.refuse(new NotFoundError(), source), req, res);
+  } catch (error) {
+    const isTooLate = res.headersSent;
+    // Breaking the connection is the only way left to tell the client that the body is not whole.
+    if (isTooLate && !res.writableEnded) res.destroy();
+    if (next) return next(toError(error));
+    const answer = await dispatcher.fail(error, source, req);
+    if (!isTooLate) await Promise.resolve().then(() => write(answer, req, res)).catch(() => res.destroy());
+  } finally {
+    if (lease) whenClosed(req, res, lease.release);
+  }
+}

@@ -1,0 +1,68 @@
+import { ContainerError } from '../core/index.js';
+import { describeValue, invalidArgument } from '../core/internal.js';
+import { describeStatus, isStatus, type HttpError } from './errors.js';
+import { Html } from './html.js';
+
+/** What an action may return: text, HTML, `[data, status?]` as JSON, a Response, or nothing to pass the request on. */
+export type ActionResult = string | Html | readonly [data: unknown, status?: number] | Response | undefined;
+
+/** An answer whose whole body is at hand. Node can write it without the cost of a Response and its stream. */
+export class Reply {
+  constructor(readonly status: number, readonly headers: Record<string, string>, readonly body: string | undefined) {}
+}
+
+export type Answer = Reply | Response;
+
+const WITHOUT_BODY = [204, 205, 304];
+
+function reply(status: number, type: string, body: string): Reply {
+  return WITHOUT_BODY.includes(status) ? new Reply(status, {}, undefined) : new Reply(status, { 'content-type': type }, body);
+}
+
+/** By its tag, because Hono's Node server replaces the global class, and `fetch` goes on making the original. */
+function isResponse(value: unknown): value is Response {
+  return (value as { [Symbol.toStringTag]?: unknown } | null)?.[Symbol.toStringTag] === 'Response' || value instanceof Response;
+}
+
+function invalidResult(who: string, what: string, fix: string): ContainerError {
+  return new ContainerError('INVALID_RESULT', `${who} returned ${what}. ${fix}`);
+}
+
+/** Turns what `who` returned into the answer. */
+export function toAnswer(result: unknown, who: string, defaultStatus = 200): Answer {
+  if (typeof result === 'string') return reply(defaultStatus, 'text/plain; charset=utf-8', result);
+  if (result instanceof Html) return reply(defaultStatus, 'text/html; charset=utf-8', result.toString());
+  if (Array.isArray(result)) return fromPair(result, who, defaultStatus);
+  if (!isResponse(result)) throw invalidResult(who, describeValue(result), 'Return [data] for JSON, a string, html`…`, a Response, or undefined to pass on.');
+  if (result.bodyUsed) throw invalidResult(who, 'a Response whose body has been read', 'Make a new one for each request.');
+  return result;
+}
+
+function fromPair(pair: unknown[], who: string, defaultStatus: number): Answer {
+  const [data, status = defaultStatus] = pair;
+  const fix = 'Return [data] or [data, status], with a status from 200 to 599. A list is data too: [list].';
+  if (pair.length === 0 || pair.length > 2) throw invalidResult(who, `an array of ${pair.length} items`, fix);
+  if (!isStatus(status, 200)) throw invalidResult(who, `${describeStatus(status)} as the status`, fix);
+  if (data instanceof Html) return toAnswer(data, who, status);
+  return reply(status, 'application/json; charset=utf-8', JSON.stringify(data) ?? 'null');
+}
+
+/** The answer to an HttpError: what `renderError` made of it, or else its message as text. */
+export function errorAnswer(error: HttpError, rendered?: unknown): Answer {
+  let answer = toAnswer(rendered ?? error.message, 'renderError', error.status);
+  // The headers of some Responses cannot be changed.
+  if (!(answer instanceof Reply)) answer = new Response(answer.body, answer);
+  for (const [name, value] of new Headers(error.headers)) {
+    if (answer instanceof Reply) answer.headers[name] = value;
+    else answer.headers.set(name, value);
+  }
+  return answer;
+}
+
+/** A Response that sends the client to `location`, which may be relative. The default, 303, suits the answer to a form. */
+export function redirect(location: string, status: 301 | 302 | 303 | 307 | 308 = 303): Response {
+  if (typeof location !== 'string') throw invalidArgument(`redirect takes a URL or a path, not ${describeValue(location)}.`);
+  if (![301, 302, 303, 307, 308].includes(status)) throw invalidArgument(`redirect takes the status 301, 302, 303, 307 or 308, not ${describeStatus(status)}.`);
+  // A header holds only printable ASCII. What is escaped already stays as it is.
+  return new Response(null, { status, headers: { location: location.replace(/[^!-~]+/g, encodeURIComponent) } });
+}

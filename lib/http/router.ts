@@ -1,0 +1,47 @@
+import { contextOf, describeValue, invalidArgument } from '../core/internal.js';
+import { Dispatcher } from './dispatch.js';
+import { serveFastify } from './fastify.js';
+import { serveFetch } from './fetch.js';
+import { serveHono } from './hono.js';
+import { mountAll, type Mount, type Route } from './mounts.js';
+import { serveNode } from './node.js';
+import { assertOptions, ROUTER_OPTIONS, type RouterOptions } from './options.js';
+import type { FastifyReply, FastifyRequest, HonoMiddleware, Next, NodeRequest, NodeResponse, ScopeOpener } from './types.js';
+
+/** The same controllers for each kind of server. Every member works detached. */
+export interface Router {
+  /** For `http.createServer`, and as middleware for Express and Connect. */
+  readonly node: (req: NodeRequest, res: NodeResponse, next?: Next) => Promise<void>;
+  /** For Bun, Deno, Hono and tests. It always gives a Response: 404 if no controller answers, 500 after an error. */
+  readonly fetch: (request: Request) => Promise<Response>;
+  /** Hono middleware. Unlike `fetch`, it passes on what no controller answers, and leaves errors to Hono. */
+  readonly hono: HonoMiddleware;
+  /** A Fastify handler: `app.all('/*', router.fastify)`. */
+  readonly fastify: (request: FastifyRequest, reply: FastifyReply) => Promise<unknown>;
+  /** The mounts in the order given, each with its actions. It builds nothing. */
+  readonly routes: () => Route[];
+}
+
+/**
+ * Routes requests to the actions of controllers, which the container builds in each request's scope.
+ *
+ * @example
+ * const router = createRouter(c, [{ mount: 'books', handler: BookController }]);
+ * app.use(router.node); // GET /books/view/42 calls viewActionGet('42')
+ */
+export function createRouter(container: ScopeOpener, mounts: readonly Mount[], options: RouterOptions = {}): Router {
+  const context = contextOf(container, 'createRouter');
+  const mounted = mountAll(mounts);
+  assertOptions('createRouter', options, ROUTER_OPTIONS);
+  const dispatcher = new Dispatcher(context, mounted, options);
+  return {
+    node: (req, res, next) => serveNode(dispatcher, req, res, next),
+    async fetch(request) {
+      if (typeof request?.headers?.get === 'function') return serveFetch(dispatcher, request);
+      throw invalidArgument(`router.fetch takes a Request, not ${describeValue(request)}. Pass new Request('http://localhost/books'), or c.req.raw in Hono.`);
+    },
+    hono: (honoContext, next) => serveHono(dispatcher, honoContext, next),
+    fastify: (request, reply) => serveFastify(dispatcher, request, reply),
+    routes: () => mounted.map((mount) => mount.describe()),
+  };
+}

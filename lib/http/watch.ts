@@ -1,0 +1,78 @@
+import { isPromise } from '../core/internal.js';
+import { Lease } from './lease.js';
+import { whenClosed } from './node-events.js';
+import type { NodeRequest, NodeResponse } from './types.js';
+
+const WATCH = Symbol('slotbox.watch');
+
+type Watched = { [WATCH]?: Watch };
+
+/**
+ * Keeps a lease until Express or Fastify is done with the request. Neither stops its handlers when a client hangs up,
+ * so a closed response is not enough: the application must have answered too, or have shown that it never will.
+ */
+export class Watch {
+  /** Counts the handlers that have started or passed the request on. */
+  #turn = 0;
+  /** Whether no more handlers are to be expected. */
+  #answered = false;
+  #stopWaiting: (() => void) | undefined;
+
+  /** Takes over the lease's first hold. */
+  constructor(readonly lease: Lease, req: NodeRequest, res: NodeResponse, abortTimeout = 30_000) {
+    // Handlers report only to the newest watch.
+    Watch.of(req)?.answer();
+    (req as Watched)[WATCH] = this;
+    whenClosed(req, res, () => {
+      if (this.#answered || res.headersSent || res.writableEnded) lease.release();
+      else this.#waitForAnswer(res, abortTimeout);
+    });
+  }
+
+  static of(req: object): Watch | undefined {
+    return (req as Watched)[WATCH];
+  }
+
+  #waitForAnswer(res: NodeResponse, abortTimeout: number): void {
+    const timer = setTimeout(() => this.answer(), abortTimeout).unref();
+    this.#stopWaiting = () => {
+      this.#stopWaiting = undefined;
+      clearTimeout(timer);
+      // The code that answered has yet to return.
+      queueMicrotask(this.lease.release);
+    };
+    // Node has no event for ending a response that is closed.
+    const { end } = res;
+    res.end = (...args) => {
+      this.answer();
+      return end.apply(res, args);
+    };
+  }
+
+  answer(): void {
+    this.#answered = true;
+    this.#stopWaiting?.();
+  }
+
+  /** Notes that a handler starts, or has called `next`. */
+  pass(): number {
+    this.#answered = false;
+    return ++this.#turn;
+  }
+
+  /** Holds the lease until the handler that took `turn` has settled. Gives back its result. */
+  follow<T>(result: T, turn: number, req: object): T {
+    const lease = isPromise(result) ? Lease.of(req)?.hold() : undefined;
+    if (lease === undefined) return result;
+    (result as Promise<unknown>).then(
+      () => {
+        if (this.#turn === turn) this.answer();
+        // The framework, which hears next, may yet serialise the result.
+        queueMicrotask(lease.release);
+      },
+      // The error handlers start next, and may hold the lease in their turn.
+      () => setTimeout(lease.release),
+    );
+    return result;
+  }
+}
