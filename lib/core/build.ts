@@ -33,6 +33,8 @@ export class Build {
   pending: Pending | undefined;
   /** The container given to async functions, which remembers this build across an `await`. */
   view: Context | undefined;
+  /** Puts back the service that the cell held before, if the build fails. */
+  undo: (() => void) | undefined;
   finished = false;
   /** How many open builds this one has read, and who has read this one while it was open. */
   waitsFor = 0;

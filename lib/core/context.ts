@@ -169,7 +169,7 @@ export class Context {
     if (!isPromise(service) || (context && mode !== Mode.Read)) return borrow(family.current, service);
     const adopted = (family.adopted ??= new WeakMap());
     if (!adopted.has(service)) adopted.set(service, Pending.of(service, key));
-    return borrow(family.current, adopted.get(service)!).give(mode, () => pathTo(family.current, key));
+    return borrow(family.current, adopted.get(service)!).give(mode, key, family.current);
   }
 
   notFound(key: Key): ServiceNotFoundError {

@@ -43,10 +43,20 @@ async function disposeAll(store: Store): Promise<void> {
   await DONE;
   if (store.open?.size) await new Promise<void>((resolve) => { store.onIdle = resolve; });
   store.state = 'closed';
+  await disposeEach(owned(store));
+}
 
+/** Disposes ahead of time what `store` has kept for `entries` since `kept` had the length `from`, and lets go of it. */
+export function disposeSince(store: Store, from: number, entries: ReadonlySet<Entry>): Promise<void> {
+  const chosen = owned(store).filter(({ entry, position }) => position >= from && entries.has(entry));
+  store.dropKept(from, entries);
+  return disposeEach(chosen);
+}
+
+async function disposeEach(services: Owned[]): Promise<void> {
   const errors: unknown[] = [];
   const failed: string[] = [];
-  for (const { entry, service, disposer } of owned(store).reverse()) {
+  for (const { entry, service, disposer } of services.reverse()) {
     try {
       await (disposer ? disposer(service) : ownDisposer(service)?.call(service));
     } catch (error) {
@@ -60,6 +70,7 @@ async function disposeAll(store: Store): Promise<void> {
 interface Owned {
   entry: Entry;
   service: unknown;
+  position: number;
   disposer: ((service: unknown) => unknown) | undefined;
 }
 
@@ -74,7 +85,7 @@ function owned(store: Store): Owned[] {
     const identity = isObject(service) ? service : i;
     const known = found.get(identity);
     if (known) known.disposer ??= disposer;
-    else if (!isObject(service) || !isForeign(store, service, i)) found.set(identity, { entry, service, disposer });
+    else if (!isObject(service) || !isForeign(store, service, i)) found.set(identity, { entry, service, position: i, disposer });
   }
   return [...found.values()];
 }

@@ -19,6 +19,8 @@ export type Change = 'replace' | 'delete' | 'extend' | 'lock' | 'restrict' | 'ta
 export interface Rules {
   readonly locked: boolean;
   readonly lockedBy?: string;
+  /** The family's clock when it was locked. */
+  readonly lockedAt?: number;
   readonly restrictions: readonly Restriction[];
   readonly tags: readonly (string | symbol)[];
   readonly dispose?: (service: unknown) => unknown;
@@ -71,10 +73,11 @@ export class Entry implements Cell {
   assign(definition: Definition): void {
     const { installer } = this.store;
     this.assertUnlocked('replace');
-    definition = installer?.overrides.get(this.key) ?? definition;
+    const override = installer?.overrides.get(this.key);
+    definition = override ?? definition;
     this.judge(definition);
     this.#announce('replace');
-    this.#hold(definition);
+    if (override === undefined || override !== this.definition) this.#hold(definition);
     this.module = installer?.module;
     if (definition.isValue) this.store.disown(definition.source);
   }
@@ -137,7 +140,7 @@ export class Entry implements Cell {
   }
 
   lock(): void {
-    if (!this.rules.locked) this.amend('lock', { locked: true, lockedBy: this.store.installer?.module });
+    if (!this.rules.locked) this.amend('lock', { locked: true, lockedBy: this.store.installer?.module, lockedAt: this.store.family.clock });
   }
 
   amend(change: Change, rules: Partial<Rules>): void {

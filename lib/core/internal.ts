@@ -2,6 +2,7 @@
 export { pathTo, type Build } from './build.js';
 export { contextOf, findContext, type Context } from './context.js';
 export { DEFINE, Definition, isAsync, metadataKey, protect, toDefinition, withLifetime, type Lifetime } from './definition.js';
+export { disposeSince } from './dispose.js';
 export type { Change, Entry, Extension } from './entry.js';
 export { formatPath, invalidArgument } from './errors.js';
 export { isAsyncFunction, isClass, isClassSyntax, isPromise, type AnyFunction } from './functions.js';
@@ -14,5 +15,6 @@ export { Mode, Pending } from './pending.js';
 export { produce } from './produce.js';
 export { lifetimeOf, recipeOf, resolveAnew, targetOf } from './resolve.js';
 export { allTypeNames } from './restrictions.js';
+export { assertFunction } from './slot.js';
 export type { Decorator, Installer, Observer, Store, Wiring } from './store.js';
 export type { Readable, Source, Untyped } from './types.js';

@@ -1,3 +1,4 @@
+import { pathTo, type Build } from './build.js';
 import { ContainerError } from './errors.js';
 import { quote, type Key } from './names.js';
 
@@ -61,12 +62,12 @@ export class Pending {
     return Pending.of(all.then(() => items.map((item) => (item instanceof Pending ? item.value : item))), waits[0].cause);
   }
 
-  /** What a reader in `mode` gets. `path` is only called for an error. */
-  give(mode: Mode, path: () => Key[]): unknown {
+  /** What `reader` gets for `key` in `mode`. */
+  give(mode: Mode, key: Key, reader: Build | undefined): unknown {
     if (mode === Mode.Read && this.promise) return this.promise;
     if (this.settled) return this.value;
     if (mode === Mode.Wait) return this;
-    throw notSettled(this.cause, path());
+    throw notSettled(this.cause, key, reader);
   }
 }
 
@@ -76,8 +77,11 @@ function handled<T>(promise: Promise<T>): Promise<T> {
   return promise;
 }
 
-export function notSettled(id: Key, path: Key[]): ContainerError {
-  if (path.at(-1) !== id) path.push(id);
-  const wanted = quote(path.at(-2) ?? id);
-  return new ContainerError('ASYNC_DEPENDENCY', `${wanted} needs ${quote(id)}, which is async and has not settled. Use await c.getAsync(${wanted}).`, { id, path });
+/** `reader` needs `key` now, which is, or waits for, the async service `id`. */
+export function notSettled(id: Key, key: Key, reader: Build | undefined): ContainerError {
+  // getAsync reaches through declared dependencies, but not through a factory's own reads.
+  let wanted = key;
+  for (let above = reader; above?.recipe.dependencies; above = above.parent) wanted = above.entry.key;
+  const message = `${quote(wanted)} needs ${quote(id)}, which is async and has not settled. Use await c.getAsync(${quote(wanted)}).`;
+  return new ContainerError('ASYNC_DEPENDENCY', message, { id, path: key === id ? pathTo(reader, id) : pathTo(reader, key, id) });
 }

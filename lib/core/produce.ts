@@ -11,7 +11,7 @@ import type { Store } from './store.js';
 /** Runs a definition against `store`: build, extend, check, then cache in `cell` if there is one. */
 export function produce(entry: Entry, recipe: Definition, store: Store, cell: Cell | undefined, mode: Mode): Build {
   const build = new Build(entry, recipe, store, cell);
-  if (mode === Mode.Inject && isAsync(recipe)) throw notSettled(entry.key, pathTo(build));
+  if (mode === Mode.Inject && isAsync(recipe)) throw notSettled(entry.key, entry.key, build.parent);
   run(build, start, mode);
   return build;
 }
@@ -19,12 +19,19 @@ export function produce(entry: Entry, recipe: Definition, store: Store, cell: Ce
 /** Runs the newest extension on the service that `cell` already holds. */
 export function extendNow(entry: Entry, recipe: Definition, store: Store, cell: Cell): void {
   const build = new Build(entry, recipe, store, cell);
-  const wasAsync = cell.build?.pending?.promise !== undefined;
-  build.value = cell.value;
+  const { value, build: earlier } = cell;
+  const { extensions } = entry;
+  build.value = value;
+  // An async extension fails too late for `extend` to throw, so the service goes back to what it was here.
+  build.undo = () => {
+    if (entry.extensions !== extensions) return;
+    entry.extensions = extensions.slice(0, -1);
+    Object.assign(cell, { filled: true, value, build: earlier?.pending?.promise && earlier });
+  };
   run(build, (_, step) => {
-    if (wasAsync) pendingOf(build).expose();
+    if (earlier?.pending?.promise) pendingOf(build).expose();
     advance(build, undefined, step, false);
-  }, entry.extensions.length - 1);
+  }, extensions.length - 1);
 }
 
 /** Does one synchronous stretch of a build, during which reads count as the build's own. */
@@ -86,6 +93,7 @@ function advance(build: Build, result: unknown, step = 0, first = true): void {
     if (first) {
       build.value = result;
       build.made = !recipe.isValue && recipe.kind !== 'alias';
+      if (recipe.isValue && build.pending) build.store.disown(result);
     } else {
       replace(build, result);
     }
@@ -139,6 +147,7 @@ function fail(build: Build, error: unknown): void {
   if (cell?.build === build) {
     cell.build = cell.value = undefined;
     cell.filled = false;
+    build.undo?.();
   }
   if (entry.tentative) entry.clear();
   build.made = false;

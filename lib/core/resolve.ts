@@ -59,7 +59,7 @@ function anewAlias(entry: Entry, recipe: Definition, store: Store): Definition {
 
 function give(build: Build, reader: Build | undefined, mode: Mode): unknown {
   if (reader !== undefined && build.isOpen && isOurs(build)) build.readBy(reader);
-  return build.pending ? build.pending.give(mode, () => pathTo(reader, build.entry.key)) : build.value;
+  return build.pending ? build.pending.give(mode, build.entry.key, reader) : build.value;
 }
 
 export function borrow<T>(reader: Build | undefined, value: T): T {

@@ -171,6 +171,11 @@ export class Store {
     return index.services.has(service);
   }
 
+  dropKept(from: number, entries: ReadonlySet<Entry>): void {
+    this.kept = this.kept?.filter((_, i, kept) => i < from || !entries.has(kept[i - (i % 2)] as Entry));
+    this.#index = undefined;
+  }
+
   track(build: Build): void {
     (this.open ??= new Set()).add(build);
   }
