@@ -1,0 +1,78 @@
+import type { Class, Container, Contract as ContractOf, Key, Registry } from '../core/index.js';
+import {
+  assertWritable, contextOf, Contract, describeValue, invalidArgument, isAsyncFunction, isKey, nameOf,
+  type Extension, type Store, type Untyped,
+} from '../core/internal.js';
+import { TypeExtender, type Type, type TypeExtension } from './type-extender.js';
+
+const extenders = new WeakMap<Store, TypeExtender>();
+const idsByType = new WeakMap<Type, symbol>();
+const typesById = new Map<Key, Type>();
+
+/**
+ * Extends every object service that is an instance of a class or has a contract's shape, after its extensions by id.
+ * Services that are built already are extended now. Returning `undefined` keeps the service.
+ *
+ * @example extendByType(c, LoggerAware, (service, c) => { service.setLogger(c['logger']); });
+ */
+export function extendByType<T, S extends object = Untyped>(
+  container: Container<S> | Registry<S>,
+  type: Class<T> | ContractOf<T>,
+  extension: (service: T, c: Container<S>) => unknown,
+): void {
+  const context = contextOf(container, 'extendByType');
+  assertType(type, 'extendByType');
+  assertTypeExtension(type, extension);
+  assertWritable(context, 'extend by the type', type);
+  context.store.assertOpen();
+  addTypeExtension(context.store, type, extension as Extension, ++context.store.family.clock);
+}
+
+/**
+ * The key under which a module's `extensions()` extends by type.
+ *
+ * @example extensions() { return { [typeId(Widget)]: (widget) => { widget.theme = 'dark'; } }; }
+ */
+export function typeId(type: Class | ContractOf): symbol {
+  assertType(type, 'typeId');
+  let id = idsByType.get(type);
+  if (id === undefined) {
+    idsByType.set(type, (id = Symbol(`typeId(${nameOf(type)})`)));
+    typesById.set(id, type);
+  }
+  return id;
+}
+
+export function typeBehind(key: Key): Type | undefined {
+  return typesById.get(key);
+}
+
+function assertType(type: unknown, caller: string): asserts type is Type {
+  if (type instanceof Contract) {
+    if (type.shape === undefined) throw invalidArgument(`Contract ${type.name} has no shape to test. Pass contract() a list of member names or a predicate.`, type);
+  } else if (typeof type !== 'function' || !isKey(type)) {
+    throw invalidArgument(`${caller} takes a class or a contract, not ${describeValue(type)}.`);
+  }
+}
+
+export function assertTypeExtension(type: Type, extension: unknown): void {
+  if (typeof extension !== 'function') throw invalidArgument(`An extension of the type ${nameOf(type)} must be a function, not ${describeValue(extension)}.`, type);
+  if (isAsyncFunction(extension)) throw invalidArgument(`An extension of the type ${nameOf(type)} cannot be async. Extend the service by its id instead.`, type);
+}
+
+/** @param since The family's clock when it was asked for. Slots that were locked before are left alone. */
+export function addTypeExtension(store: Store, type: Type, extension: Extension, since: number): void {
+  let extender = extenders.get(store);
+  if (extender === undefined) extenders.set(store, (extender = new TypeExtender(store, (other) => extenders.get(other))));
+  extender.add(type, extension, since);
+}
+
+export function typeExtensionsOf(store: Store): readonly TypeExtension[] {
+  return extenders.get(store)?.own ?? [];
+}
+
+/** Returns a function that takes back the extensions by type that are added from now on. */
+export function snapshotTypeExtensions(store: Store): () => void {
+  const count = typeExtensionsOf(store).length;
+  return () => extenders.get(store)?.truncate(count);
+}

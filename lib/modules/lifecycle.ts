@@ -1,0 +1,215 @@
+import { assertOverridesFit } from '../builders/overrides.js';
+import { Container, ContainerError, readOnly, type Class, type Key, type ReadOnlyContainer } from '../core/index.js';
+import { contextOf, quote, type Change, type Definition, type Entry, type Installer, type Source, type Store } from '../core/internal.js';
+import { Account } from './account.js';
+import { typeExtensionsOf } from './by-type.js';
+import { ModuleError } from './errors.js';
+import { Journal } from './journal.js';
+import { Participant } from './participant.js';
+import type { ModuleRecord } from './record.js';
+import { Trial } from './trial.js';
+import type { ModulePhase } from './types.js';
+
+export interface Settings {
+  /** In boot order. */
+  readonly records: readonly ModuleRecord[];
+  readonly classes: readonly Class[];
+  readonly overrides: ReadonlyMap<Key, Definition>;
+  readonly parent: Source | undefined;
+  readonly refusesOverrides: boolean;
+  /** Reports a failure that nothing rejects with. */
+  warn(error: ModuleError): Promise<void>;
+}
+
+/** Takes the modules through their phases, on one container. */
+export class Lifecycle {
+  readonly container: Container;
+  readonly view: ReadOnlyContainer;
+  readonly #settings: Settings;
+  readonly #store: Store;
+  readonly #installer: Installer;
+  readonly #participants: Participant[] = [];
+  /** Empty unless some module is optional. */
+  readonly #journals: Journal[] = [];
+  readonly #trial: Trial | undefined;
+  #current: Participant | undefined;
+  #journal: Journal | undefined;
+
+  constructor(settings: Settings) {
+    this.#settings = settings;
+    this.container = new Container(undefined, { fallback: settings.parent });
+    this.view = readOnly(this.container);
+    this.#store = contextOf(this.container, 'boot').store;
+    this.#store.installer = this.#installer = { overrides: settings.overrides, onChange: (entry, change) => this.#onChange(entry, change) };
+    this.#trial = settings.records.some((record) => record.optional && !record.isOut) ? new Trial() : undefined;
+  }
+
+  /**
+   * Has every module define, then extend. Gives false if an optional module failed after others had built on its
+   * definitions. This container is then disposed, and only a new one can be as if the module had not been there.
+   */
+  async setUp(): Promise<boolean> {
+    const { records, classes, overrides, warn } = this.#settings;
+    const byId = new Map(records.map((record) => [record.id, record]));
+    for (const record of records) {
+      const absent = record.isOut ? undefined : record.requires.map((id) => byId.get(id)!).find((other) => other.isOut);
+      if (absent) record.skip(`It requires ${quote(absent.id)}, which ${absent.status === 'failed' ? 'failed' : 'was skipped'}.`);
+      if (!record.isOut) await this.#define(new Participant(record, this.#store));
+    }
+    for (const type of classes) if (!this.container.has(type)) this.container.set(type, type);
+
+    const error = await this.#journaled(() => this.#extend());
+    if (error === undefined) {
+      assertOverridesFit(this.#store, overrides);
+      return true;
+    }
+    await this.abandon(error);
+    for (const journal of this.#journals.reverse()) journal.restoreData();
+    for (const record of records) {
+      record.account = new Account();
+      if (!record.isOut) record.status = 'added';
+    }
+    await warn(error);
+    return false;
+  }
+
+  /** The hooks, registration, and every `run`. */
+  async start(): Promise<void> {
+    await this.#callEach('preBoot');
+    await this.#callEach('preRegistration');
+    const instances: unknown[] = [];
+    for (const type of this.#settings.classes) instances.push(await this.container.getAsync(type));
+    await this.#each('registration', async (participant) => {
+      if (!participant.hasMiddleware) return;
+      await participant.register(instances);
+      participant.isStarted = true;
+    });
+    await this.#callEach('postRegistration');
+    await this.#each('run', async (participant) => {
+      const { members, record } = participant;
+      if (members.run === undefined) return;
+      const hasRun = await members.run(this.view) !== false;
+      record.status = hasRun ? 'executed' : 'not-executed';
+      participant.isStarted ||= hasRun;
+    });
+  }
+
+  /** Ends the modules' hold on the container: later changes are no longer theirs. */
+  release(): void {
+    this.#store.installer = undefined;
+    this.#journals.length = 0;
+  }
+
+  /** Stops the modules that started, last first, then disposes the container. Gives what went wrong. */
+  async stop(): Promise<unknown[]> {
+    const errors: unknown[] = [];
+    for (const participant of this.#participants.splice(0).reverse()) {
+      if (!participant.isStarted) continue;
+      const error = await this.#turn(participant, 'stop', () => participant.members.stop?.(this.view));
+      if (error) errors.push(error);
+      else if (!participant.record.isOut) participant.record.status = 'stopped';
+    }
+    await this.container.dispose().catch((error: unknown) => errors.push(error));
+    return errors;
+  }
+
+  /** Stops because of `failure`, which what goes wrong on the way must not hide. */
+  async abandon(failure: unknown): Promise<void> {
+    const module = failure instanceof ModuleError ? failure.module : '(application)';
+    for (const error of await this.stop()) {
+      await this.#settings.warn(error instanceof ModuleError ? error : new ModuleError(module, 'stop', error)).catch(console.warn);
+    }
+  }
+
+  async #define(participant: Participant): Promise<void> {
+    const { record } = participant;
+    const error = await this.#journaled(async () => await this.#turn(participant, 'define', () => participant.define())
+      ?? await this.#turn(participant, 'extend', () => participant.declareExtensions()));
+    if (error === undefined) {
+      const { preBoot, preRegistration, postRegistration, run } = participant.members;
+      participant.isStarted = !(preBoot ?? preRegistration ?? postRegistration ?? run) && !participant.hasMiddleware;
+      record.status = 'registered';
+      this.#participants.push(participant);
+      return;
+    }
+    if (!record.optional) throw error;
+    const errors = [error];
+    await this.#journals.pop()!.rollBack().catch((cause: unknown) => errors.push(new ModuleError(record.id, 'stop', cause)));
+    record.account = new Account();
+    for (const each of errors) await this.#settings.warn(each);
+  }
+
+  /** Gives the error of the first optional module that fails. */
+  async #extend(): Promise<ModuleError | undefined> {
+    for (const participant of this.#participants) {
+      const error = await this.#turn(participant, 'extend', () => participant.extend());
+      if (error && !participant.record.optional) throw error;
+      if (error) return error;
+    }
+    const fault = await this.#trial?.run();
+    fault?.record.fail(new ModuleError(fault.record.id, 'extend', fault.cause));
+    return fault?.record.error;
+  }
+
+  async #journaled<T>(work: () => Promise<T>): Promise<T> {
+    if (this.#trial === undefined) return work();
+    this.#journals.push((this.#journal = new Journal(this.#store)));
+    try {
+      return await this.#journal.watch(work);
+    } finally {
+      this.#journal = undefined;
+    }
+  }
+
+  #callEach(hook: 'preBoot' | 'preRegistration' | 'postRegistration'): Promise<void> {
+    return this.#each(hook, async (participant) => {
+      if (participant.members[hook] === undefined) return;
+      await participant.members[hook](this.container);
+      participant.isStarted = true;
+    });
+  }
+
+  async #each(phase: ModulePhase, work: (participant: Participant) => Promise<void>): Promise<void> {
+    for (const participant of this.#participants) {
+      const error = participant.record.isOut ? undefined : await this.#turn(participant, phase, () => work(participant));
+      if (error && !participant.record.optional) throw error;
+      if (error) await this.#settings.warn(error);
+    }
+  }
+
+  /** Runs `work` while changes and time count as the module's. Gives the error if it fails. */
+  async #turn(participant: Participant, phase: ModulePhase, work: () => unknown): Promise<ModuleError | undefined> {
+    const { record } = participant;
+    const typeCount = typeExtensionsOf(this.#store).length;
+    const start = performance.now();
+    this.#current = participant;
+    this.#installer.module = record.id;
+    try {
+      await work();
+      return undefined;
+    } catch (cause) {
+      const error = new ModuleError(record.id, phase, cause);
+      record.fail(error);
+      return error;
+    } finally {
+      this.#current = this.#installer.module = undefined;
+      record.time += performance.now() - start;
+      record.account.settle(record.id);
+      for (const { type } of typeExtensionsOf(this.#store).slice(typeCount)) record.account.extendedTypes.add(type);
+    }
+  }
+
+  #onChange(entry: Entry, change: Change): void {
+    if (this.#current === undefined) return;
+    const { record, overrides } = this.#current;
+    const { key } = entry;
+    const owner = entry.module === record.id ? undefined : entry.module;
+    if (owner !== undefined && (change === 'replace' || change === 'delete') && this.#settings.refusesOverrides && !overrides.has(key)) {
+      const message = `Module ${quote(record.id)} cannot ${change} ${quote(key)}: module ${quote(owner)} defined it.\n  If that is meant, list the key in the module's overrides.`;
+      throw new ContainerError('UNLISTED_OVERRIDE', message, { id: key });
+    }
+    this.#journal?.willChange(entry);
+    if (this.#journal && change === 'extend') this.#trial!.willExtend(entry, record);
+    record.account.note(entry, change, owner);
+  }
+}

@@ -1,0 +1,177 @@
+import { installOf } from '../builders/module.js';
+import { ServiceNotFoundError, type Class, type Container, type Key } from '../core/index.js';
+import {
+  assertFunction, assertKey, Definition, describeValue, invalidArgument, isAsyncFunction, isClassSyntax, isObject, Mode, nameOf, pairsOf, produce, quote,
+  toDefinition, withLifetime, type AnyFunction, type Extension, type Store,
+} from '../core/internal.js';
+import { addTypeExtension, assertTypeExtension, typeBehind } from './by-type.js';
+import type { ModuleRecord } from './record.js';
+import { assertMethods, isModuleClass, keysIn, type Members } from './shape.js';
+import type { RegistrationMiddleware, ServiceProvider } from './types.js';
+
+interface Declared {
+  key: Key;
+  extension: Extension;
+  /** A provider's extension also runs when nothing defines its key. */
+  isProvided: boolean;
+}
+
+/** One module at work on one container. */
+export class Participant {
+  members: Members = {};
+  overrides: ReadonlySet<Key> = new Set();
+  /** Whether it has something to stop. */
+  isStarted = false;
+  readonly #store: Store;
+  /** The clock at the start of its turn. Later locks do not stop its extensions. */
+  readonly #since: number;
+  #providers: Partial<ServiceProvider>[] = [];
+  readonly #declared: Declared[] = [];
+  #middleware: RegistrationMiddleware | undefined;
+
+  constructor(readonly record: ModuleRecord, store: Store) {
+    this.#store = store;
+    this.#since = ++store.family.clock;
+  }
+
+  get #container(): Container {
+    return this.#store.context.container as Container;
+  }
+
+  /** A class may have its settings on the instance or as `static` members. */
+  #setting<K extends 'locks' | 'overrides' | 'middleware'>(name: K): Members[K] {
+    return this.members[name] ?? (this.record.source as Members)[name];
+  }
+
+  get hasMiddleware(): boolean {
+    return this.#setting('middleware') !== undefined;
+  }
+
+  /** Builds and configures the module, then applies its definitions and locks. */
+  async define(): Promise<void> {
+    const { source } = this.record;
+    const c = this.#container;
+    const module: Members = (this.members = isModuleClass(source) ? await this.#buildModule(source as Class) : source);
+    await this.#configure();
+    assertMethods(module);
+    this.overrides = new Set(keysIn(this.#setting('overrides'), 'overrides'));
+
+    const install = installOf(module, true);
+    if (install && !isClassSyntax(install)) await install.call(module, c);
+    if (module.services) this.#assign(await module.services(c), 'services()');
+    if (module.factories) this.#assign(await module.factories(c), 'factories()', fresh);
+    const provider = module.setup && await module.setup();
+    this.#providers = provider === undefined ? [module] : [module, asProvider(provider)];
+    for (const each of this.#providers) if (each.getFactories) this.#assign(await each.getFactories(), 'getFactories()');
+    for (const key of keysIn(this.#setting('locks'), 'locks')) c.slot(key).lock();
+  }
+
+  /**
+   * Takes down the module's extensions, to apply later. Every lock that can stop them is there already,
+   * so a module that runs into one fails before any other has built on it.
+   */
+  async declareExtensions(): Promise<void> {
+    if (this.members.extensions) this.#declare(await this.members.extensions(), 'extensions()', false);
+    for (const provider of this.#providers) if (provider.getExtensions) this.#declare(await provider.getExtensions(), 'getExtensions()', true);
+  }
+
+  extend(): void {
+    const store = this.#store;
+    for (const { key, extension, isProvided } of this.#declared) {
+      const type = typeBehind(key);
+      if (type !== undefined) {
+        addTypeExtension(store, type, extension, this.#since);
+        continue;
+      }
+      const isDefined = store.context.has(key) || store.context.supply(key) !== undefined;
+      if (!isDefined && isProvided) this.#container.set(key, () => null);
+      if ((isDefined || isProvided) && !store.installer!.overrides.has(key)) store.entry(key).addExtension(extension);
+      else this.record.account.unused.add(key);
+    }
+  }
+
+  async register(instances: readonly unknown[]): Promise<void> {
+    const middleware = await this.#buildMiddleware();
+    await middleware.setup?.();
+    for (const instance of instances) await middleware.process(instance);
+    await middleware.tearDown?.();
+  }
+
+  async #buildModule(type: Class): Promise<Members> {
+    const module = await this.#build<Members>(type);
+    const { id, requires } = this.record;
+    const late = module.id !== undefined && module.id !== id ? 'id' : [module.requires ?? []].flat().some((other) => !requires.includes(other)) ? 'requires' : undefined;
+    if (late === undefined) return module;
+    throw invalidArgument(`${nameOf(type)} has ${late} on its instances, but filters and ordering need it before the class is built. Write static ${late} = ${JSON.stringify(module[late])}.`);
+  }
+
+  async #configure(): Promise<void> {
+    for (const configure of this.record.configure) {
+      // Left until registration, a middleware can depend on the services of every module.
+      const middleware = this.hasMiddleware && configure.length !== 1 ? await this.#buildMiddleware().catch(explainEarlyBuild) : undefined;
+      await configure(this.members, middleware);
+    }
+  }
+
+  async #buildMiddleware(): Promise<RegistrationMiddleware> {
+    if (this.#middleware) return this.#middleware;
+    const type: unknown = this.#setting('middleware');
+    if (typeof type !== 'function' || !isObject(type.prototype)) throw invalidArgument(`middleware must be a class, not ${describeValue(type)}.`);
+    const middleware = await this.#build<RegistrationMiddleware>(type as Class);
+    if (typeof middleware.process !== 'function') throw invalidArgument(`Middleware ${nameOf(type as Class)} needs a method process(instance).`);
+    return (this.#middleware = middleware);
+  }
+
+  /** Builds a class as the container would, without making it a key. */
+  async #build<T>(type: Class): Promise<T> {
+    const store = this.#store;
+    const entry = store.entry(type);
+    try {
+      const definition = toDefinition(type);
+      const build = produce(entry, store.wiring()?.complete(definition, entry) ?? definition, store, undefined, Mode.Wait);
+      await build.pending?.done;
+      return build.value as T;
+    } finally {
+      entry.forgetIfBare();
+    }
+  }
+
+  #assign(table: unknown, member: string, convert?: (assigned: unknown, key: Key) => Definition): void {
+    const { set } = this.#container;
+    for (const [key, assigned] of pairsOf(table, `The result of ${member}`)) set(key, convert ? convert(assigned, key) : assigned);
+  }
+
+  #declare(table: unknown, member: string, isProvided: boolean): void {
+    for (const [key, given] of pairsOf(table, `The result of ${member}`)) {
+      assertKey(key);
+      const type = typeBehind(key);
+      if (type === undefined) assertFunction(given, member, key);
+      else assertTypeExtension(type, given);
+      const entry = this.#store.entries!.get(key);
+      if (entry?.rules.lockedBy !== this.record.id) entry?.assertUnlocked('extend');
+      this.#declared.push({ key, extension: isProvided ? flipped(given as AnyFunction) : given as Extension, isProvided });
+    }
+  }
+}
+
+function fresh(assigned: unknown, key: Key): Definition {
+  if (assigned instanceof Definition && !assigned.isValue) return assigned.with('fresh', assigned.stated);
+  if (typeof assigned === 'function') return withLifetime('fresh', assigned);
+  throw invalidArgument(`factories() gives ${quote(key)} a value, which cannot be built on every read. Move it to services().`, key);
+}
+
+function asProvider(result: unknown): Partial<ServiceProvider> {
+  if (isObject(result) && ('getFactories' in result || 'getExtensions' in result)) return result as Partial<ServiceProvider>;
+  throw invalidArgument(`setup() must return a service provider, with getFactories() and getExtensions(), not ${describeValue(result)}.`);
+}
+
+/** The core finds cycles across an `await` only in async functions, so the wrapper of one is async too. */
+function flipped(extension: AnyFunction): Extension {
+  return isAsyncFunction(extension) ? async (previous, c) => extension(c, previous) : (previous, c) => extension(c, previous);
+}
+
+function explainEarlyBuild(error: unknown): never {
+  if (!(error instanceof ServiceNotFoundError)) throw error;
+  const advice = 'A middleware that configure receives is built before its module defines anything. Inject later services with lazy().';
+  throw new ServiceNotFoundError(error.id!, advice, error.path);
+}

@@ -1,0 +1,39 @@
+import { Account } from './account.js';
+import type { ModuleError } from './errors.js';
+import type { ModuleReport, ModuleStatus } from './types.js';
+
+export type ConfigureCallback = (module: object, middleware: object | undefined) => unknown;
+
+/** What an application knows of one module. */
+export class ModuleRecord {
+  optional = true;
+  configure: readonly ConfigureCallback[] = [];
+  requires: readonly string[] = [];
+  status: ModuleStatus = 'added';
+  error: ModuleError | undefined;
+  reason: string | undefined;
+  time = 0;
+  account = new Account();
+
+  constructor(readonly id: string, readonly source: object) {}
+
+  /** Whether boot goes on without it. */
+  get isOut(): boolean {
+    return this.status === 'failed' || this.status === 'skipped';
+  }
+
+  fail(error: ModuleError): void {
+    this.status = 'failed';
+    this.error ??= error;
+  }
+
+  skip(reason: string): void {
+    this.status = 'skipped';
+    this.reason = reason;
+  }
+
+  report(): ModuleReport {
+    const { id, status, optional, error, reason, time } = this;
+    return { id, status, optional, ...this.account.lists(), error, reason, time };
+  }
+}

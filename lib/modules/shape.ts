@@ -1,0 +1,63 @@
+/** What counts as a module, and checks of what users pass. */
+import type { Key } from '../core/index.js';
+import { describeValue, didYouMean, invalidArgument, isClassSyntax, isKey, isObject, isPromise, quote } from '../core/internal.js';
+import type { ApplicationModule, ServiceProvider } from './types.js';
+
+/** A module once its class, if it is one, has been built. */
+export type Members = ApplicationModule & Partial<ServiceProvider>;
+
+const METHODS = [
+  'install', 'services', 'factories', 'extensions', 'setup', 'getFactories', 'getExtensions',
+  'preBoot', 'preRegistration', 'postRegistration', 'run', 'stop',
+] as const;
+const MEMBERS = [...METHODS, 'id', 'requires', 'locks', 'overrides', 'middleware'];
+
+export function hasMethods(value: object): boolean {
+  return METHODS.some((name) => name in value);
+}
+
+/** Unlike the core's `isClass`, this never takes `function Core(c) { … }` for a constructor. */
+export function isModuleClass(source: object): boolean {
+  if (typeof source !== 'function' || !isObject(source.prototype) || hasMethods(source)) return false;
+  return isClassSyntax(source) || hasMethods(source.prototype) || 'inject' in source;
+}
+
+export function assertModuleSource(source: unknown): asserts source is object {
+  if (typeof source === 'function' || (isObject(source) && !Array.isArray(source) && MEMBERS.some((name) => name in source))) return;
+  throw invalidArgument(`A module is a function, a class, or an object with members such as services() or run(c), not ${describeValue(source)}${adviceOn(source)}`);
+}
+
+function adviceOn(source: unknown): string {
+  if (!isObject(source)) return '.';
+  if (isPromise(source)) return '. Await it first.';
+  if (Array.isArray(source)) return '. Add its items one by one.';
+  if ('default' in source) return ' with none. Add its default export.';
+  return ` with none. ${Object.keys(source).map((name) => didYouMean(name, MEMBERS)).find(Boolean) ?? ''}`.trimEnd();
+}
+
+export function assertMethods(module: Members): void {
+  for (const name of METHODS) {
+    const method: unknown = module[name];
+    if (method !== undefined && typeof method !== 'function') throw invalidArgument(`${name} must be a method, not ${describeValue(method)}: ${name}() { … }.`);
+  }
+}
+
+export function keysIn(list: unknown, member: string): readonly Key[] {
+  if (list === undefined) return [];
+  if (Array.isArray(list) && list.every(isKey)) return list;
+  const found = Array.isArray(list) ? `one that holds ${describeValue(list.find((item) => !isKey(item)))}` : describeValue(list);
+  throw invalidArgument(`${member} must be an array of keys such as ['logger'], not ${found}.`);
+}
+
+export function assertOptions(options: unknown, names: readonly string[], caller: string): void {
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+    throw invalidArgument(`${caller} takes options such as { ${names.join(', ')} }, not ${describeValue(options)}.`);
+  }
+  for (const name of Object.keys(options)) {
+    if (!names.includes(name)) throw invalidArgument(`${quote(name)} is not an option of ${caller}. ${didYouMean(name, names) || `Use ${names.join(' or ')}.`}`);
+  }
+}
+
+export function assertCallback(callback: unknown, what: string): void {
+  if (typeof callback !== 'function') throw invalidArgument(`${what} must be a function, not ${describeValue(callback)}.`);
+}

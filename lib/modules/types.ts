@@ -1,0 +1,119 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- the keys of a Map and the instances that a middleware sees can be of any type */
+import type { Container, ContainerOptions, Key, ReadOnlyContainer, Registry } from '../core/index.js';
+import type { Untyped } from '../core/internal.js';
+import type { Application } from './application.js';
+import type { ModuleError } from './errors.js';
+
+type Awaitable<T> = T | Promise<T>;
+type Constructor<T> = new (...args: any[]) => T;
+type Table<T> = Readonly<Record<string | symbol, T>> | ReadonlyMap<any, T>;
+type Factory<S extends object> = (c: Container<S>) => unknown;
+type Value = object | string | number | bigint | boolean | symbol | null | undefined;
+
+/** A module of an application. It has only the members it needs, and each method may be async. */
+export interface ApplicationModule<S extends object = Untyped> {
+  /** Defaults to the class or function name. On a class it is `static`. */
+  readonly id?: string;
+  /** The ids of the modules that come first. On a class it is `static`. */
+  readonly requires?: readonly string[];
+  /** Keys that the modules after this one cannot replace, delete or extend. */
+  readonly locks?: readonly Key[];
+  /** Other modules' keys that this one may replace or delete under `overrides: 'error'`. */
+  readonly overrides?: readonly Key[];
+  readonly middleware?: Constructor<RegistrationMiddleware>;
+  install?(c: Registry<S>): unknown;
+  /** Shared definitions. */
+  services?(c: Registry<S>): Awaitable<Table<Factory<S> | Value>>;
+  /** Fresh definitions. */
+  factories?(c: Registry<S>): Awaitable<Table<Factory<S> | Constructor<unknown>>>;
+  /** Applied once every module has defined its services. A key may be a `typeId`. */
+  extensions?(): Awaitable<Table<(previous: any, c: Container<S>) => unknown>>;
+  setup?(): Awaitable<ServiceProvider<S> | void>;
+  preBoot?(c: Registry<S>): unknown;
+  preRegistration?(c: Registry<S>): unknown;
+  postRegistration?(c: Registry<S>): unknown;
+  /** The module's work. Returning `false` records that it did not run. */
+  run?(c: ReadOnlyContainer<S>): unknown;
+  /** Called in reverse order, before the container is disposed. */
+  stop?(c: ReadOnlyContainer<S>): unknown;
+}
+
+/** Shared definitions and extensions in the container-interop form. */
+export interface ServiceProvider<S extends object = Untyped> {
+  getFactories(): Awaitable<Table<Factory<S> | Value>>;
+  /** `previous` is `null` when nothing defines the key. */
+  getExtensions(): Awaitable<Table<(c: Container<S>, previous: any) => unknown>>;
+}
+
+/** Sees an instance of each class that was given to `app.register`. */
+export interface RegistrationMiddleware {
+  setup?(): unknown;
+  process(instance: any): unknown;
+  tearDown?(): unknown;
+}
+
+/** What can be added to an application. A function stands for `install`, and a class is built by the container. */
+export type ModuleSource<S extends object = Untyped> =
+  | ApplicationModule<S>
+  | ServiceProvider<S>
+  | ((c: Registry<S>) => unknown)
+  | Constructor<ApplicationModule<S> | ServiceProvider<S>>;
+
+type Instance<M> = M extends Constructor<infer T> ? T : M;
+type MiddlewareOf<M> = M extends { middleware: Constructor<infer T> } ? T : Instance<M> extends { middleware: Constructor<infer T> } ? T : undefined;
+
+export type Configure<M> = (module: Instance<M>, middleware: MiddlewareOf<M>) => unknown;
+
+export interface AddOptions<M = any> {
+  /** Gets the module and its middleware before the module defines anything. */
+  configure?: Configure<M>;
+  /** Lets the application boot without the module if it fails. */
+  optional?: boolean;
+}
+
+/** A module as filters see it. */
+export interface ListedModule<S extends object = Untyped> {
+  readonly id: string;
+  /** What was added. */
+  readonly module: ModuleSource<S>;
+  readonly optional: boolean;
+}
+
+/** Returns the modules to boot: those it was given, new ones, or `{ module, optional, configure }`. */
+export type ModuleFilter<S extends object = Untyped> =
+  (modules: ListedModule<S>[]) => Awaitable<readonly (ListedModule<S> | ModuleSource<S> | (AddOptions & { module: ModuleSource<S> }))[]>;
+
+export interface ApplicationOptions {
+  /** Asked for what no module defines: a booted application, or anything with `get` and `has`. */
+  parent?: ContainerOptions['fallback'] | Application<any>;
+  /** With `'error'`, a module may replace or delete another's key only if it lists the key in `overrides`. */
+  overrides?: 'allow' | 'error';
+  /** Hears of each failure that `boot()` and `stop()` do not reject with. The default prints a warning. */
+  onError?(error: ModuleError): unknown;
+}
+
+export type ModuleStatus = 'added' | 'registered' | 'executed' | 'not-executed' | 'failed' | 'skipped' | 'stopped';
+
+export type ModulePhase = 'order' | 'define' | 'extend' | 'preBoot' | 'preRegistration' | 'registration' | 'postRegistration' | 'run' | 'stop';
+
+/** What one module did. The lists of a module that was rolled back are empty. */
+export interface ModuleReport {
+  id: string;
+  status: ModuleStatus;
+  optional: boolean;
+  defined: Key[];
+  /** Each key, with the module whose definition it held. */
+  replaced: { key: Key; module: string }[];
+  deleted: { key: Key; module: string }[];
+  extended: Key[];
+  /** The classes and contracts that it extended by type. */
+  extendedTypes: Key[];
+  /** The keys of its extensions that had nothing to extend. */
+  unused: Key[];
+  locked: Key[];
+  error: ModuleError | undefined;
+  /** Why it was skipped. */
+  reason: string | undefined;
+  /** Milliseconds spent in the module's members. */
+  time: number;
+}
