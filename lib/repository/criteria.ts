@@ -1,0 +1,88 @@
+import type { ExpressionBuilder, SelectQueryBuilder } from 'kysely';
+import { ContainerError } from '../core/index.js';
+import { describeValue, isPromise, quote } from '../core/internal.js';
+import { bindable, isExpression, MAX_VALUES, raw, type Condition, type Dialect } from './database.js';
+import { checkColumn, isPlainObject } from './names.js';
+import { splitAtPlaceholders } from './placeholders.js';
+
+/* eslint-disable @typescript-eslint/no-explicit-any -- a repository knows its table only at run time */
+export type Select = SelectQueryBuilder<any, any, any>;
+type Builder = ExpressionBuilder<any, any>;
+/* eslint-enable @typescript-eslint/no-explicit-any */
+
+function invalidCriteria(message: string): ContainerError {
+  return new ContainerError('INVALID_CRITERIA', message);
+}
+
+/** Narrows a query to the rows that meet the criteria. Whatever they are, a further `where` narrows it more. */
+export function filter(select: Select, criteria: unknown, values: readonly unknown[], dialect: Dialect): Select {
+  if (typeof criteria === 'string' && criteria.trim() !== '') return select.where(fromText(criteria, values, dialect));
+  if (values.length > 0) throw invalidCriteria(`Got ${counted(values.length, 'value')}, but only a condition with ? placeholders takes values.`);
+  if (criteria == null || typeof criteria === 'string') return select;
+  if (typeof criteria === 'function') return select.where((eb) => enclosed(criteria(eb)));
+  if (isExpression(criteria)) return select.where(enclosed(criteria));
+  if (!isPlainObject(criteria)) {
+    throw invalidCriteria(`Criteria are a condition, an object of column values or a Kysely expression, not ${describeValue(criteria)}.`);
+  }
+  for (const column of Object.keys(criteria)) select = filterColumn(select, checkColumn(column), criteria[column], dialect);
+  return select;
+}
+
+/** The criteria of `find`. A list is refused: from a request, it would try many values where one was meant. */
+export function columnEquals(column: unknown, value: unknown): Record<string, unknown> {
+  const name = checkColumn(column);
+  if (Array.isArray(value)) throw invalidCriteria(`Cannot find by an array in ${quote(name)}. Pass one value, or use getAll({ ${name}: values }).`);
+  return { [name]: value };
+}
+
+function fromText(condition: string, values: readonly unknown[], dialect: Dialect): Condition {
+  const pieces = splitAtPlaceholders(condition, dialect);
+  if (pieces.length - 1 !== values.length) {
+    throw invalidCriteria(`The condition ${quote(condition)} has ${counted(pieces.length - 1, 'placeholder')}, but got ${counted(values.length, 'value')}.`);
+  }
+  return raw(pieces, Array.from(values, (value, index) => checkValue(value, index, dialect)));
+}
+
+/** Kysely adds no parentheses, so the OR in sql`a OR b` would outrank a filter that follows. */
+function enclosed(expression: unknown): Condition {
+  if (isExpression(expression)) return raw(['(', '\n)'], [expression]);
+  throw invalidCriteria(`A function given as criteria must return a Kysely expression, not ${describeValue(expression)}.`);
+}
+
+function filterColumn(select: Select, column: string, value: unknown, dialect: Dialect): Select {
+  if (value === null) return select.where(column, 'is', null);
+  if (!Array.isArray(value)) return select.where(column, '=', checkValue(value, column, dialect));
+  if (value.length > MAX_VALUES) {
+    throw invalidCriteria(`The list for ${quote(column)} has ${value.length} values, and the most is ${MAX_VALUES}. Read in batches, or use a subquery.`);
+  }
+  const list = Array.from(value, (item) => checkValue(item, column, dialect)).filter((item) => item !== null);
+  // SQL's IN never matches NULL, and PostgreSQL has no empty list.
+  return select.where((eb: Builder) => eb.or([
+    ...(list.length > 0 ? [eb(column, 'in', list)] : []),
+    ...(list.length < value.length ? [eb(column, 'is', null)] : []),
+  ]));
+}
+
+/** `place` is the value's column, or its index among the values of a condition. */
+function checkValue(value: unknown, place: string | number, dialect: Dialect): unknown {
+  if (value !== undefined && typeof value !== 'function' && isStorable(value)) return bindable(value, dialect);
+  const subject = typeof place === 'string' ? `The value for ${quote(place)}` : `Value ${place + 1} of the condition`;
+  throw invalidCriteria(value === undefined
+    ? `${subject} is undefined. Pass null for NULL, or leave it out of the criteria.`
+    : `${subject} is ${describeUnstorable(value)}, which no column can hold.`);
+}
+
+/** False for the usual slips, which drivers would turn into NULL, `{}` or a crash. */
+export function isStorable(value: unknown): boolean {
+  if (typeof value !== 'object') return typeof value !== 'symbol';
+  return !isPromise(value) && !(value instanceof Date && Number.isNaN(value.getTime()));
+}
+
+export function describeUnstorable(value: unknown): string {
+  if (isPromise(value)) return 'a promise (is an await missing?)';
+  return value instanceof Date ? 'an invalid Date' : describeValue(value);
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}

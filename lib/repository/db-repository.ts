@@ -1,0 +1,162 @@
+import { ContainerError } from '../core/index.js';
+import { describeValue, invalidArgument } from '../core/internal.js';
+import type { ModelClass, Query, Repository } from './contracts.js';
+import { columnEquals } from './criteria.js';
+import { asKysely, isEndedTransaction, type Database, type Db, type Row } from './database.js';
+import { lookUp } from './lookup.js';
+import { adopt, FETCH } from './managed-model.js';
+import { parseQuery } from './query.js';
+import { labelOf, referenceNamed, setLoaded, type NamedReference } from './references.js';
+import { Table } from './table.js';
+
+// A view inherits from its repository, so that it has a subclass's methods and fields too.
+// #private members are not inherited that way, so these symbols take their place.
+export const TABLE = Symbol('slotbox.table');
+export const MANAGER = Symbol('slotbox.manager');
+export const READ = Symbol('slotbox.read');
+export const WRITE = Symbol('slotbox.write');
+const EAGER = Symbol('slotbox.eager');
+const WRITES = Symbol('slotbox.writes');
+
+interface Eager {
+  references: readonly NamedReference[];
+  soft: boolean;
+}
+
+/**
+ * Reads and writes the rows of one table as instances of a model class.
+ *
+ * @example c['books'] = (c) => new DbRepository(c['db'], 'book', Book);
+ */
+export class DbRepository<M extends object = Row> implements Repository<M> {
+  /** What the repository queries: its Kysely instance, or the transaction given to `using`. */
+  readonly db: Db;
+  readonly table: string;
+  readonly model: ModelClass<M>;
+  readonly key: string;
+  /** @internal */
+  readonly [TABLE]: Table<M>;
+  /** @internal */
+  [MANAGER]?: { getRepository(model: ModelClass): Repository };
+  /** @internal */
+  readonly [EAGER]?: Eager;
+  /** @internal The last write of each model that has one under way. */
+  readonly [WRITES] = new Map<object, Promise<void>>();
+
+  constructor(db: Database, table: string, model: ModelClass<M>, key = 'id') {
+    this.db = asKysely(db, 'A repository');
+    this[TABLE] = new Table(this.db, table, model, key);
+    this.table = table;
+    this.model = model;
+    this.key = key;
+  }
+
+  async count(...query: Query): Promise<number> {
+    return this[TABLE].count(this.db, parseQuery(query), false);
+  }
+
+  getAll(...query: Query): Promise<M[]> {
+    return this[READ](query, false, false);
+  }
+
+  async getFirst(...query: Query): Promise<M | undefined> {
+    return (await this[READ](query, false, true))[0];
+  }
+
+  async find(column: string | null, value: unknown): Promise<M | undefined> {
+    return (await this[READ]([columnEquals(column === null ? this.key : column, value)], false, true))[0];
+  }
+
+  save(model: M): Promise<M> {
+    return this[WRITE](model, (row) => (row[this.key] == null ? this[TABLE].insert(this.db, row) : this[TABLE].update(this.db, row)));
+  }
+
+  insert(model: M): Promise<M> {
+    return this[WRITE](model, (row) => this[TABLE].insert(this.db, row));
+  }
+
+  async delete(model: M): Promise<void> {
+    await this[WRITE](model, (row) => this[TABLE].delete(this.db, row));
+  }
+
+  /** The same repository inside a Kysely transaction. This one stays outside it. */
+  using(transaction: Database): this {
+    return viewOf(this, asKysely(transaction, 'using()'), this[EAGER]);
+  }
+
+  /**
+   * A view whose reads also load these references (by default, all) into plain properties, with one query for each.
+   * With `soft`, a soft-deleted model counts as none.
+   */
+  fetchReferences(names?: string | readonly string[] | null, soft = false): this {
+    const declared = this[TABLE].references;
+    const chosen = typeof names === 'string' ? [names] : names ?? [...declared.keys()];
+    if (!Array.isArray(chosen)) throw invalidArgument(`fetchReferences takes an array of names, not ${describeValue(names)}.`, this.model);
+    const references = [...new Set(chosen)].map((name) => referenceNamed(name, declared, this.model));
+    return viewOf(this, this.db, { references, soft });
+  }
+
+  /** @internal */
+  async [READ](query: Query, soft: boolean, isFirstOnly: boolean): Promise<M[]> {
+    const table = this[TABLE];
+    const read = parseQuery(query);
+    if (isFirstOnly) read.limit = Math.min(read.limit ?? 1, 1);
+    const models = table.toModels(await table.select(this.db, read, soft));
+    for (const model of models) adopt(model, this, table.magic);
+
+    const eager = this[EAGER];
+    for (const reference of eager?.references ?? []) {
+      const others = await lookUp(models, reference, targetOf(this, reference, this.db), eager!.soft);
+      models.forEach((model, index) => setLoaded(model, reference.name, others[index]));
+    }
+    return models;
+  }
+
+  /** @internal The writes of one model run in turn, so that two saves at once insert one row, and the later one wins. */
+  async [WRITE](model: M, write: (row: Row) => Promise<void>): Promise<M> {
+    const table: Table<M> = this[TABLE];
+    table.assertModel(model);
+    const writes = this[WRITES];
+    const run = (): Promise<void> => write(model);
+    const turn = writes.get(model)?.then(run, run) ?? run();
+    writes.set(model, turn);
+    try {
+      await turn;
+    } finally {
+      if (writes.get(model) === turn) writes.delete(model);
+    }
+    adopt(model, this, table.magic);
+    return model;
+  }
+
+  /** @internal A model outlives the transaction that read it, and then fetches from the database itself. */
+  async [FETCH](model: object, name: string, soft: boolean): Promise<object | null> {
+    const { references, home } = this[TABLE];
+    const reference = referenceNamed(name, references, this.model);
+    const fetchFrom = async (db: Db): Promise<object | null> => (await lookUp([model], reference, targetOf(this, reference, db), soft))[0];
+    try {
+      return await fetchFrom(this.db);
+    } catch (error) {
+      if (this.db === home || !isEndedTransaction(error)) throw error;
+      return fetchFrom(home);
+    }
+  }
+}
+
+function viewOf<R extends DbRepository<object>>(repository: R, db: Db, eager: Eager | undefined): R {
+  // A transaction queues its own writes. Waiting for one outside it, which may need its connection, could hang.
+  const writes = db === repository.db ? repository[WRITES] : new Map();
+  return Object.assign(Object.create(repository), { db, [EAGER]: eager, [WRITES]: writes });
+}
+
+/** The repository that a reference leads to. It joins the transaction `db` if both are on one database, and loads no references itself. */
+function targetOf(source: DbRepository<object>, reference: NamedReference, db: Db): Repository {
+  const manager = source[MANAGER];
+  if (!manager) {
+    throw new ContainerError('NOT_MANAGED', `${labelOf(reference)} needs a RepositoryManager. Add the repositories of both models to one.`, { id: source.model });
+  }
+  const target = manager.getRepository(reference.model());
+  if (!(target instanceof DbRepository)) return target;
+  const targetDb = target[TABLE].home === source[TABLE].home ? db : target.db;
+  return targetDb === target.db && !target[EAGER] ? target : viewOf(target, targetDb, undefined);
+}
