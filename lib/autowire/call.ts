@@ -1,0 +1,46 @@
+import type { Class, Key } from '../core/index.js';
+import { describeValue, invalidArgument, isAsyncFunction, isClassSyntax, isKey, isObject, Mode, nameOf, Pending, type AnyFunction, type Context } from '../core/internal.js';
+import { bind, checkNames, type Given } from './arguments.js';
+import { lineageOf, membersOf, type MemberName } from './declarations.js';
+import { readAll } from './markers.js';
+import { functionSignature, methodSignature, type ParameterReader, type Signature } from './signature.js';
+import { methodOf } from './steps.js';
+
+interface Callee {
+  readonly fn: AnyFunction;
+  readonly self?: object;
+  readonly signature: Signature;
+}
+
+function toCallee(target: unknown, context: Context, reader: ParameterReader | undefined): Callee {
+  if (isClassSyntax(target)) throw invalidArgument(`${nameOf(target as Class)} is a class. Build it with wiring.make().`);
+  if (typeof target === 'function') return { fn: target as AnyFunction, signature: functionSignature(target as AnyFunction, target.name || 'the function', reader) };
+  const [holder, name] = (Array.isArray(target) ? target : []) as [unknown, MemberName];
+  if (typeof name !== 'string' && typeof name !== 'symbol') {
+    throw invalidArgument(`call takes a function, or a method as [object, 'method'], not ${describeValue(target)}.`);
+  }
+  const isStatic = typeof holder === 'function' && name in holder && !(name in (holder.prototype ?? {}));
+  const self = isKey(holder) && !isStatic ? context.enter(holder as Key, Mode.Inject) : holder;
+  if (!isObject(self)) throw invalidArgument(`Cannot call ${String(name)} on ${describeValue(self)}. Give an object, or the key of one.`);
+
+  const type: unknown = isStatic ? self : self.constructor;
+  const owner = typeof type === 'function' ? nameOf(type as Class) : 'Object';
+  const fn = methodOf(self, name, owner);
+  const member = isStatic || typeof type !== 'function' ? undefined : membersOf(lineageOf(type as Class)).find((known) => known.name === name);
+  return { fn, self, signature: methodSignature(self, name, `${owner}.${String(name)}`, reader, member) };
+}
+
+/** Calls a function or a method with its dependencies. An async one gives a promise anyway, so it can wait for async dependencies. */
+export function call(target: unknown, given: Given, context: Context, reader: ParameterReader | undefined): unknown {
+  const { fn, self, signature } = toCallee(target, context, reader);
+  checkNames(given, signature)?.read(context);
+  const { dependencies, arrange } = bind(signature, [given]);
+  const invoke = (values: unknown[]): unknown => Reflect.apply(fn, self, arrange ? arrange(values) : values);
+  if (!isAsyncFunction(fn)) return invoke(readAll(context, dependencies, Mode.Inject) as unknown[]);
+  return (async () => {
+    const values = readAll(context, dependencies, Mode.Wait);
+    if (!(values instanceof Pending)) return invoke(values);
+    await values.done;
+    return invoke(values.value as unknown[]);
+  })();
+}

@@ -1,0 +1,75 @@
+import { ContainerError, ServiceNotFoundError, type Class, type Key } from '../core/index.js';
+import { describeValue, didYouMean, invalidArgument, nameOf, pathTo, quote, type Context } from '../core/internal.js';
+import { isBuiltIn } from './built-ins.js';
+import type { Signature } from './signature.js';
+
+const MINIFIED_HINT = 'Minifiers rename parameters, so list the dependencies of minified code in `static inject`.';
+
+function looksMinified(name: string | undefined): boolean {
+  return name !== undefined && /^(?:[a-zA-Z_$][\d_$]?|[_$][a-zA-Z])$/.test(name);
+}
+
+/** Refuses an options object that is none, or that has a name which is not `known`. */
+export function assertOptions(options: unknown, known: readonly string[], caller: string): void {
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+    throw invalidArgument(`${caller} takes an object such as { ${known.join(', ')} }, not ${describeValue(options)}.`);
+  }
+  for (const name of Object.keys(options)) {
+    if (!known.includes(name)) throw invalidArgument(`${quote(name)} is not an option of ${caller}. ${didYouMean(name, known) || `Use ${known.join(', ')}.`}`);
+  }
+}
+
+export function builtInNotBuilt(type: Class, context: Context): ContainerError {
+  const advice = 'Autowiring never builds a built-in class, which is what an interface, a union or a primitive becomes in emitted metadata. Ask for an id or a contract, or assign this key.';
+  return new ServiceNotFoundError(type, advice, pathTo(context.store.family.current, type));
+}
+
+function whyNotByType({ types }: Signature, position: number): string | undefined {
+  if (position >= types.length) return undefined;
+  const type = types[position];
+  if (typeof type !== 'function') return 'Its emitted type is undefined. A circular import does that: use @Inject(ref(() => TheClass)).';
+  return isBuiltIn(type as Class)
+    ? `Its emitted type is ${type.name}, which is never built: an interface, a union or a primitive leaves only a built-in class behind.`
+    : `Its type ${nameOf(type as Class)} is not defined.`;
+}
+
+function whyNotByName(name: string | undefined, { isNamed }: Signature, context: Context): string {
+  if (name === undefined) return isNamed ? 'It has no name to match to an id.' : 'Names are matched to ids only after autowire(c, { parameterNames }).';
+  const stem = name.replace(/[$_]?\d+$/, '');
+  const hint = looksMinified(name) ? `The name looks minified. ${MINIFIED_HINT}`
+    : stem !== name && context.has(stem) ? `Did you mean ${quote(stem)}? A bundler numbers a parameter whose name is taken.`
+      : didYouMean(name, context.keys());
+  return `${quote(name)} is not defined. ${hint}`.trim();
+}
+
+/** @param name The parameter's name, or that of the property which it destructures. */
+export function unresolvedParameter(signature: Signature, position: number, name: string | undefined, context: Context): ContainerError {
+  const { label, inheritedFrom, parameters } = signature;
+  const which = name === undefined ? `parameter ${position + 1}` : parameters[position]?.properties ? `${quote(name)} in parameter ${position + 1}` : `parameter ${quote(name)}`;
+  const fixes = [
+    ...(name === undefined ? [] : [`assign c[${quote(name)}]`]),
+    'list its key in `static inject` or @Inject()',
+    'pass it in `args`',
+    inheritedFrom ? `give ${label} a constructor of its own` : 'give it a default',
+  ];
+  const lines = [
+    `Nothing provides ${which} of ${label}${inheritedFrom ? `, which inherits the constructor of ${nameOf(inheritedFrom)}` : ''}.`,
+    whyNotByType(signature, position),
+    whyNotByName(name, signature, context),
+    `To fix it, ${fixes.slice(0, -1).join(', ')}, or ${fixes.at(-1)}.`,
+  ];
+  return located('UNRESOLVED_PARAMETER', lines.filter(Boolean).join('\n  '), context, name);
+}
+
+export function unknownParameter(name: string, { label, isNamed }: Signature, names: readonly string[], context: Context): ContainerError {
+  const advice = !isNamed ? 'Arguments go by name only after autowire(c, { parameterNames }). Without it, give them by position.'
+    : names.length === 0 ? 'It has no named parameters.'
+      : `${didYouMean(name, names) || `It has ${names.map(quote).join(', ')}.`}${names.every(looksMinified) ? ` These names look minified. ${MINIFIED_HINT}` : ''}`;
+  return located('UNKNOWN_PARAMETER', `The argument ${quote(name)} matches no parameter of ${label}. ${advice}`, context);
+}
+
+/** An error about the build that is running, or about the `missing` key that it needs. */
+export function located(code: string, message: string, context: Context, missing?: Key): ContainerError {
+  const path = pathTo(context.store.family.current, ...(missing === undefined ? [] : [missing]));
+  return new ContainerError(code, message, { id: path.at(-1), path });
+}

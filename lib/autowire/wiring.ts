@@ -1,0 +1,79 @@
+import type { Class, Contract, Key } from '../core/index.js';
+import { assertKey, assertWritable, contextOf, describeValue, invalidArgument, type Source } from '../core/internal.js';
+import { toGiven, type Arguments } from './arguments.js';
+import { Autowirer } from './autowirer.js';
+import { call } from './call.js';
+import { assertOptions } from './errors.js';
+import { make } from './make.js';
+import { checkRule, type Rule } from './rules.js';
+import type { ParameterReader } from './signature.js';
+
+export interface AutowireOptions {
+  /** Pass the `parameterNames` export to match parameters to ids, and `args` to parameters, by name. */
+  parameterNames?: ParameterReader;
+}
+
+export type MakeOptions = Pick<Rule, 'args' | 'properties'>;
+
+/* eslint-disable @typescript-eslint/no-explicit-any -- ids and methods say nothing of their types */
+
+/** The autowiring of one container. Its methods work when detached. */
+export interface Wiring {
+  /** Says how to build a class, its subclasses, and the class that is bound to it. The nearest rule wins. */
+  rule(key: Key, rule: Rule): Wiring;
+  /** Builds a new instance with shared dependencies. The container does not keep it. */
+  make<T>(key: Class<T> | Contract<T>, options?: MakeOptions): T;
+  make(key: Key, options?: MakeOptions): any;
+  /** Calls a function, or a method given as `[object, 'method']` or `[key, 'method']`, with its dependencies. */
+  call<R>(fn: (...args: any[]) => R, args?: Arguments): R;
+  call<T, M extends keyof T>(method: readonly [Class<T> | Contract<T> | T, M], args?: Arguments): T[M] extends (...args: any[]) => infer R ? R : never;
+  call(method: readonly [object | Key, string | symbol], args?: Arguments): any;
+}
+
+/* eslint-enable @typescript-eslint/no-explicit-any */
+
+const wirings = /* @__PURE__ */ new WeakMap<Autowirer, Wiring>();
+
+function wiringOf(autowirer: Autowirer): Wiring {
+  const wiring: Wiring = Object.freeze({
+    rule(key: Key, rule: Rule) {
+      assertKey(key);
+      assertOptions(rule, ['args', 'properties', 'calls', 'lifetime'], 'rule');
+      autowirer.addRule(key, checkRule(rule, key));
+      return wiring;
+    },
+    make(key: Key, options: MakeOptions = {}) {
+      assertOptions(options, ['args', 'properties'], 'make');
+      const { args, properties } = options;
+      return make(autowirer, key, args === undefined && properties === undefined ? undefined : checkRule({ args, properties }));
+    },
+    call: (target: unknown, args?: Arguments) => call(target, toGiven(args), autowirer.store.context, autowirer.reader),
+  }) as Wiring;
+  return wiring;
+}
+
+/**
+ * Lets a container build classes that were never assigned to it, with all that they need.
+ * Calling it again on the same container gives the same wiring.
+ *
+ * @example
+ * const wiring = autowire(c, { parameterNames });
+ * wiring.rule(Pork, { args: { cut: 'chops' } });
+ * c.get(Dog);
+ */
+export function autowire(container: Source, options: AutowireOptions = {}): Wiring {
+  const context = contextOf(container, 'autowire');
+  assertWritable(context, 'autowire');
+  assertOptions(options, ['parameterNames'], 'autowire');
+  const { parameterNames } = options;
+  if (parameterNames !== undefined && typeof parameterNames !== 'function') {
+    throw invalidArgument(`The parameterNames option takes the reader of that name from 'slotbox/autowire', not ${describeValue(parameterNames)}.`);
+  }
+  const { store } = context;
+  store.assertOpen();
+  const isNew = store.ownWiring === undefined;
+  const autowirer = (store.ownWiring ??= new Autowirer(store)) as Autowirer;
+  if (isNew || (parameterNames && parameterNames !== autowirer.reader)) autowirer.useReader(parameterNames);
+  if (isNew) wirings.set(autowirer, wiringOf(autowirer));
+  return wirings.get(autowirer)!;
+}
