@@ -5,10 +5,19 @@ import { Lease } from './lease.js';
 import { segmentsOf, type Mounted } from './mounts.js';
 import { report, type RouterOptions } from './options.js';
 import { HttpRequest } from './request.js';
-import { errorAnswer, toAnswer, type Answer } from './results.js';
+import { errorAnswer, toAnswer, withoutBody, type Answer } from './results.js';
 import { splitUrl, type Source } from './source.js';
 
 type Controller = Record<string, AnyFunction | undefined>;
+
+interface Routing {
+  readonly mounts: Mounted[];
+  readonly segments: string[];
+}
+
+function fit(answer: Answer, { method }: Source): Answer | Promise<Answer> {
+  return method === 'HEAD' ? withoutBody(answer) : answer;
+}
 
 /** Takes a request to its controller and gives the answer. It knows nothing of servers. */
 export class Dispatcher {
@@ -51,9 +60,9 @@ export class Dispatcher {
         controller.setContainer?.(scope);
         controller.setApp?.(this.#options.app ?? this.#context.container);
         const early = controller.initialize && (await controller.initialize());
-        if (early !== undefined) return toAnswer(early, `${nameOf(mount.handler)}.initialize`);
+        if (early !== undefined) return fit(toAnswer(early, `${nameOf(mount.handler)}.initialize`), source);
         const result = await controller[match.action.name]!(...match.args);
-        if (result !== undefined) return toAnswer(result, match.action.label);
+        if (result !== undefined) return fit(toAnswer(result, match.action.label), source);
       }
       return undefined;
     } catch (error) {
@@ -75,7 +84,7 @@ export class Dispatcher {
   }
 
   async refuse(error: HttpError, source: Source): Promise<Answer> {
-    return errorAnswer(error, await this.#options.renderError?.(error, this.#requestOf(source)));
+    return fit(errorAnswer(error, await this.#options.renderError?.(error, this.#requestOf(source))), source);
   }
 
   /** Reports an error that no framework takes, and gives a 500 that tells the client nothing of it. */
@@ -84,12 +93,7 @@ export class Dispatcher {
     const blank = new HttpError(500);
     return this.refuse(blank, source).catch((failure) => {
       void report(this.#options.onError, failure, request);
-      return errorAnswer(blank);
+      return fit(errorAnswer(blank), source);
     });
   }
-}
-
-export interface Routing {
-  readonly mounts: Mounted[];
-  readonly segments: string[];
 }

@@ -47,11 +47,8 @@ export function holdForBody(response: Response, request: Request, lease: Lease):
   return new Response(new ReadableStream({ pull, cancel }, { highWaterMark: 2 }), response);
 }
 
-function toResponse(answer: Answer, { method }: Request): Response {
-  if (!(answer instanceof Reply)) return answer;
-  const { status, headers, body } = answer;
-  if (method !== 'HEAD' || body === undefined) return new Response(body ?? null, { status, headers });
-  return new Response(null, { status, headers: { ...headers, 'content-length': String(new TextEncoder().encode(body).length) } });
+function toResponse(answer: Answer): Response {
+  return answer instanceof Reply ? new Response(answer.body ?? null, { status: answer.status, headers: answer.headers }) : answer;
 }
 
 export async function serveFetch(dispatcher: Dispatcher, request: Request): Promise<Response> {
@@ -62,9 +59,9 @@ export async function serveFetch(dispatcher: Dispatcher, request: Request): Prom
     const routing = dispatcher.route(source);
     lease = routing && dispatcher.lease(request, request);
     const answer = (routing && (await dispatcher.answer(source, routing, lease!.scope))) ?? (await dispatcher.refuse(new NotFoundError(), source));
-    return answer instanceof Reply || lease === undefined ? toResponse(answer, request) : holdForBody(answer, request, lease);
+    return answer instanceof Reply || lease === undefined ? toResponse(answer) : holdForBody(answer, request, lease);
   } catch (error) {
-    return toResponse(await dispatcher.fail(error, source, request), request);
+    return toResponse(await dispatcher.fail(error, source, request));
   } finally {
     lease?.release();
   }

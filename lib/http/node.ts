@@ -9,21 +9,17 @@ import type { Next, NodeRequest, NodeResponse } from './types.js';
 function writeReply({ status, headers, body }: Reply, res: NodeResponse): void {
   res.statusCode = status;
   for (const name in headers) res.setHeader(name, headers[name]);
-  // Node would work the length out itself, but not for HEAD.
-  if (body !== undefined) res.setHeader('content-length', Buffer.byteLength(body));
   res.end(body);
 }
 
 async function writeResponse({ status, headers, body }: Response, req: NodeRequest, res: NodeResponse): Promise<void> {
-  const reader = body?.getReader();
   res.statusCode = status;
   for (const [name, value] of headers) {
     if (name === 'set-cookie') res.appendHeader(name, value);
     else res.setHeader(name, value);
   }
-  if (reader && req.method !== 'HEAD') await pump(reader, req, res);
+  if (body) await pump(body.getReader(), req, res);
   res.end();
-  await reader?.cancel();
 }
 
 /** Copies a body no faster than the client takes it, until it ends or the client goes. */

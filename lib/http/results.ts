@@ -59,6 +59,16 @@ export function errorAnswer(error: HttpError, rendered?: unknown): Answer {
   return answer;
 }
 
+/** The answer to HEAD: the headers of `answer`, and no body. */
+export async function withoutBody(answer: Answer): Promise<Answer> {
+  if (answer instanceof Reply) {
+    const { status, headers, body } = answer;
+    return body === undefined ? answer : new Reply(status, { ...headers, 'content-length': String(new TextEncoder().encode(body).length) }, undefined);
+  }
+  await answer.body?.cancel();
+  return new Response(null, answer);
+}
+
 /** A Response that sends the client to `location`, which may be relative. The default, 303, suits the answer to a form. */
 export function redirect(location: string, status: 301 | 302 | 303 | 307 | 308 = 303): Response {
   if (typeof location !== 'string') throw invalidArgument(`redirect takes a URL or a path, not ${describeValue(location)}.`);
