@@ -24,8 +24,13 @@ interface ExpressRequest extends NodeRequest {
   app?: { _router?: { stack?: Layer[] }; router?: { stack?: Layer[] } };
 }
 
-/** The wrappers that `watched` has made. */
-const wrappers = new WeakSet<AnyFunction>();
+/** The handlers that hold the lease themselves: routers, scope middleware, and the wrappers that `watched` makes. */
+const holders = new WeakSet<AnyFunction>();
+
+export function needsNoWatching<F extends AnyFunction>(handler: F): F {
+  holders.add(handler);
+  return handler;
+}
 
 /** Express keeps a handler's promise to itself, so the only way to learn when it settles is to wrap the handler. */
 function watched(handle: AnyFunction): AnyFunction {
@@ -37,15 +42,14 @@ function watched(handle: AnyFunction): AnyFunction {
       watch.pass();
       next(error);
     });
-    return watch.follow(result, turn, req);
+    return watch.follow(result, turn);
   };
   // Express tells an error handler by its four parameters.
   const wrapper: AnyFunction = handle.length === 4
     ? (error, req, res, next) => call(req, next, (passOn) => handle(error, req, res, passOn))
     : (req, res, next) => call(req, next, (passOn) => handle(req, res, passOn));
-  wrappers.add(wrapper);
   // Tools that list an application's routes read the handlers' names and properties.
-  return Object.defineProperty(Object.setPrototypeOf(wrapper, handle), 'name', { value: handle.name });
+  return Object.defineProperty(Object.setPrototypeOf(needsNoWatching(wrapper), handle), 'name', { value: handle.name });
 }
 
 function watchLayers(stack: Layer[], seen = new Set<Layer[]>()): void {
@@ -54,7 +58,7 @@ function watchLayers(stack: Layer[], seen = new Set<Layer[]>()): void {
   for (const layer of stack) {
     const inner = layer.route?.stack ?? layer.handle.stack;
     if (Array.isArray(inner)) watchLayers(inner, seen);
-    else if (layer.handle.length <= 4 && !wrappers.has(layer.handle)) layer.handle = watched(layer.handle);
+    else if (layer.handle.length <= 4 && !holders.has(layer.handle)) layer.handle = watched(layer.handle);
   }
 }
 
@@ -67,14 +71,15 @@ function watchLayers(stack: Layer[], seen = new Set<Layer[]>()): void {
 export function expressScope(container: ScopeOpener, options: ScopeOptions = {}): (req: NodeRequest, res: NodeResponse, next: Next) => void {
   const open = leaseOpener('expressScope', container, options);
   const watchedLengths = new WeakMap<Layer[], number>();
-  return function openScope(req: ExpressRequest, res, next) {
+  return needsNoWatching(function openScope(req: ExpressRequest, res: NodeResponse, next: Next) {
+    const { app } = req;
     // Express 4 has `_router`, and throws when `router` is read. Connect has neither.
-    const stack = (req.app?._router ?? req.app?.router)?.stack;
+    const stack = (app?._router ?? app?.router)?.stack;
     if (stack !== undefined && watchedLengths.get(stack) !== stack.length) {
       watchLayers(stack);
       watchedLengths.set(stack, stack.length);
     }
     req.scope = new Watch(open(req, req), req, res, options.abortTimeout).lease.scope;
     next();
-  };
+  });
 }

@@ -3,7 +3,7 @@ import type { Dispatcher } from './dispatch.js';
 import { toError } from './errors.js';
 import { leaseOpener } from './lease.js';
 import { whenClosed } from './node-events.js';
-import { nodeSource } from './node-source.js';
+import { NodeSource } from './node-source.js';
 import type { ScopeOptions } from './options.js';
 import { Reply } from './results.js';
 import type { FastifyApp, FastifyReply, FastifyRequest as AnyRequest, RequestScope, ScopeOpener } from './types.js';
@@ -20,7 +20,7 @@ function watched(handler: AnyFunction): AnyFunction {
   return function (this: unknown, request: AnyRequest, reply: FastifyReply) {
     const watch = Watch.of(request.raw);
     const result = handler.call(this, request, reply);
-    return watch ? watch.follow(result, watch.pass(), request.raw) : result;
+    return watch ? watch.follow(result, watch.pass()) : result;
   };
 }
 
@@ -48,7 +48,7 @@ export function fastifyScope(container: ScopeOpener, options: ScopeOptions = {})
 
 export async function serveFastify(dispatcher: Dispatcher, request: AnyRequest, reply: FastifyReply): Promise<unknown> {
   const { raw } = request;
-  const source = nodeSource(raw, request);
+  const source = new NodeSource(raw, request);
   const routing = dispatcher.route(source);
   if (routing === undefined) return passOn(reply);
   const lease = dispatcher.lease(request, raw);

@@ -1,10 +1,10 @@
 import type { Container } from '../core/index.js';
 import { contextOf, type Context } from '../core/internal.js';
 import { assertOptions, report, SCOPE_OPTIONS, type ErrorListener, type ScopeOptions } from './options.js';
+import type { Watch } from './watch.js';
 
-const LEASE = Symbol('slotbox.lease');
-
-type Leased = { [LEASE]?: Lease };
+// Express gives every request a hidden class of its own, which makes a property on it cost more than this.
+const attached = new WeakMap<object, Lease>();
 
 /** One request's scope. The response and each running handler hold it, and the last to let go disposes it. */
 export class Lease {
@@ -13,6 +13,9 @@ export class Lease {
   #holds = 1;
   /** What an earlier scope middleware opened for this request. Handlers now hold only this lease, which holds that one. */
   #outer: Lease | undefined;
+  #carrier: object | undefined;
+  /** Follows the handlers, in Express and Fastify. */
+  watch: Watch | undefined;
 
   constructor(readonly opener: Context, readonly request: object, readonly onError: ErrorListener | undefined) {
     this.scope = (opener.container as Container).createScope({ request });
@@ -20,13 +23,16 @@ export class Lease {
 
   /** The lease that a scope middleware opened for a request of Node's or of the Fetch API, while it lasts. */
   static of(raw: object): Lease | undefined {
-    const lease = (raw as Leased)[LEASE];
+    const lease = attached.get(raw);
     return lease !== undefined && lease.#holds > 0 ? lease : undefined;
   }
 
   attachTo(raw: object): this {
     this.#outer ??= Lease.of(raw)?.hold();
-    (raw as Leased)[LEASE] = this;
+    // Handlers report only to the newest lease, so the outer one must not wait for them.
+    this.#outer?.watch?.answer();
+    attached.set(raw, this);
+    this.#carrier = raw;
     return this;
   }
 
@@ -44,6 +50,8 @@ export class Lease {
 
   readonly release = (): void => {
     if (--this.#holds !== 0) return;
+    // Entries that wait for the garbage collector slow it down.
+    if (this.#carrier) attached.delete(this.#carrier);
     this.scope.dispose().catch((error) => report(this.onError, error, this.request));
     this.#outer?.release();
   };

@@ -6,16 +6,17 @@ export function isClosed(req: NodeRequest, res: NodeResponse): boolean {
 
 /** Calls `listener` once, when the response has been sent or the client has gone. */
 export function whenClosed(req: NodeRequest, res: NodeResponse, listener: () => void): void {
-  if (isClosed(req, res)) return queueMicrotask(listener);
-  // A pipelined response that still waits for its turn hears nothing when the connection breaks.
-  const socket = res.socket === null ? req.socket : undefined;
+  const { socket } = res;
+  if (socket ? socket.destroyed : isClosed(req, res)) return queueMicrotask(listener);
+  // A pipelined response that still waits for its socket hears nothing when the connection breaks.
+  const connection = socket ? undefined : req.socket;
   let called = false;
   const once = (): void => {
     if (called) return;
     called = true;
-    socket?.off('close', once);
+    connection?.off('close', once);
     listener();
   };
   res.on('close', once);
-  socket?.on('close', once);
+  connection?.on('close', once);
 }

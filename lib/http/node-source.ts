@@ -1,4 +1,5 @@
 import { alreadyRead, Chunks, cutShort } from './body.js';
+import type { HttpRequest } from './request.js';
 import type { Body, Source } from './source.js';
 import type { NodeRequest } from './types.js';
 
@@ -22,23 +23,33 @@ function readStream(req: NodeRequest, limit: number): Promise<Body> {
   });
 }
 
-/** @param parsed The object on which the framework leaves `body`. */
-export function nodeSource(req: NodeRequest, parsed: object): Source {
-  return {
-    method: req.method ?? 'GET',
-    url: req.originalUrl ?? req.url ?? '/',
-    routedUrl: req.url ?? '/',
-    header(name) {
-      const value = Object.hasOwn(req.headers, name) ? req.headers[name] : undefined;
-      return Array.isArray(value) ? value.join(', ') : value;
-    },
-    async read(limit) {
-      // Express 4 sets `body` to {} without reading anything, so the stream is what tells.
-      if (!req.readableEnded) return readStream(req, limit);
-      const { body } = parsed as { body?: unknown };
-      if (body instanceof Uint8Array) return { bytes: body };
-      if (body === undefined && (req.headers['transfer-encoding'] || Number(req.headers['content-length']) > 0)) throw alreadyRead();
-      return { parsed: body };
-    },
-  };
+export class NodeSource implements Source {
+  readonly method: string;
+  readonly routedUrl: string;
+  request: HttpRequest | undefined;
+
+  /** @param parsed The object on which the framework leaves `body`. */
+  constructor(private readonly req: NodeRequest, private readonly parsed: object) {
+    this.method = req.method ?? 'GET';
+    this.routedUrl = req.url ?? '/';
+  }
+
+  get url(): string {
+    return this.req.originalUrl ?? this.routedUrl;
+  }
+
+  header(name: string): string | undefined {
+    const { headers } = this.req;
+    const value = Object.hasOwn(headers, name) ? headers[name] : undefined;
+    return Array.isArray(value) ? value.join(', ') : value;
+  }
+
+  async read(limit: number): Promise<Body> {
+    // Express 4 sets `body` to {} without reading anything, so the stream is what tells.
+    if (!this.req.readableEnded) return readStream(this.req, limit);
+    const { body } = this.parsed as { body?: unknown };
+    if (body instanceof Uint8Array) return { bytes: body };
+    if (body === undefined && (this.header('transfer-encoding') || Number(this.header('content-length')) > 0)) throw alreadyRead();
+    return { parsed: body };
+  }
 }

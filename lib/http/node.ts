@@ -2,7 +2,7 @@ import type { Dispatcher } from './dispatch.js';
 import { NotFoundError, toError } from './errors.js';
 import type { Lease } from './lease.js';
 import { isClosed, whenClosed } from './node-events.js';
-import { nodeSource } from './node-source.js';
+import { NodeSource } from './node-source.js';
 import { Reply, type Answer } from './results.js';
 import type { Next, NodeRequest, NodeResponse } from './types.js';
 
@@ -45,7 +45,7 @@ function write(answer: Answer, req: NodeRequest, res: NodeResponse): Promise<voi
 
 /** Serves Express and Connect, which give `next`, and node:http, which does not. */
 export async function serveNode(dispatcher: Dispatcher, req: NodeRequest, res: NodeResponse, next: Next | undefined): Promise<void> {
-  const source = nodeSource(req, req);
+  const source = new NodeSource(req, req);
   let lease: Lease | undefined;
   try {
     const routing = dispatcher.route(source);
@@ -65,6 +65,8 @@ export async function serveNode(dispatcher: Dispatcher, req: NodeRequest, res: N
     const answer = await dispatcher.fail(error, source, req);
     if (!isTooLate) await Promise.resolve().then(() => write(answer, req, res)).catch(() => res.destroy());
   } finally {
-    if (lease) whenClosed(req, res, lease.release);
+    // A scope middleware already waits for the response.
+    if (lease?.watch) lease.release();
+    else if (lease) whenClosed(req, res, lease.release);
   }
 }

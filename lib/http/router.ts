@@ -1,5 +1,6 @@
 import { contextOf, describeValue, invalidArgument } from '../core/internal.js';
 import { Dispatcher } from './dispatch.js';
+import { needsNoWatching } from './express.js';
 import { serveFastify } from './fastify.js';
 import { serveFetch } from './fetch.js';
 import { serveHono } from './hono.js';
@@ -35,7 +36,7 @@ export function createRouter(container: ScopeOpener, mounts: readonly Mount[], o
   assertOptions('createRouter', options, ROUTER_OPTIONS);
   const dispatcher = new Dispatcher(context, mounted, options);
   return {
-    node: (req, res, next) => serveNode(dispatcher, req, res, next),
+    node: needsNoWatching((req: NodeRequest, res: NodeResponse, next?: Next) => serveNode(dispatcher, req, res, next)),
     async fetch(request) {
       if (typeof request?.headers?.get === 'function') return serveFetch(dispatcher, request);
       throw invalidArgument(`router.fetch takes a Request, not ${describeValue(request)}. Pass new Request('http://localhost/books'), or c.req.raw in Hono.`);

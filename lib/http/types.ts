@@ -43,7 +43,7 @@ export interface NodeResponse extends Emitter {
   headersSent: boolean;
   writableEnded: boolean;
   destroyed: boolean;
-  socket: unknown;
+  socket: { destroyed: boolean } | null;
   setHeader(name: string, value: string | number): unknown;
   appendHeader(name: string, value: string): unknown;
   flushHeaders(): void;

@@ -3,10 +3,6 @@ import { Lease } from './lease.js';
 import { whenClosed } from './node-events.js';
 import type { NodeRequest, NodeResponse } from './types.js';
 
-const WATCH = Symbol('slotbox.watch');
-
-type Watched = { [WATCH]?: Watch };
-
 /**
  * Keeps a lease until Express or Fastify is done with the request. Neither stops its handlers when a client hangs up,
  * so a closed response is not enough: the application must have answered too, or have shown that it never will.
@@ -20,17 +16,15 @@ export class Watch {
 
   /** Takes over the lease's first hold. */
   constructor(readonly lease: Lease, req: NodeRequest, res: NodeResponse, abortTimeout = 30_000) {
-    // Handlers report only to the newest watch.
-    Watch.of(req)?.answer();
-    (req as Watched)[WATCH] = this;
+    lease.watch = this;
     whenClosed(req, res, () => {
-      if (this.#answered || res.headersSent || res.writableEnded) lease.release();
+      if (this.#answered || res.headersSent) lease.release();
       else this.#waitForAnswer(res, abortTimeout);
     });
   }
 
   static of(req: object): Watch | undefined {
-    return (req as Watched)[WATCH];
+    return Lease.of(req)?.watch;
   }
 
   #waitForAnswer(res: NodeResponse, abortTimeout: number): void {
@@ -61,14 +55,14 @@ export class Watch {
   }
 
   /** Holds the lease until the handler that took `turn` has settled. Gives back its result. */
-  follow<T>(result: T, turn: number, req: object): T {
-    const lease = isPromise(result) ? Lease.of(req)?.hold() : undefined;
-    if (lease === undefined) return result;
-    (result as Promise<unknown>).then(
+  follow<T>(result: T, turn: number): T {
+    if (!isPromise(result)) return result;
+    const lease = this.lease.hold();
+    result.then(
       () => {
         if (this.#turn === turn) this.answer();
         // The framework, which hears next, may yet serialise the result.
-        queueMicrotask(lease.release);
+        void Promise.resolve().then(lease.release);
       },
       // The error handlers start next, and may hold the lease in their turn.
       () => setTimeout(lease.release),

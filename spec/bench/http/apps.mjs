@@ -1,4 +1,4 @@
-// The same endpoint four ways. Each reads a shared catalogue and makes one object for the request.
+// The same endpoint three ways. Each reads a shared catalogue and makes one object for the request.
 import express from 'express';
 
 class Books {
@@ -13,7 +13,7 @@ class Visitor {
   }
 }
 
-async function slotbox(withMiddleware) {
+async function slotbox() {
   const { Container } = await import('../../../dist/cjs/index.js');
   const { createRouter, expressScope } = await import('../../../dist/cjs/http/index.js');
   class BookController {
@@ -28,8 +28,7 @@ async function slotbox(withMiddleware) {
   }
   const c = new Container({ books: Books });
   c['visitor'] = c.scoped(Visitor, ['request']);
-  const app = withMiddleware ? express().use(expressScope(c)) : express();
-  return app.use(createRouter(c, [{ mount: 'books', handler: BookController }]).node);
+  return express().use(expressScope(c), createRouter(c, [{ mount: 'books', handler: BookController }]).node);
 }
 
 export const apps = {
@@ -41,8 +40,7 @@ export const apps = {
     });
   },
 
-  router: () => slotbox(false),
-  scoped: () => slotbox(true),
+  scoped: slotbox,
 
   async awilix() {
     const { asClass, asFunction, asValue, createContainer } = await import('awilix');

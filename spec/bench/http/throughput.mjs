@@ -3,8 +3,8 @@ import assert from 'node:assert';
 import { report } from '../harness.mjs';
 import { isServer, serve, startServer } from './processes.mjs';
 
-const WARM_UP = 10_000;
-const MEASURED = 15_000;
+const WARM_UP = 8_000;
+const MEASURED = 12_000;
 
 if (isServer) {
   const { apps } = await import('./apps.mjs');

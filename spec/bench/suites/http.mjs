@@ -5,7 +5,6 @@ const worker = (name) => new URL(`../http/${name}.mjs`, import.meta.url);
 const NAMES = {
   express: 'Written directly in Express',
   scoped: 'slotbox: `expressScope` and `router.node`',
-  router: 'slotbox: `router.node` alone, which opens the scope itself',
   awilix: 'awilix-express: `scopePerRequest` and `makeInvoker`',
 };
 
@@ -18,7 +17,7 @@ export default function run() {
   const megabytes = (bytes) => `${(bytes / 2 ** 20).toFixed(1)} MB`;
 
   return [
-    'One JSON endpoint on Express 5 reads a shared service and one made for the request. autocannon sends 15,000 requests over 50 loopback '
+    'One JSON endpoint on Express 5 reads a shared service and one made for the request. autocannon sends 12,000 requests over 50 loopback '
       + 'connections after a warm-up, from another process, and checks every body. ETags are off for all, since the router computes none. '
       + 'slotbox disposes each scope; awilix-express does not. A second run sends 100,000 requests, 100 at a time, and hangs up on every 25th while its action runs.',
     table(['Handler', 'Requests a second', 'Of Express', "Server's CPU per request, µs"],
