@@ -1,0 +1,77 @@
+import { ContainerError } from '../../core/index.js';
+import { quote } from '../../core/internal.js';
+import { propertyName } from '../../wire/text.js';
+import { watch } from '../../wire/watch.js';
+import { wire, type NeedSummary, type Outcome, type WireOptions } from '../../wire/wire.js';
+import { defineCommand, print, printProblem, UsageError } from '../command.js';
+
+const MOST_NAMED = 4;
+
+export const command = defineCommand({
+  arguments: { usage: '<pattern...>', min: 1, max: Infinity },
+  details: [
+    'Reads the exported classes of the files that match, such as "src/**/*.ts", and writes a module that\ngives each constructor what its types ask for. A pattern that starts with "!" leaves files out.',
+    'In a class\'s doc comment: @scope prototype, @scope scoped, @primary, @ignore. Before a parameter: @named id.',
+  ].join('\n\n'),
+  options: {
+    out: { type: 'string', short: 'o', value: 'file', description: 'The TypeScript file to write (required)' },
+    project: { type: 'string', short: 'p', value: 'tsconfig', description: 'By default, the tsconfig.json nearest to the output' },
+    root: { type: 'string', multiple: true, value: 'Class', description: 'Wire only what this class reaches' },
+    bind: { type: 'string', multiple: true, value: 'Type=Class', description: 'Choose the class for an interface, or for Class.parameter' },
+    check: { type: 'boolean', description: 'Write nothing, and exit with 1 if the output is out of date' },
+    watch: { type: 'boolean', short: 'w', description: 'Write again whenever a source changes' },
+  },
+  run(patterns, { out, project, root, bind, check, watch: keepsWatching }) {
+    if (out === undefined) throw new UsageError('Missing --out, such as --out src/wiring.ts.');
+    if (!/(?<!\.d)\.[cm]?ts$/.test(out)) throw new UsageError(`--out takes a .ts, .mts or .cts file, not ${quote(out)}.`);
+    if (check && keepsWatching) throw new UsageError('--check and --watch do not go together.');
+    const options = { cwd: process.cwd(), patterns, out, project, roots: root, bindings: bind, check };
+    return keepsWatching ? keepWiring(options) : report(wire(options), out);
+  },
+});
+
+function keepWiring(options: WireOptions): Promise<never> {
+  let last = '';
+  watch(options, (session) => {
+    let outcome: Outcome | Error;
+    try {
+      outcome = wire(options, session);
+    } catch (error) {
+      if (!(error instanceof ContainerError || (error instanceof Error && 'syscall' in error))) throw error;
+      outcome = error;
+    }
+    // Most saves change no constructor, and those deserve no line.
+    const state = outcome instanceof Error ? outcome.message : outcome.status === 'failed' ? JSON.stringify(outcome) : 'wired';
+    if (state === last && (outcome instanceof Error || outcome.status !== 'written')) return;
+    if (outcome instanceof Error) printProblem(outcome.message);
+    else report(outcome, options.out);
+    if (last === '') print('Watching for changes.');
+    last = state;
+  });
+  return new Promise(() => {});
+}
+
+function report(outcome: Outcome, out: string): 0 | 1 {
+  if (outcome.status === 'failed') {
+    for (const { place, message, code } of outcome.problems) printProblem(`${place ? `${place}: ` : ''}${message.replace(/$/m, ` [${code}]`)}`);
+    print(`Found ${count(outcome.problems.length, 'problem', 'problems')}, so ${out} was not written.`);
+    return 1;
+  }
+  if (outcome.status === 'stale' || outcome.status === 'missing') {
+    printProblem(`${out} ${outcome.status === 'stale' ? 'is out of date' : 'does not exist'}. Run the same command without --check.`);
+    return 1;
+  }
+  print(`${outcome.status === 'written' ? `Wrote ${out}` : `${out} is up to date`}: ${count(outcome.classes, 'class', 'classes')}.`);
+  if (outcome.needs.length > 0) print(['Supply these entries:', ...outcome.needs.map(describeNeed)].join('\n'));
+  return 0;
+}
+
+function describeNeed({ id, type, isOptional, isLazy, neededBy }: NeedSummary): string {
+  const more = neededBy.length > MOST_NAMED ? ` and ${neededBy.length - MOST_NAMED} more` : '';
+  const entry = type === undefined ? `${isOptional ? 'optionally, ' : ''}class ${id}` : `${propertyName(id)}${isOptional ? '?' : ''}: ${type}`;
+  return `  ${entry}  (${isLazy ? 'read lazily, ' : ''}for ${neededBy.slice(0, MOST_NAMED).join(', ')}${more})`;
+}
+
+function count(number: number, one: string, many: string): string {
+  return `${number} ${number === 1 ? one : many}`;
+}

@@ -1,0 +1,49 @@
+import path from 'node:path';
+import type ts from 'typescript';
+import { compareText } from './text.js';
+
+export type ProblemCode =
+  | 'AMBIGUOUS_DEPENDENCY' | 'CIRCULAR_DEPENDENCY' | 'CONFLICTING_NEED' | 'INVALID_BINDING' | 'INVALID_ROOT' | 'INVALID_SOURCE'
+  | 'INVALID_TAG' | 'SCOPE_REQUIRED' | 'UNNAMED_PARAMETER' | 'UNRESOLVED_TYPE';
+
+export interface Problem {
+  readonly code: ProblemCode;
+  readonly message: string;
+  /** `file:line:column`. A mistake in an option has none. */
+  readonly place?: string;
+}
+
+/** A path as it is shown to the user. */
+export function relativePath(from: string, file: string): string {
+  return path.relative(from, file).replaceAll(path.sep, '/');
+}
+
+/** Collects everything that is wrong, so that one run reports it all. */
+export class Problems {
+  readonly #found = new Map<string, Problem & { file: string; position: number }>();
+
+  constructor(private readonly cwd: string) {}
+
+  add(code: ProblemCode, message: string, node?: ts.Node): void {
+    this.addAt(code, message, node?.getSourceFile(), node?.getStart());
+  }
+
+  addAt(code: ProblemCode, message: string, file?: ts.SourceFile, position = 0): void {
+    const place = file && this.#place(file, position);
+    this.#found.set(`${place} ${message}`, { code, message, place, file: file?.fileName ?? '', position });
+  }
+
+  placeOf(node: ts.Node): string {
+    return this.#place(node.getSourceFile(), node.getStart());
+  }
+
+  list(): Problem[] {
+    const sorted = [...this.#found.values()].sort((a, b) => compareText(a.file, b.file) || a.position - b.position);
+    return sorted.map(({ code, message, place }) => ({ code, message, place }));
+  }
+
+  #place(file: ts.SourceFile, position: number): string {
+    const { line, character } = file.getLineAndCharacterOfPosition(position);
+    return `${relativePath(this.cwd, file.fileName)}:${line + 1}:${character + 1}`;
+  }
+}
