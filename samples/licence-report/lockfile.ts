@@ -35,9 +35,9 @@ export class LockfileReader {
     const json = this.#parse(this.#text());
     const version = json.lockfileVersion;
     if (version === undefined) this.#fail('is not an npm lockfile: it has no "lockfileVersion". Pass a package-lock.json.');
-    if (version !== 1 && version !== 2 && version !== 3) this.#fail(`has lockfile version ${JSON.stringify(version)}. Only versions 1 to 3 are known.`);
+    if (version !== 1 && version !== 2 && version !== 3) this.#fail(`has lockfile version ${JSON.stringify(version)}. It must be the number 1, 2 or 3.`);
     const found = version === 1 ? this.#fromTree(json.dependencies ?? {}) : this.#fromList(json.packages);
-    return { project: typeof json.name === 'string' ? json.name : path.basename(this.#file), version, packages: distinct(found) };
+    return { project: String(json.name || path.basename(this.#file)), version, packages: distinct(found) };
   }
 
   #text(): string {
@@ -45,10 +45,11 @@ export class LockfileReader {
       const bytes = fs.readFileSync(this.#file);
       // Windows editors and PowerShell add a byte-order mark, and may write UTF-16.
       const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
-      return new TextDecoder(encoding).decode(bytes);
+      return new TextDecoder(encoding, { fatal: true }).decode(bytes);
     } catch (error) {
       const { code, message } = error as NodeJS.ErrnoException;
-      this.#fail(code === 'ENOENT' ? 'does not exist. Pass the path of a package-lock.json.' : `cannot be read: ${message}.`);
+      if (code === 'ENOENT') this.#fail('does not exist. Pass the path of a package-lock.json.');
+      this.#fail(code === 'ERR_ENCODING_INVALID_ENCODED_DATA' ? 'is not UTF-8 text. Save it as UTF-8.' : `cannot be read: ${message}.`);
     }
   }
 

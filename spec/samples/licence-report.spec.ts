@@ -103,6 +103,10 @@ describe('the licence report', () => {
     for (const content of [`\ufeff${lockfile}`, utf16(), utf16().swap16()]) expect(read(content)).to.deep.equal(read(lockfile));
   });
 
+  it('refuses a legacy code page, and does not guess', () => {
+    expect(() => read(Buffer.from(lockfile, 'latin1'))).to.throw(LockfileError, 'is not UTF-8 text');
+  });
+
   const faults = {
     '': 'is not valid JSON',
     '# yarn lockfile v1\n\na@1:\n': 'is not valid JSON',
