@@ -1,0 +1,47 @@
+import path from 'node:path';
+import { expect } from 'chai';
+import { buildSync, type BuildOptions } from 'esbuild';
+import { outputOf } from '../support/project.js';
+import { entryPoints, installed, portableEntryPoints } from './installed.js';
+
+/** Bundles `contents` for a browser. `files` are those that left code in the bundle, from node_modules on. */
+function bundle(contents: string, options: BuildOptions = {}) {
+  const { dir } = installed();
+  const { outputFiles, metafile } = buildSync({
+    stdin: { contents, resolveDir: dir }, absWorkingDir: dir, bundle: true, format: 'esm', logLevel: 'silent', ...options, write: false, metafile: true,
+  });
+  const inputs = Object.entries(Object.values(metafile!.outputs)[0].inputs).filter(([file, { bytesInOutput }]) => bytesInOutput > 0 && file !== '<stdin>');
+  return { code: outputFiles![0].text, files: inputs.map(([file]) => path.posix.relative('node_modules', file)) };
+}
+
+describe('the package in a bundler', () => {
+  for (const name of entryPoints) {
+    it(`gives ES modules for ${name}`, () => {
+      const { files } = bundle(`export * from '${name}';`, { platform: portableEntryPoints.includes(name) ? 'browser' : 'node', external: ['kysely'] });
+      const own = files.filter((file) => file.startsWith('slotbox/dist/'));
+
+      expect(own).to.have.length.above(0);
+      expect(own.filter((file) => !file.startsWith('slotbox/dist/esm/'))).to.deep.equal([]);
+    });
+  }
+
+  it('leaves nothing of imports that are not used', () => {
+    const imports = entryPoints.map((name, i) => `import * as unused${i} from '${name}';`);
+
+    expect(bundle(imports.join('\n'), { platform: 'node', external: ['kysely'] }).files).to.deep.equal([]);
+  });
+
+  it('leaves out what a program with only Container does not use', () => {
+    const { code, files } = bundle("import { Container } from 'slotbox'; console.log(new Container({ a: () => 'built' }).a);");
+
+    expect(files.filter((file) => !file.startsWith('slotbox/dist/esm/core/'))).to.deep.equal([]);
+    expect(code).not.to.match(/function (readOnly|contract|tagged)\b/);
+    expect(outputOf(installed().write({ 'bundle.mjs': code }).node('bundle.mjs'))).to.equal('built\n');
+  });
+
+  it('bundles one copy for require and import', () => {
+    const { code } = bundle("import { Container } from 'slotbox'; console.log(Container === require('slotbox').Container);");
+
+    expect(outputOf(installed().write({ 'bundle.mjs': code }).node('bundle.mjs'))).to.equal('true\n');
+  });
+});

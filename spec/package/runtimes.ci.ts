@@ -1,0 +1,73 @@
+import { once } from 'node:events';
+import fs from 'node:fs';
+import http from 'node:http';
+import type { AddressInfo } from 'node:net';
+import path from 'node:path';
+import { expect } from 'chai';
+import { buildSync } from 'esbuild';
+import { chromium } from 'playwright-core';
+import { outputOf, run, type Folder } from '../support/project.js';
+import { entryPoints, installed, portableEntryPoints } from './installed.js';
+import { tool } from './tools.js';
+
+const EXPECTED = {
+  greeting: 'Ada on db:',
+  fresh: 3,
+  scoped: 'grace',
+  extended: 1,
+  tagged: ['Ada'],
+  printed: 'Container {\n  port: value\n}',
+  errors: ['SERVICE_NOT_FOUND', 'SLOT_LOCKED', 'TYPE_RESTRICTION', 'READ_ONLY', 'CIRCULAR_DEPENDENCY'],
+  disposed: ['person', 'db'],
+};
+
+/** A program that loads every export of `names`, then reports what the smoke test saw. */
+function program(names: string[], report: string) {
+  const exports = names.map((name, i) => `export * as entry${i} from '${name}';`);
+  return `${exports.join('\n')}\nimport { smoke } from './smoke.mjs';\n${report}(JSON.stringify(await smoke()));\n`;
+}
+
+describe('the packed package', () => {
+  let project: Folder;
+  before(() => { project = installed().write({ 'smoke.mjs': fs.readFileSync(path.join(__dirname, 'smoke.mjs')) }); });
+
+  const runtimes: [title: string, name: string, command: string, args: string[], entries: string[]][] = [
+    ['Node 20.19', 'node-oldest', 'node', [], entryPoints],
+    ['a current Node', 'node-current', 'node', [], entryPoints],
+    ['Bun', 'bun', 'bun', ['--no-install'], portableEntryPoints],
+    ['Deno, with no permissions', 'deno', 'deno', ['run', '--no-prompt', '--cached-only'], portableEntryPoints],
+  ];
+  for (const [title, name, command, args, entries] of runtimes) {
+    it(`runs on ${title}`, () => {
+      project.write({ 'main.mjs': program(entries, 'console.log') });
+      const env = { DENO_NO_UPDATE_CHECK: '1', DENO_DIR: project.path('.deno'), DO_NOT_TRACK: '1' };
+
+      expect(JSON.parse(outputOf(project.run(tool(name, command), [...args, 'main.mjs'], { env })))).to.deep.equal(EXPECTED);
+    });
+  }
+
+  it("runs in Chromium, minified, under script-src 'self'", async () => {
+    const contents = program(portableEntryPoints, 'document.body.append');
+    const { outputFiles } = buildSync({ stdin: { contents, resolveDir: project.dir }, bundle: true, minify: true, format: 'esm', write: false });
+    // The inline script shows that the policy is in force: it would spoil the body.
+    const html = '<!doctype html><link rel="icon" href="data:,"><body><script>document.body.append("inline")</script><script type="module" src="/main.js"></script>';
+    const server = http.createServer(({ url }, response) => {
+      response.writeHead(200, { 'content-type': url === '/' ? 'text/html' : 'text/javascript', 'content-security-policy': "script-src 'self'" });
+      response.end(url === '/' ? html : outputFiles[0].text);
+    });
+    const executablePath = outputOf(run('sh', ['-c', 'command -v chromium || { echo "chromium is not on PATH"; exit 1; }'])).trim();
+    const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'] });
+    try {
+      await once(server.listen(0, '127.0.0.1'), 'listening');
+      const page = await browser.newPage();
+      const failure = new Promise((_, reject) => page.on('pageerror', reject));
+      const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
+      await Promise.race([failure, page.goto(url).then(() => page.getByText('greeting').waitFor())]);
+
+      expect(JSON.parse(await page.innerText('body'))).to.deep.equal(EXPECTED);
+    } finally {
+      await browser.close();
+      server.close();
+    }
+  });
+});
