@@ -29,8 +29,11 @@ interface Eager {
  * @example c['books'] = (c) => new DbRepository(c['db'], 'book', Book);
  */
 export class DbRepository<M extends object = Row> implements Repository<M> {
-  /** What the repository queries: its Kysely instance, or the transaction given to `using`. */
-  readonly db: Db;
+  /**
+   * What the repository queries: its Kysely instance, or the transaction given to `using`.
+   * A subclass gives it a type with `declare readonly db: Kysely<Tables>`.
+   */
+  readonly db: any; // eslint-disable-line @typescript-eslint/no-explicit-any -- Kysely's ESM and CommonJS types do not match each other
   readonly table: string;
   readonly model: ModelClass<M>;
   readonly key: string;

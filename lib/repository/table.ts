@@ -15,6 +15,7 @@ export class Table<M extends object> {
   readonly magic: readonly string[];
   /** The column that marks soft-deleted rows, if there is one. */
   deleted: string | undefined;
+  readonly #isJson = new Map<string, boolean>();
 
   /** `home` is the database that the repository was made with; a view passes its transaction to each statement. */
   constructor(readonly home: Db, readonly name: string, readonly model: ModelClass<M>, readonly key: string) {
@@ -45,6 +46,7 @@ export class Table<M extends object> {
   /** Inserts the model and sets its key. */
   async insert(db: Db, model: Row): Promise<void> {
     const row = this.#toRow(model, model[this.key] == null ? this.key : undefined);
+    if (this.dialect === 'postgres') await this.#encodeJsonArrays(db, row);
     const insert = db.insertInto(this.name);
     const inserted = await (Object.keys(row).length > 0 ? insert.values(row) : insert.defaultValues()).returning(this.key).executeTakeFirst();
     const key: unknown = inserted?.[this.key];
@@ -59,6 +61,7 @@ export class Table<M extends object> {
   async update(db: Db, model: Row): Promise<void> {
     const key = this.#keyOf(model, 'update');
     const row = this.#toRow(model, this.key, this.deleted);
+    if (this.dialect === 'postgres') await this.#encodeJsonArrays(db, row);
     const isFound = Object.keys(row).length > 0
       ? (await db.updateTable(this.name).set(row).where(this.key, '=', key).execute())[0].numUpdatedRows > 0
       : await db.selectFrom(this.name).select(this.key).where(this.key, '=', key).executeTakeFirst();
@@ -111,6 +114,22 @@ export class Table<M extends object> {
       if (value !== undefined && typeof value !== 'function') row[checkColumn(column)] = this.#bind(value, column);
     }
     return row;
+  }
+
+  /**
+   * pg reads a JSON array as an array, but writes every array in SQL's syntax, so that `[]` would come back as `{}`.
+   * The first array that is saved to a column therefore asks for the column's type.
+   */
+  async #encodeJsonArrays(db: Db, row: Row): Promise<void> {
+    for (const column in row) {
+      if (!Array.isArray(row[column])) continue;
+      if (!this.#isJson.has(column)) {
+        const nothing = db.selectFrom(this.name).select(column).limit(0);
+        const [{ type }] = await db.selectNoFrom((eb) => eb.cast(eb.fn('pg_typeof', [nothing]), 'text').as('type')).execute();
+        this.#isJson.set(column, type === 'json' || type === 'jsonb');
+      }
+      if (this.#isJson.get(column)) row[column] = JSON.stringify(row[column]);
+    }
   }
 
   #keyOf(model: Row, action: string): unknown {

@@ -69,6 +69,18 @@ export function writing(f: Fixture) {
       expect(await files.count({ shown: [false] })).to.equal(0);
     });
 
+    if (f.isPostgres) {
+      it('keeps JSON arrays and SQL arrays as they were read', async () => {
+        await f.createTable('post', 'id KEY, empty jsonb, links json, meta jsonb, tags text[]');
+        const posts = new DbRepository<any>(f.db, 'post', class {});
+        const fields = { empty: [], links: ['a', { b: 1 }], meta: { c: [2] }, tags: ['x', 'y'] };
+        await posts.save({ ...fields });
+        await posts.save(await posts.getFirst());
+        expect({ ...await posts.getFirst() }).to.deep.equal({ id: 1, ...fields });
+        expect(f.queries.filter((query) => query.sql.includes('pg_typeof'))).to.have.length(3);
+      });
+    }
+
     it('leaves the model without a key when the database refuses it', async () => {
       const book = make(Book, { title: 'Beowulf' });
       expect(await f.books.save(book).catch((error) => error.message)).to.match(/unique/i);
