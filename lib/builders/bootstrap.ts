@@ -10,6 +10,7 @@ import { ModularContainerBuilder } from './modular.js';
 export class BootstrapContainerBuilder<S extends object = Untyped> {
   readonly #builder: ModularContainerBuilder<S>;
 
+  /** Makes a builder that runs `bootstrap` on each new container. */
   constructor(bootstrap: (c: Registry<S>) => unknown, options?: ContainerOptions) {
     if (typeof bootstrap !== 'function') {
       throw invalidArgument(`A BootstrapContainerBuilder takes a function such as (c) => { … }, not ${describeValue(bootstrap)}.`);

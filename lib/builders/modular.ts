@@ -1,45 +1,71 @@
 import { Container, ContainerError, type ContainerOptions, type Key } from '../core/index.js';
 import {
   assertKey, contextOf, describeValue, invalidArgument, isAsyncFunction, isPromise, quote, toDefinition,
-  type Definition, type Installer, type Untyped,
+  type CheckedAssignable, type Definition, type Installer, type KeyOf, type Open, type PlainAssignable, type Untyped,
 } from '../core/internal.js';
-import { assertModule, installOf, moduleId, type Module } from './module.js';
+import { assertModule, installOf, moduleId, type IfEmpty, type Module, type ServicesOfModules, type WithModule } from './module.js';
 import { assertOverridesFit } from './overrides.js';
+
+/** Makes containers of `Services` from a list of modules. */
+export interface ModularContainerBuilder<Services extends object = Untyped> {
+  /** Returns a new builder that installs `module` after the others. */
+  add<M extends Module<IfEmpty<Services, Untyped, Services>>>(module: M): ModularContainerBuilder<WithModule<Services, M>>;
+  /** Returns a new builder that installs `module` after the others, and has its services too. */
+  add<M extends Module>(module: M): ModularContainerBuilder<WithModule<Services, M>>;
+
+  /**
+   * Returns a new builder in which a value or a factory takes the place of what the modules assign to `key`.
+   * Their extensions of it are skipped and their lock does not stop it, but their restrictions judge it.
+   */
+  override<K extends KeyOf<Services>>(key: K, definition: PlainAssignable<Services, K>): ModularContainerBuilder<Services>;
+  /** Returns a new builder in which a class or an alias takes the place of what the modules assign to `key`. */
+  override<K extends KeyOf<Services>, V>(key: K, definition: V & CheckedAssignable<Services, K, V>): ModularContainerBuilder<Services>;
+
+  /** Makes a new container. Refuses an async module. */
+  build(): Container<Services>;
+
+  /** Makes a new container, waiting for each module before it installs the next. */
+  buildAsync(): Promise<Container<Services>>;
+}
+
+/** A class cannot infer its type parameter as the sum of its arguments' types, but these signatures can. */
+interface ModularContainerBuilderConstructor {
+  /** Makes a builder with no modules yet. */
+  new (modules?: readonly never[], options?: ContainerOptions): ModularContainerBuilder<Open>;
+  /** Makes a builder whose containers have the services of all the modules. */
+  new <const M extends readonly Module[]>(modules: M, options?: ContainerOptions): ModularContainerBuilder<ServicesOfModules<M[number]>>;
+  /** Makes a builder whose containers have `Services`. */
+  new <Services extends object>(modules?: readonly Module<Services>[], options?: ContainerOptions): ModularContainerBuilder<Services>;
+}
 
 /**
  * Makes containers from a list of modules. It never changes, so one builder can serve a whole test suite.
  *
  * @example new ModularContainerBuilder([core, mail]).override('mailer', fakeMailer).build()
  */
-export class ModularContainerBuilder<S extends object = Untyped> {
+export const ModularContainerBuilder = class ModularContainerBuilder {
   readonly #modules: readonly object[];
   readonly #options: ContainerOptions | undefined;
   #overrides: ReadonlyMap<Key, Definition> = new Map();
 
-  constructor(modules: readonly Module<S>[] = [], options?: ContainerOptions) {
+  constructor(modules: readonly Module[] = [], options?: ContainerOptions) {
     if (!Array.isArray(modules)) throw invalidArgument(`A ModularContainerBuilder takes an array of modules, not ${describeValue(modules)}.`);
     modules.forEach(assertModule);
     this.#modules = [...modules];
     this.#options = options;
   }
 
-  /** Returns a new builder that installs `module` after the others. */
-  add(module: Module<S>): ModularContainerBuilder<S> {
+  add(module: Module): ModularContainerBuilder {
     return this.#derive([...this.#modules, module], this.#overrides);
   }
 
-  /**
-   * Returns a new builder in which `definition` takes the place of what the modules assign to `key`.
-   * Their extensions of it are skipped and their lock does not stop it, but their restrictions judge it.
-   */
-  override(key: Key, definition: unknown): ModularContainerBuilder<S> {
+  override(key: Key, definition: unknown): ModularContainerBuilder {
     assertKey(key);
     return this.#derive(this.#modules, new Map(this.#overrides).set(key, toDefinition(definition)));
   }
 
-  /** Makes a new container. Refuses an async module. */
-  build(): Container<S> {
-    const container = new Container<S>(undefined, this.#options);
+  build(): Container {
+    const container = new Container(undefined, this.#options);
     for (const { id, install, module } of this.#steps(container, false)) {
       const result = isAsyncFunction(install) ? Promise.resolve() : install.call(module, container);
       if (!isPromise(result)) continue;
@@ -49,9 +75,8 @@ export class ModularContainerBuilder<S extends object = Untyped> {
     return container;
   }
 
-  /** Makes a new container, waiting for each module before it installs the next. */
-  async buildAsync(): Promise<Container<S>> {
-    const container = new Container<S>(undefined, this.#options);
+  async buildAsync(): Promise<Container> {
+    const container = new Container(undefined, this.#options);
     for (const { install, module } of this.#steps(container, true)) await install.call(module, container);
     return container;
   }
@@ -72,9 +97,9 @@ export class ModularContainerBuilder<S extends object = Untyped> {
     assertOverridesFit(store, this.#overrides);
   }
 
-  #derive(modules: readonly object[], overrides: ReadonlyMap<Key, Definition>): ModularContainerBuilder<S> {
-    const builder = new ModularContainerBuilder<S>(modules as Module<S>[], this.#options);
+  #derive(modules: readonly object[], overrides: ReadonlyMap<Key, Definition>): ModularContainerBuilder {
+    const builder = new ModularContainerBuilder(modules as Module[], this.#options);
     builder.#overrides = overrides;
     return builder;
   }
-}
+} as unknown as ModularContainerBuilderConstructor;

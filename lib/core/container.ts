@@ -20,7 +20,7 @@ function assertOptions(options: types.ContainerOptions): void {
 }
 
 /** A container whose ids and service types are the members of `Services`. Without them it takes anything. */
-export type Container<Services extends object = types.Untyped> = types.Container<Services>;
+export type Container<Services extends object = types.Untyped> = types.Members<Services> & types.Entries<Services>;
 
 /**
  * A dependency-injection container with index access.
@@ -49,12 +49,15 @@ Object.freeze((Container as unknown as { prototype: object }).prototype);
  * A view of `container` that only reads, and with `keys` only those. Hand it to code that must not change the wiring.
  * It can open scopes of its own, which see what the view sees.
  */
-export function readOnly<S extends object = types.Untyped>(container: types.Readable<S>, keys?: Iterable<types.Key>): types.ReadOnlyContainer<S> {
+export function readOnly<S extends object = types.Untyped, K extends types.KeyOf<S> = types.KeyOf<S>>(
+  container: types.Readable<S>,
+  keys?: Iterable<K>,
+): types.ReadOnlyContainer<types.Visible<S, K>> {
   const { store, limits } = contextOf(container, 'readOnly');
   if (keys !== undefined && (typeof keys === 'string' || typeof keys?.[Symbol.iterator] !== 'function')) {
     throw invalidArgument(`readOnly takes a list of keys, not ${describeValue(keys)}: readOnly(c, ['logger']).`);
   }
-  const visible = keys && new Set(keys);
+  const visible = keys && new Set<types.Key>(keys);
   visible?.forEach((key) => assertKey(key));
   const view = new Context(store, visible ? { keys: visible, depth: store.depth, outer: limits } : limits, undefined);
   view.view = view;

@@ -17,4 +17,4 @@ export { lifetimeOf, recipeOf, resolveAnew, targetOf } from './resolve.js';
 export { allTypeNames } from './restrictions.js';
 export { assertFunction } from './slot.js';
 export type { Decorator, Installer, Observer, Store, Wiring } from './store.js';
-export type { Readable, Source, Untyped } from './types.js';
+export type * from './types.js';

@@ -1,6 +1,6 @@
 import { ContainerError, invalidArgument } from './errors.js';
 import { describeValue, isObject, quote } from './names.js';
-import type { Key } from './types.js';
+import type { Key, NotInferred } from './types.js';
 
 type Shape<T> = readonly (unknown extends T ? string | symbol : keyof T)[] | ((value: any) => boolean); // eslint-disable-line @typescript-eslint/no-explicit-any
 
@@ -9,15 +9,22 @@ export class Contract<T = unknown> {
   /** Never set: it only carries the service's type. */
   declare readonly serviceType?: T;
 
-  constructor(readonly name: string, readonly shape?: readonly PropertyKey[] | ((value: unknown) => boolean)) {
+  constructor(
+    /** What errors and graphs call it. */
+    readonly name: string,
+    /** The member names or the predicate that `instanceof` tests. */
+    readonly shape?: readonly PropertyKey[] | ((value: unknown) => boolean),
+  ) {
     Object.freeze(this);
   }
 
+  /** Makes `value instanceof TheContract` test the shape. */
   [Symbol.hasInstance](value: unknown): value is T {
     const shape = shapeOf(this);
     return typeof shape === 'function' ? shape(value) : isObject(value) && shape.every((member) => member in value);
   }
 
+  /** `[contract Name]`. */
   toString(): string {
     return `[contract ${this.name}]`;
   }
@@ -29,7 +36,7 @@ export class Contract<T = unknown> {
  *
  * @example const Mailer = contract<Mailer>('Mailer', ['send']);
  */
-export function contract<T = unknown>(name: string, shape?: Shape<NoInfer<T>>): Contract<T> {
+export function contract<T = unknown>(name: string, shape?: Shape<NotInferred<T>>): Contract<T> {
   if (typeof name !== 'string' || name === '') throw invalidArgument('A contract needs a name: contract("Mailer", ["send"]).');
   if (Array.isArray(shape)) return new Contract(name, Object.freeze([...shape]));
   if (shape === undefined || typeof shape === 'function') return new Contract(name, shape);

@@ -13,6 +13,9 @@ export abstract class Marker<T = unknown> {
   /** Never set: it only carries the type of what the marker gives. */
   declare readonly markedType?: T;
 
+  /** Never set: it keeps other objects from passing as markers. */
+  declare private readonly isMarker: true;
+
   /** @internal */
   abstract readonly kind: string;
 

@@ -3,7 +3,7 @@ import { invalidArgument } from './errors.js';
 import type { Contract } from './keys.js';
 import { describeValue, quote } from './names.js';
 import { instanceRestriction, satisfyRestriction, typeRestriction, type Restriction, type TypeName } from './restrictions.js';
-import type { Class, Key, StandardSchema } from './types.js';
+import type { Class, Key, Settled, StandardSchema } from './types.js';
 
 export function assertTag(tag: unknown): void {
   if (typeof tag !== 'string' && typeof tag !== 'symbol') throw invalidArgument(`A tag is a string or a symbol, not ${describeValue(tag)}.`);
@@ -23,10 +23,12 @@ export class Slot<T = any> { // eslint-disable-line @typescript-eslint/no-explic
     Object.freeze(this);
   }
 
+  /** The key that this slot is for. */
   get id(): Key {
     return this.#entry.key;
   }
 
+  /** Whether the key has a definition here, in a parent or in the fallback. */
   get isDefined(): boolean {
     return this.#entry.store.context.has(this.id);
   }
@@ -38,10 +40,12 @@ export class Slot<T = any> { // eslint-disable-line @typescript-eslint/no-explic
     return entry !== undefined && context.isBuilt(entry);
   }
 
+  /** Whether this slot, or the same key's slot in a parent, is locked. */
   get isLocked(): boolean {
     return this.#entry.store.context.rules(this.id).some((rules) => rules.locked);
   }
 
+  /** The tags given here and in the parents. */
   get tags(): (string | symbol)[] {
     return [...new Set(this.#entry.store.context.rules(this.id).flatMap((rules) => rules.tags))];
   }
@@ -70,7 +74,7 @@ export class Slot<T = any> { // eslint-disable-line @typescript-eslint/no-explic
   }
 
   /** Accepts only services that pass a predicate or a Standard Schema (zod, valibot). It checks and never converts. */
-  mustSatisfy(test: ((value: T) => unknown) | StandardSchema): this {
+  mustSatisfy(test: ((value: Settled<T>) => unknown) | StandardSchema): this {
     return this.#restrict(satisfyRestriction(test, this.id));
   }
 
@@ -82,7 +86,7 @@ export class Slot<T = any> { // eslint-disable-line @typescript-eslint/no-explic
   }
 
   /** Says how to dispose the service, in place of its own `Symbol.asyncDispose`, `Symbol.dispose` or `dispose()`. */
-  onDispose(dispose: (service: Awaited<T>) => unknown): this {
+  onDispose(dispose: (service: Settled<T>) => unknown): this {
     const entry = this.#entry;
     assertFunction(dispose, 'onDispose', this.id);
     if (entry.store.context.rules(this.id).some((rules) => rules.dispose)) entry.assertUnlocked('set the disposer of');

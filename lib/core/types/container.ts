@@ -1,5 +1,6 @@
 /** The container as users see it, and its read-only and write views. */
 /* eslint-disable @typescript-eslint/no-explicit-any -- an untyped container takes and gives anything */
+import type { Container } from '../container.js';
 import type { Slot } from '../slot.js';
 import type { Assignable, CheckedAssignable, Extended, Lifetimes, PlainAssignable, ServicesFrom, Values, Wrapped } from './definitions.js';
 import type { DependencyOf, IdOf, IfUntyped, Key, KeyOf, NotInferred, Open, ServiceOf, Settled, TypedKey, Untyped } from './keys.js';
@@ -122,9 +123,6 @@ export interface Members<out S extends object = Untyped> extends Readable<S>, As
 
 /** The services by id. */
 export type Entries<S> = IfUntyped<S, Open, S>;
-
-/** A container whose ids and service types are the members of `Services`. Without them it takes anything. */
-export type Container<Services extends object = Untyped> = Members<Services> & Entries<Services>;
 
 /**
  * A container as a module sees it. An index takes a value, a factory or a class, so `c['db'] = (c) => …` is fully inferred.

@@ -1,8 +1,8 @@
 /** What may be assigned to a key, and the checks of a class's dependencies against its constructor. */
 /* eslint-disable @typescript-eslint/no-explicit-any -- an untyped container takes and gives anything */
+import type { Container } from '../container.js';
 import type { Marker } from '../marker.js';
-import type { Container } from './container.js';
-import type { ArgumentsOf, Class, DependencyOf, IdOf, IfUntyped, Key, MarkerOf, ServiceOf, Settled } from './keys.js';
+import type { ArgumentsOf, Class, DependencyOf, IdOf, IfUntyped, Key, MarkerOf, ServiceOf, Settled, Unnamed } from './keys.js';
 
 type Constructor<T = unknown> = new (...args: any[]) => T;
 type Callable = ((...args: any[]) => unknown) | Class;
@@ -19,10 +19,10 @@ export type Factory<S extends object, T> = { factory(c: Container<S>): T }['fact
  */
 export type Wrapped<T> = T extends Callable ? T & Protected<T> : T;
 
-interface Protected<T> {
+type Protected<T> = Unnamed<{
   /** Never set: it only carries the type of the function. */
   readonly '~wrapped': T;
-}
+}>;
 
 type Value<T> = unknown extends T ? Anything : T extends Callable ? Protected<T> : T;
 
@@ -73,13 +73,13 @@ export type Values<S extends object> =
   | IfUntyped<S, object, never>;
 
 /** The services that an object of definitions gives. */
-export type ServicesFrom<V> = {
+export type ServicesFrom<V> = Unnamed<{
   -readonly [K in keyof V]: V[K] extends Protected<infer T> ? T
   : V[K] extends Class<infer T> ? T
   : V[K] extends (...args: any[]) => infer T ? T
   : V[K] extends { readonly '~marker': string } ? any
   : V[K];
-};
+}>;
 
 /** What an extension of `K` may return. Only an async service may have an async extension. */
 export type Extended<S, K> = Settled<Accepted<S, K>> | void | Later<Accepted<S, K>>;

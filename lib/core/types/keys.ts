@@ -13,7 +13,10 @@ import type { Marker } from '../marker.js';
 export type Untyped = any;
 
 /** Any id, with any service. */
-export type Open = Record<string | symbol, any>;
+export type Open = Unnamed<Record<string | symbol, any>>;
+
+/** `T` without the name of its alias. A user's declaration files could not refer to a name that the package does not export. */
+export type Unnamed<T> = T extends unknown ? T : never;
 
 /** Only `any` passes this test. */
 export type IfUntyped<S, Then, Else> = [S] extends [{ readonly '~untyped': never }] ? Then : Else;
