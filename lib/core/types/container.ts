@@ -38,7 +38,7 @@ export interface Readable<out S extends object = Untyped> {
   readonly [SERVICES]?: [S];
 
   /** Gives the service, building it if need be. It takes any id, also one that is a member's name. */
-  get<K extends IdOf<S>>(id: K): ServiceOf<S, K>;
+  get<K extends IdOf<S>>(id: K): S[K];
   /** Gives the service of a class or a contract, building it if need be. */
   get<T>(key: TypedKey<T>): T;
   /** Gives what a key or a marker (`optional`, `lazy`, `tagged`, `ref`) stands for. */

@@ -38,7 +38,8 @@ export type TypedKey<T = unknown> = Class<T> | Contract<T> | ClosedClass<T>;
 /** What a service is known by: a string or symbol id, a class or a contract. */
 export type Key<T = unknown> = string | symbol | TypedKey<T>;
 
-export type IdOf<S> = keyof S & (string | symbol);
+/** A conditional type is cached, which matters with hundreds of ids. */
+export type IdOf<S> = [S] extends [unknown] ? keyof S & (string | symbol) : never;
 
 /** The keys that a container of `S` takes. */
 export type KeyOf<S> = IdOf<S> | TypedKey;
