@@ -62,7 +62,7 @@ export class Matched extends Marker {
     return this.keys.at(this.isBuildable ? 0 : -1)!;
   }
 
-  match(context: Context): Key | undefined {
+  override match(context: Context): Key | undefined {
     return this.isBuildable && context.store.wiring() ? this.keys[0] : this.keys.find((key) => context.has(key));
   }
 

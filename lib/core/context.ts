@@ -163,6 +163,7 @@ export class Context {
 
   readFallback(key: Key, mode: Mode): unknown {
     const { family } = this.store;
+    family.observer?.miss?.(key, family.current);
     if (!this.#fallbackHas(key)) throw this.notFound(key);
     const context = findContext(family.fallback);
     const service = context ? context.read(key, mode) : family.fallback!.get(key as never);

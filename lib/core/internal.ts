@@ -3,7 +3,7 @@ export { pathTo, type Build } from './build.js';
 export { contextOf, findContext, type Context } from './context.js';
 export { DEFINE, Definition, isAsync, metadataKey, protect, toDefinition, withLifetime, type Lifetime } from './definition.js';
 export { disposeSince } from './dispose.js';
-export type { Change, Entry, Extension } from './entry.js';
+export { Entry, type Change, type Extension } from './entry.js';
 export { formatPath, invalidArgument } from './errors.js';
 export { isAsyncFunction, isClass, isClassSyntax, isPromise, type AnyFunction } from './functions.js';
 export { assertKey, Contract, isKey } from './keys.js';

@@ -27,6 +27,9 @@ export abstract class Marker<T = unknown> {
   /** @internal */
   abstract read(context: Context, mode: Mode): unknown;
 
+  /** @internal For a marker that chooses among keys: its choice. With none, `read` builds nothing, and throws unless the kind is `optional`. */
+  match?(context: Context): Dependency | undefined;
+
   /** @internal A shortcut for `read` that holds until the container changes, if there is one. */
   link?(context: Context, link: (dependency: Dependency) => Supplier | undefined): Supplier | undefined;
 }

@@ -24,6 +24,8 @@ export class Family {
 /** Hears of every read and build; set it with `Store.observe`. */
 export interface Observer {
   read(entry: Entry, reader: Build | undefined): void;
+  /** A read of a key that has no slot: it is the fallback's, or missing. */
+  miss?(key: Key, reader: Build | undefined): void;
   /** Around each synchronous stretch of a build. An async build has several, and then settles. */
   enter(build: Build): void;
   leave(build: Build): void;
