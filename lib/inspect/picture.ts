@@ -1,0 +1,117 @@
+/** What a graph shows, whatever its format. The JSON format is this, as it is. */
+import { ServiceNotFoundError, type Key } from '../core/index.js';
+import { didYouMean, nameOf, type Entry, type Lifetime } from '../core/internal.js';
+import { classNameOf } from './describe.js';
+import { cached, type Node, type Origin, type Survey } from './survey.js';
+import type { SlotDescription, TracedService } from './types.js';
+
+export interface Box {
+  /** `n1`, `n2` and so on. Names will not do: they may repeat, and hold any character. */
+  id: string;
+  name: string;
+  kind: Exclude<SlotDescription['kind'], 'empty'> | Origin;
+  className?: string;
+  lifetime?: Lifetime;
+  module?: string;
+  isLocked?: true;
+  /** A function factory that no trace has seen at work, so it may need more than its arrows show. */
+  isOpaque?: true;
+}
+
+export interface Arrow {
+  from: string;
+  to: string;
+  isOptional?: true;
+  isLazy?: true;
+  tag?: string;
+  /** Not declared, but seen by the trace. */
+  isTraced?: true;
+}
+
+export interface Picture {
+  nodes: Box[];
+  edges: Arrow[];
+}
+
+const flag = (value: boolean | undefined): true | undefined => value || undefined;
+
+export function pictureOf(survey: Survey, traced: readonly TracedService[], focus: Key | undefined): Picture {
+  const { viewer } = survey;
+  const boxes = new Map<Entry | Key, Box>();
+  const byKey = new Map<Key, Box>();
+  const add = (identity: Entry | Key, key: Key, facts: () => Omit<Box, 'id' | 'name'>): Box => cached(boxes, identity, () => {
+    const box = { id: `n${boxes.size + 1}`, name: nameOf(key), ...facts() };
+    if (!byKey.has(key)) byKey.set(key, box);
+    return box;
+  });
+  const boxOf = (node: Node): Box => add(node.entry ?? node.key, node.key, () => factsOf(survey, node));
+  survey.nodes.forEach(boxOf);
+
+  const arrows = new Map<string, Arrow>();
+  for (const node of survey.nodes) {
+    const from = boxOf(node).id;
+    for (const { to: target, isOptional, isLazy, tag } of node.edges) {
+      const to = boxOf(target).id;
+      const arrow: Arrow = { from, to, isOptional: flag(isOptional), isLazy: flag(isLazy), tag: tag === undefined ? undefined : nameOf(tag) };
+      // Of two ways to ask for one service, the one that demands more is shown.
+      const known = arrows.get(`${from} ${to}`);
+      if (known === undefined || leniency(arrow) < leniency(known)) arrows.set(`${from} ${to}`, arrow);
+    }
+  }
+
+  // A trace may be of another view than the graph, and know more.
+  const seen = traced.filter(({ key }) => byKey.has(key) || viewer.sees(key, 0));
+  const wasBuilt = new Set(seen.map(({ key }) => key));
+  const tracedBox = (key: Key): Box => byKey.get(key) ?? add(key, key, () => {
+    if (viewer.has(key)) return { kind: 'fallback' };
+    return wasBuilt.has(key) || survey.scopeKeys.has(key) ? { kind: 'scope', lifetime: 'scoped' } : { kind: 'missing' };
+  });
+  for (const { key, askedFor } of seen) {
+    if (!byKey.has(key)) continue;
+    const from = byKey.get(key)!;
+    from.isOpaque = undefined;
+    for (const other of askedFor) {
+      const to = byKey.has(other) || viewer.sees(other, 0) ? tracedBox(other) : from;
+      if (to !== from) cached(arrows, `${from.id} ${to.id}`, (): Arrow => ({ from: from.id, to: to.id, isTraced: true }));
+    }
+  }
+
+  const picture = { nodes: [...boxes.values()], edges: [...arrows.values()] };
+  return focus === undefined ? picture : around(picture, focusBoxes(focus, byKey));
+}
+
+function leniency({ isOptional, isLazy }: Arrow): number {
+  return (isOptional ? 2 : 0) + (isLazy ? 1 : 0);
+}
+
+function factsOf(survey: Survey, node: Node): Omit<Box, 'id' | 'name'> {
+  const { entry, key } = node;
+  return {
+    kind: entry?.definition!.kind ?? node.origin!,
+    className: classNameOf(node),
+    lifetime: survey.lifetimeOf(node),
+    module: entry?.module,
+    isLocked: flag(survey.viewer.rules(key).some(({ locked }) => locked)),
+    isOpaque: flag(node.isOpaque),
+  };
+}
+
+function focusBoxes(focus: Key, byKey: ReadonlyMap<Key, Box>): Box[] {
+  const found = byKey.has(focus) ? [byKey.get(focus)!] : [...byKey.values()].filter(({ name }) => name === focus);
+  if (found.length > 0) return found;
+  throw new ServiceNotFoundError(focus, didYouMean(focus, byKey.keys()) || 'Focus on a key that the whole graph shows.');
+}
+
+/** The `centre`, all that it needs and all that needs it. */
+function around({ nodes, edges }: Picture, centre: readonly Box[]): Picture {
+  const reach = (start: 'from' | 'to', end: 'from' | 'to'): Set<string> => {
+    const next = new Map<string, string[]>();
+    for (const edge of edges) cached(next, edge[start], () => []).push(edge[end]);
+    const reached = new Set(centre.map(({ id }) => id));
+    for (const id of reached) for (const other of next.get(id) ?? []) reached.add(other);
+    return reached;
+  };
+  const [needed, needing] = [reach('from', 'to'), reach('to', 'from')];
+  const isKept = (id: string): boolean => needed.has(id) || needing.has(id);
+  return { nodes: nodes.filter(({ id }) => isKept(id)), edges: edges.filter(({ from, to }) => isKept(from) && isKept(to)) };
+}

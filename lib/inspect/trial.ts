@@ -1,0 +1,63 @@
+import { ContainerError, type Key } from '../core/index.js';
+import { Mode, Pending, quote, type Build, type Context } from '../core/internal.js';
+import { listen } from './listen.js';
+import { cached } from './survey.js';
+
+/** Builds the services of a scope one at a time, and notes what each reads and throws. */
+export class Trial {
+  /** Every key that was tried, with those that autowiring added on the way. */
+  readonly keys: Set<Key>;
+  readonly failures = new Map<Key, unknown>();
+  readonly reads = new Map<Key, Set<Key>>();
+  readonly #open = new Set<Build>();
+  /** The builds that ran out of time. What needs one of them fails at once. */
+  readonly #stuck = new Set<Build>();
+  #giveUp: (() => void) | undefined;
+
+  constructor(readonly scope: Context, keys: readonly Key[], readonly timeout: number) {
+    this.keys = new Set(keys);
+  }
+
+  async run(): Promise<void> {
+    const stopListening = listen(this.scope, {
+      begin: (build) => {
+        this.#open.add(build);
+        if (build.entry.tentative) this.keys.add(build.entry.key);
+      },
+      end: (build) => {
+        this.#open.delete(build);
+        this.#stuck.delete(build);
+      },
+      read: (reader, key, open) => {
+        cached(this.reads, reader.entry.key, () => new Set()).add(key);
+        if (open && this.#stuck.has(open)) this.#giveUp?.();
+      },
+    });
+    try {
+      for (const key of this.keys) await this.#build(key).catch((error: unknown) => this.failures.set(key, error));
+    } finally {
+      stopListening();
+    }
+  }
+
+  async #build(key: Key): Promise<void> {
+    const givenUp = new Promise<boolean>((resolve) => { this.#giveUp = () => resolve(false); });
+    if ([...this.#stuck].some(({ entry }) => entry.key === key)) this.#giveUp!();
+    // Not getAsync, whose promise would call the `then` of a service that has one.
+    const service = this.scope.enter(key, Mode.Wait);
+    if (!(service instanceof Pending) || await settlesWithin(service.done, this.timeout, givenUp)) return;
+    for (const build of this.#open) this.#stuck.add(build);
+    throw new ContainerError('BUILD_TIMEOUT', `${quote(key)} has not settled after ${this.timeout} ms. Look at what it awaits, or allow more time.`, { id: key });
+  }
+}
+
+/** Whether `promise` is fulfilled in time. Its rejection passes through. The timer ends early once `givenUp` settles. */
+export async function settlesWithin(promise: Promise<unknown>, timeout: number, givenUp: Promise<unknown> = promise): Promise<boolean> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const late = new Promise<boolean>((resolve) => { timer = setTimeout(resolve, timeout, false); });
+  try {
+    return await Promise.race([promise.then(() => true), givenUp.then(() => false), late]);
+  } finally {
+    clearTimeout(timer);
+  }
+}

@@ -1,0 +1,96 @@
+import { ContainerError, type Container, type Key, type ReadOnlyContainer } from '../core/index.js';
+import { contextOf, describeValue, invalidArgument, quote, type Context } from '../core/internal.js';
+import { KeyLists } from './key-lists.js';
+import { scopeKeysOf } from './options.js';
+import { headlineOf, toProblem } from './problems.js';
+import { Survey } from './survey.js';
+import { settlesWithin, Trial } from './trial.js';
+import type { BuildOptions, Unchecked, Validation } from './types.js';
+import { problemsIn, sortOut } from './validate.js';
+
+export const DEFAULT_TIMEOUT = 30_000;
+
+/** Timers take no more than this. */
+const MAX_TIMEOUT = 2 ** 31 - 1;
+
+/** What a factory meets when it reads one of the `scopeKeys`. */
+class NoValue extends Error {}
+
+/**
+ * Finds what `validate` finds, then builds every service within a new scope, and reports each failure once, where it arises.
+ * The scope is disposed. Shared services stay built, so dispose the container when you are done with it.
+ */
+export async function validateByBuilding(container: ReadOnlyContainer, options: BuildOptions = {}): Promise<Validation> {
+  const viewer = contextOf(container, 'validateByBuilding');
+  const survey = new Survey(viewer, scopeKeysOf(options, 'validateByBuilding', 'timeout'));
+  const { timeout = DEFAULT_TIMEOUT } = options;
+  if (typeof timeout !== 'number' || !(timeout > 0)) {
+    throw invalidArgument(`timeout is a number of milliseconds above 0, not ${typeof timeout === 'number' ? timeout : describeValue(timeout)}.`);
+  }
+  const declared = problemsIn(survey);
+
+  const scope = container.createScope();
+  for (const key of survey.scopeKeys) {
+    if (!scope.has(key)) scope.set(key, () => { throw new NoValue(`${quote(key)} has no value during validation.`); });
+  }
+  const trial = new Trial(contextOf(scope, 'validateByBuilding'), survey.defined.map(({ key }) => key), Math.min(timeout, MAX_TIMEOUT));
+  await trial.run();
+
+  const { problems, ...keys } = judge(trial, declared, viewer);
+  return { problems: [...declared, ...problems, ...await disposalProblems(scope, trial.timeout, viewer)], ...keys };
+}
+
+/** Sorts the failures into causes and consequences, and leaves out those that are `declared` problems already. */
+function judge({ keys, failures, reads }: Trial, declared: readonly ContainerError[], viewer: Context): Validation {
+  const lists = new KeyLists();
+  const lastLink = ({ path }: ContainerError): string => lists.textOf(path.slice(-2));
+  const signatures = new Map([...failures].map(([key, error]) => [key, signatureOf(error, lists)]));
+  const knownLinks = new Set(declared.filter(({ path }) => path.length > 1).map(lastLink));
+  const known = new Set(declared.map((problem) => signatureOf(problem, lists)));
+  const hasDeclared = new Set(declared.map(({ path }) => path[0]));
+
+  const isConsequence = (key: Key): boolean => [...(reads.get(key) ?? [])].some((other) => other !== key && signatures.get(other) === signatures.get(key));
+  const explained = new Set([...failures.keys()].filter((key) => !isConsequence(key)).map((key) => signatures.get(key)));
+  const problems: ContainerError[] = [];
+  const reasons = new Map<Key, Unchecked['reason'] | undefined>();
+
+  for (const key of keys) {
+    const error = failures.get(key);
+    const signature = signatures.get(key);
+    // In a loop every failure follows from another, so the first one stands for them all.
+    const isCause = signature !== undefined && !(isConsequence(key) && explained.has(signature));
+    const isKnown = error instanceof ContainerError && (knownLinks.has(lastLink(error)) || (known.has(signature!) && (hasDeclared.has(key) || isConsequence(key))));
+    if (error instanceof NoValue) reasons.set(key, 'scope');
+    else reasons.set(key, signature === undefined || isCause || hasDeclared.has(key) ? undefined : 'blocked');
+    if (!isCause || error instanceof NoValue) continue;
+    explained.add(signature);
+    if (!isKnown) problems.push(toProblem(error, key, viewer));
+  }
+  return { problems, ...sortOut(reasons) };
+}
+
+/** Text that is the same for a failure and for the failures that it causes further up. */
+function signatureOf(error: unknown, lists: KeyLists): string {
+  if (!(error instanceof ContainerError)) return error instanceof Error ? `${error.name} ${error.message}` : typeof error === 'string' ? error : describeValue(error);
+  if (error.code === 'CIRCULAR_DEPENDENCY') return `${error.code} ${lists.textOfLoop(error.path)}`;
+  // These name the service that was asked for, or one at a distance from it.
+  if (error.code === 'BUILD_TIMEOUT' || error.code === 'TOO_DEEP') return error.code;
+  return `${error.code} ${error.code === 'ASYNC_DEPENDENCY' ? lists.textOf([error.id!]) : headlineOf(error)}`;
+}
+
+/** Disposal waits for builds in flight, so it may run out of time too. The build is the problem then, and has been reported. */
+async function disposalProblems(scope: Container, timeout: number, viewer: Context): Promise<ContainerError[]> {
+  const isStuck = Boolean(contextOf(scope, 'validateByBuilding').store.open?.size);
+  try {
+    if (await settlesWithin(scope.dispose(), timeout) || isStuck) return [];
+    return [new ContainerError('DISPOSAL_FAILED', `The scope was not disposed after ${timeout} ms. Look at what its disposers await.`)];
+  } catch (cause) {
+    return [new ContainerError('DISPOSAL_FAILED', viewer.limits ? 'Could not dispose the scope.' : disposalMessage(cause), viewer.limits ? {} : { cause })];
+  }
+}
+
+/** What `dispose()` rejected with, and the message of each of its causes. */
+export function disposalMessage(error: unknown): string {
+  const { message, errors = [] } = error as Partial<AggregateError>;
+  return [message, ...errors.map((cause: unknown) => (cause instanceof Error ? cause.message : describeValue(cause)))].join('\n  ');
+}

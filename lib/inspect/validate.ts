@@ -1,0 +1,77 @@
+import { CircularDependencyError, ContainerError, ServiceNotFoundError, type Key, type ReadOnlyContainer } from '../core/index.js';
+import { contextOf, didYouMean, quote } from '../core/internal.js';
+import { findCaptives } from './captives.js';
+import { findLoops } from './cycles.js';
+import { KeyLists } from './key-lists.js';
+import { scopeKeysOf } from './options.js';
+import { toProblem } from './problems.js';
+import { cached, Survey, type Node } from './survey.js';
+import type { Unchecked, ValidateOptions, Validation } from './types.js';
+
+/** Looking for a near match compares a key with every other. This many comparisons are allowed in all, to keep validation linear. */
+const COMPARISONS = 200_000;
+
+/**
+ * Finds every missing dependency, cycle and lifetime mistake among declared dependencies. It builds nothing,
+ * so it cannot see into function factories: it lists those as `unchecked`.
+ */
+export function validate(container: ReadOnlyContainer, options: ValidateOptions = {}): Validation {
+  const survey = new Survey(contextOf(container, 'validate'), scopeKeysOf(options, 'validate'));
+  const reasons = new Map<Key, Unchecked['reason'] | undefined>();
+  for (const node of survey.nodes) {
+    if (node.entry || node.origin === 'fallback') reasons.set(node.key, reasons.get(node.key) ?? whyUnchecked(node));
+  }
+  return { problems: problemsIn(survey), ...sortOut(reasons) };
+}
+
+/** Splits keys into those that have no reason to be unchecked and those that have one. */
+export function sortOut(reasons: ReadonlyMap<Key, Unchecked['reason'] | undefined>): Omit<Validation, 'problems'> {
+  const checked: Key[] = [];
+  const unchecked: Unchecked[] = [];
+  for (const [key, reason] of reasons) {
+    if (reason) unchecked.push({ key, reason });
+    else checked.push(key);
+  }
+  return { checked, unchecked };
+}
+
+function whyUnchecked({ isOpaque, entry, hasHidden }: Node): Unchecked['reason'] | undefined {
+  if (entry === undefined) return 'fallback';
+  return isOpaque ? 'factory' : entry.extensions.length > 0 ? 'extension' : hasHidden ? 'hidden' : undefined;
+}
+
+export function problemsIn(survey: Survey): ContainerError[] {
+  const { nodes, viewer } = survey;
+  const lists = new KeyLists();
+  // A dependency may be listed twice, and a fresh service may be built against both a scope and its parent.
+  const problems = new Map<string, ContainerError>();
+  const add = (kind: string, path: Key[], make: () => ContainerError): unknown => cached(problems, `${kind} ${lists.textOf(path)}`, make);
+  const adviceFor = adviser(survey);
+
+  for (const node of nodes) {
+    node.faults.forEach((fault, i) => add(`fault ${i}`, [node.key], () => toProblem(fault, node.key, viewer)));
+    for (const { key, to, isOptional } of node.edges) {
+      if (to.origin !== 'missing' || isOptional) continue;
+      const path = [node.key, key];
+      add('missing', path, () => new ServiceNotFoundError(key, adviceFor(node, key), path));
+    }
+  }
+  for (const loop of findLoops(nodes)) add('loop', loop, () => new CircularDependencyError(loop[0], loop));
+  for (const path of findCaptives(nodes)) add('captive', path, () => captiveError(path));
+  return [...problems.values()];
+}
+
+function adviser({ defined, viewer }: Survey): (asker: Node, missing: Key) => string {
+  const keys = defined.map(({ key }) => key);
+  const matches = new Map<Key, string>();
+  return ({ recipe, store }, missing) => {
+    if (store !== viewer.store && viewer.has(missing)) return 'A scope has it, but a shared service never sees a scope\'s values.';
+    const match = cached(matches, missing, () => (matches.size * keys.length < COMPARISONS ? didYouMean(missing, keys) : ''));
+    return match || (recipe!.lifetime === 'shared' ? 'Assign it first.' : 'Assign it first, or name it as a scope key if each scope is given it.');
+  };
+}
+
+function captiveError(path: Key[]): ContainerError {
+  const [holder, id] = [quote(path[0]), path.at(-1)!];
+  return new ContainerError('SCOPE_REQUIRED', `${holder} is shared, so it cannot use ${quote(id)}, which is scoped. Define ${holder} with c.scoped() too.`, { id, path });
+}
