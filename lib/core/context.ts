@@ -30,9 +30,12 @@ export class Context {
   /** Tells this container from others in print. */
   serial = 0;
 
-  /** @param view The read-only view that this is, or that this scope was opened through. */
-  constructor(readonly store: Store, readonly limits: Limits | undefined, public view: Context | undefined) {
-    this.shortcuts = store.parent === undefined && limits === undefined ? store.entries! : NO_SHORTCUTS;
+  /**
+   * @param view The read-only view that this is, or that this scope was opened through.
+   * @param mayShortcut False for a subclass whose `read` must see every read.
+   */
+  constructor(readonly store: Store, readonly limits: Limits | undefined, public view: Context | undefined, mayShortcut = true) {
+    this.shortcuts = mayShortcut && store.parent === undefined && limits === undefined ? store.entries! : NO_SHORTCUTS;
     this.container = createProxy(this);
   }
 

@@ -14,14 +14,16 @@ type Constructor = new (...args: unknown[]) => unknown;
 
 export function link(entry: Entry, { dependencies, create, source }: Definition): void {
   const { store, rules, extensions } = entry;
-  if (!store.allowsShortcuts() || store.decorator() || entry.recipe === undefined || rules.restrictions.length + extensions.length > 0) return;
+  const decorator = store.decorator();
+  if (!store.allowsShortcuts() || (decorator && !decorator.link) || entry.recipe === undefined || rules.restrictions.length + extensions.length > 0) return;
   const suppliers: Supplier[] = [];
   for (const dependency of dependencies!) {
     const supplier = supplierOf(dependency, store);
     if (supplier === undefined) return;
     suppliers.push(supplier);
   }
-  entry.plan = create ? calling(create, suppliers) : constructing(source as Constructor, suppliers);
+  const plan = create ? calling(create, suppliers) : constructing(source as Constructor, suppliers);
+  entry.plan = decorator ? decorator.link!(entry, plan) : plan;
   (store.planned ??= []).push(entry);
 }
 

@@ -3,6 +3,7 @@ import { Context, type Limits } from './context.js';
 import type { Definition } from './definition.js';
 import { Entry, type Cell, type Change } from './entry.js';
 import { ContainerError } from './errors.js';
+import type { Supplier } from './marker.js';
 import { isObject, quote, type Key } from './names.js';
 import type { Pending } from './pending.js';
 import type { Restriction } from './restrictions.js';
@@ -47,10 +48,16 @@ export interface Wiring {
   supply(key: Key, reader: Context): Definition | undefined;
   /** The definition of a class, with all that autowiring knows of it. */
   complete(definition: Definition, entry: Entry): Definition;
+  /** Returns a function that puts the rules back as they are now. */
+  snapshot?(): () => void;
 }
 
 /** Runs after a service's own extensions. `replace` takes a result as if an extension returned it, and gives the service. */
-export type Decorator = (build: Build, replace: (result: unknown) => unknown) => void;
+export interface Decorator {
+  (build: Build, replace: (result: unknown) => unknown): void;
+  /** The same for a plan, which has no Build. Without it, nothing is planned. */
+  link?(entry: Entry, plan: Supplier): Supplier;
+}
 
 /** The slots of one container or scope, and what it has built. Nearly all of it is allocated on first use. */
 export class Store {
