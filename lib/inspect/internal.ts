@@ -1,4 +1,3 @@
 /** What the `slotbox` command may use of this folder. The package does not export it. */
 export { printable } from './text.js';
-export { settlesWithin } from './trial.js';
-export { DEFAULT_TIMEOUT, disposalMessage } from './validate-by-building.js';
+export { DEFAULT_TIMEOUT, disposalProblems, settlesWithin } from './waiting.js';

@@ -5,6 +5,8 @@ import type { Build, Context, Observer, Store } from '../core/internal.js';
 export interface Listener {
   /** `reader` asked for `key`. `open` is the build in flight that it will wait for, if there is one. */
   read(reader: Build, key: Key, open: Build | undefined): void;
+  /** Follows a `read` of a key that nothing defines. */
+  lack?(reader: Build, key: Key): void;
   begin(build: Build): void;
   /** The service is ready, or has failed. */
   end(build: Build): void;
@@ -59,7 +61,9 @@ function observerFor(viewer: Context, listener: Listener): Observer {
       listener.read(reader, entry.key, build && open.has(build) ? build : undefined);
     },
     miss(key, reader) {
-      if (reader !== undefined && open.has(reader) && viewer.sees(key, 0)) listener.read(reader, key, undefined);
+      if (reader === undefined || !open.has(reader) || !viewer.sees(key, 0)) return;
+      listener.read(reader, key, undefined);
+      if (!reader.store.family.fallback?.has(key as never)) listener.lack?.(reader, key);
     },
     enter(build) {
       if (open.has(build) || !isRelated(build.store) || !sees(build.entry.key, build.entry.store)) return;

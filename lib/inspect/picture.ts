@@ -61,10 +61,10 @@ export function pictureOf(survey: Survey, traced: readonly TracedService[], focu
 
   // A trace may be of another view than the graph, and know more.
   const seen = traced.filter(({ key }) => byKey.has(key) || viewer.sees(key, 0));
-  const wasBuilt = new Set(seen.map(({ key }) => key));
+  const missing = new Set(seen.flatMap((service) => service.missing));
   const tracedBox = (key: Key): Box => byKey.get(key) ?? add(key, key, () => {
     if (viewer.has(key)) return { kind: 'fallback' };
-    return wasBuilt.has(key) || survey.scopeKeys.has(key) ? { kind: 'scope', lifetime: 'scoped' } : { kind: 'missing' };
+    return missing.has(key) && !survey.scopeKeys.has(key) ? { kind: 'missing' } : { kind: 'scope', lifetime: 'scoped' };
   });
   for (const { key, askedFor } of seen) {
     if (!byKey.has(key)) continue;

@@ -23,6 +23,7 @@ interface Account {
   ownTime: number;
   totalTime: number;
   readonly askedFor: Set<Key>;
+  readonly missing: Set<Key>;
 }
 
 /** A build in flight. Its own time runs while it waits for no other. */
@@ -43,6 +44,7 @@ class Recording implements Trace {
     this.#stopListening = listen(viewer, {
       begin: (build) => this.#begin(build),
       end: (build) => this.#end(build),
+      lack: (reader, key) => this.#runs.get(reader)?.account.missing.add(key),
       read: (reader, key, open) => {
         this.#runs.get(reader)?.account.askedFor.add(key);
         if (open) this.#wait(reader, open);
@@ -53,8 +55,8 @@ class Recording implements Trace {
   get services(): TracedService[] {
     this.#runs.forEach(charge);
     const services = new Map<Key, TracedService>();
-    for (const [key, { builds, ownTime, totalTime, askedFor }] of this.#accounts) {
-      services.set(key, { key, builds, ownTime, totalTime, askedFor: [...askedFor], askedBy: [] });
+    for (const [key, { builds, ownTime, totalTime, askedFor, missing }] of this.#accounts) {
+      services.set(key, { key, builds, ownTime, totalTime, askedFor: [...askedFor], missing: [...missing], askedBy: [] });
     }
     for (const { key, askedFor } of services.values()) for (const other of askedFor) services.get(other)?.askedBy.push(key);
     return [...services.values()];
@@ -80,7 +82,7 @@ class Recording implements Trace {
   #begin(build: Build): void {
     // The first read of a plain value goes through a build too, but nothing is made.
     if (build.recipe.isValue && build.entry.extensions.length === 0) return;
-    const account = cached(this.#accounts, build.entry.key, () => ({ builds: 0, ownTime: 0, totalTime: 0, askedFor: new Set<Key>() }));
+    const account = cached(this.#accounts, build.entry.key, (): Account => ({ builds: 0, ownTime: 0, totalTime: 0, askedFor: new Set(), missing: new Set() }));
     account.builds++;
     this.#runs.set(build, { account, since: performance.now(), waitsFor: 0, waiters: [] });
     let reader = build.parent;

@@ -2,6 +2,7 @@ import { ContainerError, type Key } from '../core/index.js';
 import { Mode, Pending, quote, type Build, type Context } from '../core/internal.js';
 import { listen } from './listen.js';
 import { cached } from './survey.js';
+import { settlesWithin } from './waiting.js';
 
 /** Builds the services of a scope one at a time, and notes what each reads and throws. */
 export class Trial {
@@ -48,16 +49,5 @@ export class Trial {
     if (!(service instanceof Pending) || await settlesWithin(service.done, this.timeout, givenUp)) return;
     for (const build of this.#open) this.#stuck.add(build);
     throw new ContainerError('BUILD_TIMEOUT', `${quote(key)} has not settled after ${this.timeout} ms. Look at what it awaits, or allow more time.`, { id: key });
-  }
-}
-
-/** Whether `promise` is fulfilled in time. Its rejection passes through. The timer ends early once `givenUp` settles. */
-export async function settlesWithin(promise: Promise<unknown>, timeout: number, givenUp: Promise<unknown> = promise): Promise<boolean> {
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const late = new Promise<boolean>((resolve) => { timer = setTimeout(resolve, timeout, false); });
-  try {
-    return await Promise.race([promise.then(() => true), givenUp.then(() => false), late]);
-  } finally {
-    clearTimeout(timer);
   }
 }

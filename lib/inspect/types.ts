@@ -98,6 +98,8 @@ export interface TracedService {
   totalTime: number;
   /** The keys that it read while it was built. */
   askedFor: Key[];
+  /** Those of them that were not defined. */
+  missing: Key[];
   /** The services that read it while they were built. */
   askedBy: Key[];
 }

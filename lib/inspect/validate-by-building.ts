@@ -1,14 +1,13 @@
-import { ContainerError, type Container, type Key, type ReadOnlyContainer } from '../core/index.js';
+import { ContainerError, type Key, type ReadOnlyContainer } from '../core/index.js';
 import { contextOf, describeValue, invalidArgument, quote, type Context } from '../core/internal.js';
 import { KeyLists } from './key-lists.js';
 import { scopeKeysOf } from './options.js';
 import { headlineOf, toProblem } from './problems.js';
 import { Survey } from './survey.js';
-import { settlesWithin, Trial } from './trial.js';
+import { Trial } from './trial.js';
 import type { BuildOptions, Unchecked, Validation } from './types.js';
 import { problemsIn, sortOut } from './validate.js';
-
-export const DEFAULT_TIMEOUT = 30_000;
+import { DEFAULT_TIMEOUT, disposalProblems } from './waiting.js';
 
 /** Timers take no more than this. */
 const MAX_TIMEOUT = 2 ** 31 - 1;
@@ -37,7 +36,9 @@ export async function validateByBuilding(container: ReadOnlyContainer, options: 
   await trial.run();
 
   const { problems, ...keys } = judge(trial, declared, viewer);
-  return { problems: [...declared, ...problems, ...await disposalProblems(scope, trial.timeout, viewer)], ...keys };
+  const disposal = await disposalProblems(scope.dispose(), trial.timeout, problems);
+  const shown = viewer.limits ? disposal.map(({ code }) => new ContainerError(code, 'Could not dispose the scope.')) : disposal;
+  return { problems: [...declared, ...problems, ...shown], ...keys };
 }
 
 /** Sorts the failures into causes and consequences, and leaves out those that are `declared` problems already. */
@@ -76,21 +77,4 @@ function signatureOf(error: unknown, lists: KeyLists): string {
   // These name the service that was asked for, or one at a distance from it.
   if (error.code === 'BUILD_TIMEOUT' || error.code === 'TOO_DEEP') return error.code;
   return `${error.code} ${error.code === 'ASYNC_DEPENDENCY' ? lists.textOf([error.id!]) : headlineOf(error)}`;
-}
-
-/** Disposal waits for builds in flight, so it may run out of time too. The build is the problem then, and has been reported. */
-async function disposalProblems(scope: Container, timeout: number, viewer: Context): Promise<ContainerError[]> {
-  const isStuck = Boolean(contextOf(scope, 'validateByBuilding').store.open?.size);
-  try {
-    if (await settlesWithin(scope.dispose(), timeout) || isStuck) return [];
-    return [new ContainerError('DISPOSAL_FAILED', `The scope was not disposed after ${timeout} ms. Look at what its disposers await.`)];
-  } catch (cause) {
-    return [new ContainerError('DISPOSAL_FAILED', viewer.limits ? 'Could not dispose the scope.' : disposalMessage(cause), viewer.limits ? {} : { cause })];
-  }
-}
-
-/** What `dispose()` rejected with, and the message of each of its causes. */
-export function disposalMessage(error: unknown): string {
-  const { message, errors = [] } = error as Partial<AggregateError>;
-  return [message, ...errors.map((cause: unknown) => (cause instanceof Error ? cause.message : describeValue(cause)))].join('\n  ');
 }

@@ -3,9 +3,9 @@ import { arrowLabel, INK, label, looksByModule, PALETTE, type Look } from './loo
 
 const FAINT = '#5b6570';
 
-/** Text inside an HTML-like label. Graphviz reads a backslash there too, as in `\N` for the node's id. */
+/** Text inside an HTML-like label. Graphviz reads `\N` and the like there too and has no escape for them, so a tag goes between the two. */
 function escape(text: string): string {
-  return text.replace(/[&<>"[\]]/g, (character) => `&#${character.charCodeAt(0)};`).replaceAll('\\', '\\\\');
+  return text.replace(/[&<>"[\]]/g, (character) => `&#${character.charCodeAt(0)};`).replace(/(?<=\\)[EGHLNT\\]/g, '<font>$&</font>');
 }
 
 function node({ id, title, notes, colour, isBuilt, isLocked }: Look): string {
@@ -30,7 +30,7 @@ export function toDot(picture: Picture): string {
   return [
     'digraph slotbox {',
     `  graph [rankdir=LR, nodesep=0.2, ranksep=0.45, pad=0.15, fontname=Helvetica, fontsize=11, fontcolor="${FAINT}", labeljust=l, style=rounded, color="#c5ccd3"];`,
-    `  node [shape=box, style=filled, margin="0.14,0.06", fontname=Helvetica, fontsize=12, fontcolor="${INK}"];`,
+    `  node [shape=box, style=filled, margin="0.22,0.06", fontname=Helvetica, fontsize=12, fontcolor="${INK}"];`,
     `  edge [arrowsize=0.7, color="#6b7580", fontname=Helvetica, fontsize=9, fontcolor="${FAINT}"];`,
     ...groups,
     ...picture.edges.map(edge),

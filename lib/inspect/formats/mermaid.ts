@@ -7,8 +7,11 @@ import { arrowLabel, INK, label, looksByModule, PALETTE, type Look } from './loo
  */
 const UNSAFE = /(?<=direction) |(?<![a-z\d])[-_/]|[-_/](?![a-z\d])|[^\p{L}\p{N} ,_/-]/giu;
 
+/** It looks for a line break, maths, an icon and its own placeholders after decoding too, so an invisible tag splits those. */
+const SEAMS = /(?<=\\)(?=n)|(?<=\$)(?=\$)|(?<=:)(?=fa-)|(?<=ﬂ)(?=°)|(?<=¶)(?=ß)/;
+
 function escape(text: string): string {
-  return text.replace(UNSAFE, (character) => `#${character.codePointAt(0)};`);
+  return text.split(SEAMS).map((part) => part.replace(UNSAFE, (character) => `#${character.codePointAt(0)};`)).join('<wbr>');
 }
 
 function node({ id, title, notes, isBuilt }: Look): string {
