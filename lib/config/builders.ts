@@ -1,0 +1,94 @@
+import { ModularContainerBuilder } from '../builders/modular.js';
+import { INSTALL_ASYNC } from '../builders/module.js';
+import type { Container } from '../core/index.js';
+import { describeValue, didYouMean, invalidArgument, quote, type Untyped } from '../core/internal.js';
+import { Origin } from './origin.js';
+import { pathArgument, shownPath, withSlashes } from './paths.js';
+import { prepare, type Install } from './prepare.js';
+import { isMap } from './read/data.js';
+import { runLater, runNow, type Steps } from './steps.js';
+import type { Config } from './types.js';
+
+export interface CacheOptions {
+  /** The folder of the cache. It wins over the config's `cache.root`. */
+  cacheDir?: string | URL;
+  /** The builder's id as a module. The default is the config's path. */
+  id?: string;
+}
+
+export interface CompilerOptions extends CacheOptions {
+  /** For a config object, the folder that its paths are relative to. The default is the working directory. */
+  baseDir?: string | URL;
+}
+
+function assertOptions(options: unknown, known: string[]): void {
+  if (!isMap(options)) throw invalidArgument(`The options must be an object such as { cacheDir }, not ${describeValue(options)}.`);
+  for (const name of Object.keys(options)) {
+    if (!known.includes(name)) throw invalidArgument(`${quote(name)} is not an option here. ${didYouMean(name, known) || `Use ${known.join(' or ')}.`}`);
+  }
+}
+
+abstract class ConfigBuilder<S extends object> {
+  /** The builder's id as a module. */
+  readonly id: string;
+  readonly #origin: () => Origin;
+  readonly #cacheDir: string | undefined;
+  readonly #trustsCache: boolean;
+
+  constructor(config: unknown, options: CompilerOptions, trustsCache: boolean) {
+    const isObject = isMap(config) && !trustsCache;
+    assertOptions(options, ['cacheDir', 'id', ...(isObject ? ['baseDir'] : [])]);
+    const place = isObject ? pathArgument(options.baseDir ?? '.', 'baseDir') : pathArgument(config, 'The config');
+    this.id = options.id ?? (isObject ? 'config' : withSlashes(shownPath(place)));
+    this.#origin = () => (isObject ? Origin.ofObject(config, place) : Origin.ofFile(place));
+    this.#cacheDir = options.cacheDir === undefined ? undefined : pathArgument(options.cacheDir, 'cacheDir');
+    this.#trustsCache = trustsCache;
+  }
+
+  /** Makes a new container. */
+  build(): Container<S> {
+    return this.#containerOf(runNow(this.#prepare(false), 'builder.buildAsync()'));
+  }
+
+  /** Makes a new container, also from modules that cannot be loaded synchronously. */
+  async buildAsync(): Promise<Container<S>> {
+    return this.#containerOf(await runLater(this.#prepare(false)));
+  }
+
+  /** Adds the components to a container, as a module. They may then refer to services of other modules. */
+  install(c: object): void {
+    runNow(this.#prepare(true), 'builder.buildAsync()')(c);
+  }
+
+  /** @internal */
+  async [INSTALL_ASYNC](c: object): Promise<void> {
+    (await runLater(this.#prepare(true)))(c);
+  }
+
+  #prepare(mayBePartial: boolean): Steps<Install> {
+    return prepare(this.#origin(), { cacheDir: this.#cacheDir, trustsCache: this.#trustsCache, mayBePartial });
+  }
+
+  #containerOf(install: Install): Container<S> {
+    return new ModularContainerBuilder([{ id: this.id, install }]).build() as never;
+  }
+}
+
+/**
+ * Makes containers from a JSON, YAML or JavaScript config, or from a config object. The config is compiled to code in
+ * a cache, which is used for as long as every config file and the version of slotbox stay the same.
+ *
+ * @example new CompilerContainerBuilder('components.yml').build()
+ */
+export class CompilerContainerBuilder<S extends object = Untyped> extends ConfigBuilder<S> {
+  constructor(config: string | URL | Config, options: CompilerOptions = {}) {
+    super(config, options, false);
+  }
+}
+
+/** For production: uses an existing cache without opening the config, and compiles only if there is none. */
+export class CachedCompilerContainerBuilder<S extends object = Untyped> extends ConfigBuilder<S> {
+  constructor(config: string | URL, options: CacheOptions = {}) {
+    super(config, options, true);
+  }
+}

@@ -1,0 +1,26 @@
+import path from 'node:path';
+import { ContainerError } from '../../core/index.js';
+import { isTypeScript, requiresTypeScript } from '../load-module.js';
+import { namesIn, nearFile, shownPath, statOf } from '../paths.js';
+
+/** What is in a folder, in name order. */
+export function entriesOf(folder: string): string[] {
+  if (statOf(folder)?.isDirectory()) return namesIn(folder).map((name) => path.join(folder, name));
+  throw new ContainerError('FOLDER_NOT_FOUND', `${shownPath(folder)} is not a folder. ${nearFile(folder) || 'A relative path starts at the working directory.'}`);
+}
+
+export function isHidden(file: string): boolean {
+  return /^[._]|^node_modules$/.test(path.basename(file));
+}
+
+export function stemOf(file: string): string {
+  return path.parse(file).name;
+}
+
+/** Those of `files` that are code to load. Where TypeScript has its compiled file beside it, only one of the two is. */
+export function codeAmong(files: string[]): string[] {
+  const code = files.filter((file) => /\.[cm]?[jt]s$/i.test(file) && !/\.(d|spec|test)\.\w+$/i.test(file) && !isHidden(file) && statOf(file)?.isFile());
+  const all = new Set(code);
+  const twinOf = (file: string): string => file.replace(/[jt](?=s$)/, (letter) => (letter === 'j' ? 't' : 'j'));
+  return code.filter((file) => twinOf(file) === file || !all.has(twinOf(file)) || isTypeScript(file) === requiresTypeScript(file));
+}

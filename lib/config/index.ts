@@ -1,0 +1,7 @@
+export { CachedCompilerContainerBuilder, CompilerContainerBuilder, type CacheOptions, type CompilerOptions } from './builders.js';
+export { ConfigError, type ConfigProblem } from './errors.js';
+export { Configuration } from './folders/configuration.js';
+export { loadModules, loadModulesAsync } from './folders/modules.js';
+export { loadServices, loadServicesAsync } from './folders/services.js';
+export { loadConfig } from './load-config.js';
+export type { ComponentConfig, Config, InjectionConfig, SlotConfig } from './types.js';

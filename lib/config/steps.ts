@@ -1,0 +1,34 @@
+/** Work that has a synchronous and an asynchronous way, such as loading a module. */
+export interface Task<T> {
+  /** @param asyncWay What to tell the user to call if the work cannot be done at once. */
+  now(asyncWay: string): T;
+  later(): Promise<T>;
+}
+
+/** A procedure that yields its tasks, so that one text serves both `build` and `buildAsync`. */
+export type Steps<T> = Generator<Task<unknown>, T, unknown>;
+
+export function* perform<T>(task: Task<T>): Steps<T> {
+  return (yield task) as T;
+}
+
+export function runNow<T>(steps: Steps<T>, asyncWay: string): T {
+  let step = steps.next();
+  while (!step.done) {
+    let result: unknown;
+    try {
+      result = step.value.now(asyncWay);
+    } catch (error) {
+      step = steps.throw(error);
+      continue;
+    }
+    step = steps.next(result);
+  }
+  return step.value;
+}
+
+export async function runLater<T>(steps: Steps<T>): Promise<T> {
+  let step = steps.next();
+  while (!step.done) step = await step.value.later().then((result) => steps.next(result), (error) => steps.throw(error));
+  return step.value;
+}

@@ -1,0 +1,5 @@
+exports.ConsoleLogger = class ConsoleLogger {
+  log(line) {
+    console.log(line);
+  }
+};
