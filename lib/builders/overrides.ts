@@ -10,6 +10,6 @@ export function assertOverridesFit(store: Store, overrides: ReadonlyMap<Key, Def
       throw new ContainerError('UNUSED_OVERRIDE', `Cannot override ${quote(key)}: no module defines it. ${advice}`, { id: key });
     }
     entry.judge(definition);
-    if (entry.filled) for (const restriction of store.restrictions(entry)) restriction.check(entry.value, () => [key]);
+    if (entry.filled) for (const restriction of store.restrictions(entry)) restriction.check(entry.value, () => ({ path: [key] }));
   }
 }

@@ -2,9 +2,9 @@ import { pathTo, type Build } from './build.js';
 import type { Entry, Rules } from './entry.js';
 import { invalidArgument, ServiceNotFoundError } from './errors.js';
 import { isPromise } from './functions.js';
-import { assertKey, CIRCULAR_IMPORT_HINT } from './keys.js';
+import { assertKey } from './keys.js';
 import { Marker, type Dependency } from './marker.js';
-import { describeValue, didYouMean, isObject, type Key } from './names.js';
+import { describeValue, didYouMean, isObject, quote, type Key } from './names.js';
 import { Mode, Pending } from './pending.js';
 import { createProxy } from './proxy.js';
 import { borrow, resolve } from './resolve.js';
@@ -25,7 +25,7 @@ export class Context {
   readonly shortcuts: Map<Key, Entry>;
   /** The Proxy that users hold. */
   readonly container: object;
-  /** The async build that reads are made for, until it has finished. */
+  /** The async build that reads are made for, until it has succeeded. */
   build: Build | undefined = undefined;
   /** Tells this container from others in print. */
   serial = 0;
@@ -177,9 +177,15 @@ export class Context {
   }
 
   notFound(key: Key): ServiceNotFoundError {
-    const advice = didYouMean(key, this.keys())
-      || (key === 'undefined' ? CIRCULAR_IMPORT_HINT : this.limits ? 'This view shows only the keys that it was given.' : 'Assign it first.');
-    return new ServiceNotFoundError(key, advice, pathTo(this.store.family.current, key));
+    return new ServiceNotFoundError(key, didYouMean(key, this.keys()) || this.#advice(), pathTo(this.store.family.current, key));
+  }
+
+  #advice(): string {
+    if (this.limits) return 'This view shows only the keys that it was given.';
+    const { current, hasScopes } = this.store.family;
+    const keeper = current?.keeper;
+    if (!hasScopes || keeper?.recipe.lifetime !== 'shared') return 'Assign it first.';
+    return `Assign it first. If a scope has it, define ${quote(keeper.entry.key)} with c.scoped(): a shared service never sees a scope's values.`;
   }
 }
 

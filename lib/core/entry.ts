@@ -144,6 +144,9 @@ export class Entry implements Cell {
   }
 
   amend(change: Change, rules: Partial<Rules>): void {
+    // A restriction that nothing meets, or a disposer that does nothing, would break a service that another module locked.
+    const module = this.store.installer?.module;
+    if (module !== undefined && module !== this.rules.lockedBy && (rules.restrictions || rules.dispose)) this.assertUnlocked(change);
     this.#announce(change);
     this.rules = { ...this.rules, ...rules };
     if (rules.tags) (this.store.tagged ??= new Set()).add(this);
@@ -160,8 +163,9 @@ export class Entry implements Cell {
   /** Applies the restrictions to what can be known without building. */
   judge({ kind, source, isValue }: Definition): void {
     for (const restriction of this.store.restrictions(this)) {
-      if (kind === 'class') restriction.checkClass?.(source as never, () => [this.key]);
-      else if (isValue && !(kind === 'value' && isPromise(source))) restriction.check(source, () => [this.key]);
+      const origin = (): { path: Key[]; module?: string } => ({ path: [this.key], module: this.store.installer?.module });
+      if (kind === 'class') restriction.checkClass?.(source as never, origin);
+      else if (isValue && !(kind === 'value' && isPromise(source))) restriction.check(source, origin);
     }
   }
 

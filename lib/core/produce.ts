@@ -135,10 +135,12 @@ function finish(build: Build, isNew: boolean): void {
     return build.value;
   });
   if (isNew) {
-    for (const restriction of store.restrictions(entry)) restriction.check(build.value, () => pathTo(build));
+    for (const restriction of store.restrictions(entry)) restriction.check(build.value, () => ({ path: pathTo(build), module: entry.extensions.length > 0 ? undefined : entry.module }));
   }
   if (cell !== undefined && entry.stamp === build.stamp) entry.fill(cell, build);
   build.pending?.settle(build.value);
+  // The view of a failed build stays tied to it. Else reads that it left running could start a cycle afresh, for ever.
+  if (build.view) build.view.build = undefined;
   end(build);
 }
 
@@ -183,7 +185,6 @@ export function isOurs(build: Build): boolean {
 
 function end(build: Build): void {
   build.finished = true;
-  if (build.view) build.view.build = undefined;
   if (build.pending) build.store.family.observer?.settle(build);
   if (build.waitsFor > 0) build.store.track(build);
   else close(build);
@@ -198,7 +199,7 @@ function close(build: Build): void {
   }
   if (store.open) store.untrack(build);
   // An async service holds on to its build, which must not hold on to the scope that first asked for it.
-  if (build.pending) build.parent = build.keeper = build.readers = build.borrowed = undefined;
+  if (build.pending?.settled) build.parent = build.keeper = build.readers = build.borrowed = undefined;
   if (readers) for (const reader of readers) if (--reader.waitsFor === 0 && reader.finished) close(reader);
 }
 

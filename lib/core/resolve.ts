@@ -1,5 +1,5 @@
 import { pathTo, type Build } from './build.js';
-import type { Definition, Lifetime } from './definition.js';
+import { Definition, type Lifetime } from './definition.js';
 import type { Cell, Entry } from './entry.js';
 import { ContainerError } from './errors.js';
 import { keyBehind, type Marker } from './marker.js';
@@ -53,12 +53,12 @@ export function resolveAnew(entry: Entry, store: Store): unknown {
 
 /** A new instance of an alias is a new instance of its target. */
 function anewAlias(entry: Entry, recipe: Definition, store: Store): Definition {
-  const target = targetOf(entry);
-  return target ? Object.assign(recipe.with('fresh'), { dependencies: [], create: () => resolveAnew(target, store) }) : recipe;
+  const target = targetOf(entry, store);
+  return target ? new Definition('alias', recipe.source, 'fresh', [], () => resolveAnew(target, store)) : recipe;
 }
 
 function give(build: Build, reader: Build | undefined, mode: Mode): unknown {
-  if (reader !== undefined && build.isOpen && isOurs(build)) build.readBy(reader);
+  if (build.isOpen && reader?.finished === false && isOurs(build)) build.readBy(reader);
   return build.pending ? build.pending.give(mode, build.entry.key, reader) : build.value;
 }
 
@@ -96,12 +96,13 @@ export function recipeOf(entry: Entry): Definition {
   return (entry.recipe = wiring ? wiring.complete(definition, entry) : definition);
 }
 
-/** The entry that an alias points to, if that is one entry of this container. */
-export function targetOf({ definition, key, store }: Entry): Entry | undefined {
-  const marker = definition!.source as Marker;
-  if (marker.kind === 'inherited') return store.parent?.find(key);
+/** The entry that an alias points to for a reader in `store`, if that is one entry of this container. */
+export function targetOf(entry: Entry, store = entry.store): Entry | undefined {
+  const marker = entry.definition!.source as Marker;
+  if (marker.kind === 'inherited') return entry.store.parent?.find(entry.key);
   const target = keyBehind(marker);
-  return target === undefined ? undefined : store.context.find(target) ?? (marker.kind === 'ref' ? store.context.supply(target) : undefined);
+  const context = store.contextFor(entry);
+  return target === undefined ? undefined : context.find(target) ?? (marker.kind === 'ref' ? context.supply(target) : undefined);
 }
 
 /** The lifetime at the end of a chain of aliases; `undefined` while that is missing or the chain is a loop. */

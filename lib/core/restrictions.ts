@@ -4,15 +4,15 @@ import { Contract, isKey, shapeOf } from './keys.js';
 import { describeValue, didYouMean, nameOf, quote, type Key } from './names.js';
 import type { Class, StandardSchema } from './types.js';
 
-/** Gives the path for an error, ending with the slot's key. Only called on a violation. */
-type Path = () => Key[];
+/** Tells where a value came from: the path, ending with the slot's key, and the module. Only called on a violation. */
+type Origin = () => { path: Key[]; module?: string };
 
 export interface Restriction {
   /** Completes "must …". */
   readonly description: string;
-  check(value: unknown, path: Path): void;
+  check(value: unknown, origin: Origin): void;
   /** Refuses a class whose instances are sure to fail `check`. */
-  checkClass?(type: Class, path: Path): void;
+  checkClass?(type: Class, origin: Origin): void;
 }
 
 const TYPE_NAMES = ['string', 'number', 'integer', 'boolean', 'bigint', 'symbol', 'function', 'array', 'object', 'null'] as const;
@@ -24,8 +24,9 @@ export function allTypeNames(): TypeName[] {
   return [...TYPE_NAMES, ...(Object.keys(SYNONYMS) as TypeName[])];
 }
 
-function violation(Violation: typeof SlotRestrictionViolationError, code: string, description: string, found: string, path: Key[], issues?: { message: string }[]): Error {
-  const message = `${quote(path.at(-1)!)} must ${description}, but ${found}.\n  Give it something that fits, or use another id.`;
+function violation(Violation: typeof SlotRestrictionViolationError, code: string, description: string, found: string, origin: Origin, issues?: { message: string }[]): Error {
+  const { path, module } = origin();
+  const message = `${quote(path.at(-1)!)} must ${description}, but ${found}.\n  ${module === undefined ? 'Give' : `Module ${quote(module)} must give`} it something that fits, or use another id.`;
   return new Violation(code, message, path, issues);
 }
 
@@ -41,15 +42,15 @@ export function typeRestriction(names: readonly TypeName[], id: Key): Restrictio
   }
   const types: string[] = names.map((name) => SYNONYMS[name as keyof typeof SYNONYMS] ?? name);
   const description = `be of type ${types.join(' or ')}`;
-  const refuse = (found: string, path: Path): Error => violation(SlotTypeRestrictionViolationError, 'TYPE_RESTRICTION', description, `got ${found}`, path());
+  const refuse = (found: string, origin: Origin): Error => violation(SlotTypeRestrictionViolationError, 'TYPE_RESTRICTION', description, `got ${found}`, origin);
   return {
     description,
-    check(value, path) {
+    check(value, origin) {
       const type = value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value;
-      if (!types.includes(type) && !(Number.isInteger(value) && types.includes('integer'))) throw refuse(describeValue(value), path);
+      if (!types.includes(type) && !(Number.isInteger(value) && types.includes('integer'))) throw refuse(describeValue(value), origin);
     },
-    checkClass(type, path) {
-      if (!types.includes(isSubclass(type, Array) ? 'array' : isSubclass(type, Function) ? 'function' : 'object')) throw refuse(`class ${nameOf(type)}`, path);
+    checkClass(type, origin) {
+      if (!types.includes(isSubclass(type, Array) ? 'array' : isSubclass(type, Function) ? 'function' : 'object')) throw refuse(`class ${nameOf(type)}`, origin);
     },
   };
 }
@@ -58,15 +59,15 @@ export function instanceRestriction(base: Class | Contract, id: Key): Restrictio
   if (base instanceof Contract) shapeOf(base);
   else if (typeof base !== 'function' || !isKey(base)) throw invalidArgument(`mustBeInstanceOf takes a class or a contract, not ${describeValue(base)}.`, id);
   const description = `be an instance of ${nameOf(base)}`;
-  const refuse = (found: string, path: Path): Error => violation(SlotInstanceOfRestrictionViolationError, 'INSTANCE_RESTRICTION', description, `got ${found}`, path());
+  const refuse = (found: string, origin: Origin): Error => violation(SlotInstanceOfRestrictionViolationError, 'INSTANCE_RESTRICTION', description, `got ${found}`, origin);
   return {
     description,
-    check(value, path) {
-      if (!(value instanceof base)) throw refuse(describeValue(value) + missingMembers(base, value), path);
+    check(value, origin) {
+      if (!(value instanceof base)) throw refuse(describeValue(value) + missingMembers(base, value), origin);
     },
-    checkClass(type, path) {
+    checkClass(type, origin) {
       // A contract, or a class with its own test, may look at fields that only an instance has.
-      if (base[Symbol.hasInstance] === Function[Symbol.hasInstance] && !isSubclass(type, base)) throw refuse(`class ${nameOf(type)}`, path);
+      if (base[Symbol.hasInstance] === Function[Symbol.hasInstance] && !isSubclass(type, base)) throw refuse(`class ${nameOf(type)}`, origin);
     },
   };
 }
@@ -83,7 +84,7 @@ export function satisfyRestriction(test: StandardSchema | ((value: never) => unk
   const description = `satisfy ${schema ? 'its schema' : predicate.name || 'its predicate'}`;
   return {
     description,
-    check(value, path) {
+    check(value, origin) {
       const result = schema ? schema.validate(value) : predicate(value);
       if (isPromise(result)) {
         result.catch(() => {});
@@ -92,7 +93,7 @@ export function satisfyRestriction(test: StandardSchema | ((value: never) => unk
       const issues = schema && (result as { issues?: Issue[] }).issues;
       if (schema ? !issues : result) return;
       const found = issues ? `it has issues: ${issues.map(formatIssue).join('; ')}` : `got ${describeValue(value)} that does not`;
-      throw violation(SlotRestrictionViolationError, 'SATISFY_RESTRICTION', description, found, path(), issues);
+      throw violation(SlotRestrictionViolationError, 'SATISFY_RESTRICTION', description, found, origin, issues);
     },
   };
 }

@@ -14,6 +14,7 @@ export class Family {
   /** The build that is running at this moment. */
   current: Build | undefined = undefined;
   clock = 0;
+  hasScopes = false;
   observer: Observer | undefined = undefined;
   /** The promises that the fallback gave. */
   adopted: WeakMap<Promise<unknown>, Pending> | undefined = undefined;
@@ -86,6 +87,7 @@ export class Store {
   /** @param opener The container or view that this is a scope of. */
   constructor(readonly family: Family, readonly parent?: Store, opener?: Context) {
     this.entries = parent ? undefined : new Map();
+    if (parent) family.hasScopes = true;
     this.depth = parent ? parent.depth + 1 : 0;
     this.context = new Context(this, opener?.limits, opener?.view);
   }
@@ -197,7 +199,7 @@ export class Store {
   assertOpen(id?: Key): void {
     if (this.state === 'open' || (this.state === 'draining' && this.family.current)) return this.parent?.assertOpen(id);
     const what = this.parent ? 'scope' : 'container';
-    const message = `Cannot ${id === undefined ? 'go on' : `use ${quote(id)}`}: the ${what} is disposed. Finish the work before dispose(), or make a new ${what}.`;
+    const message = `Cannot ${id === undefined ? 'go on' : `use ${quote(id)}`}: the ${what} is disposed. Read it before dispose(); a disposer, too, must have what it needs beforehand.`;
     throw new ContainerError('DISPOSED', message, { id, path: id === undefined ? [] : pathTo(this.family.current, id) });
   }
 }

@@ -45,7 +45,7 @@ export class Trial {
 
 function fits(entry: Entry, value: unknown): boolean {
   try {
-    for (const restriction of entry.store.restrictions(entry)) restriction.check(value, () => [entry.key]);
+    for (const restriction of entry.store.restrictions(entry)) restriction.check(value, () => ({ path: [entry.key] }));
     return true;
   } catch {
     return false;

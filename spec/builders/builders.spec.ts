@@ -36,6 +36,21 @@ describe('ModularContainerBuilder', () => {
     expect(thrown(() => replace(new ModularContainerBuilder([core]).build())).message).to.include('Cannot replace "logger": module "core" locked it.');
   });
 
+  it('lets only the module that locked a slot restrict it or set its disposer', () => {
+    const chained = (c) => { c.set('a', () => 1).slot('a').lock().mustBeTypeOf('number').onDispose(() => {}); };
+    for (const change of [(slot) => slot.mustBeTypeOf('string'), (slot) => slot.onDispose(() => {})]) {
+      thrown(() => new ModularContainerBuilder([core, (c) => change(c.slot('logger'))]).build(), 'SLOT_LOCKED');
+    }
+    expect(new ModularContainerBuilder([chained, (c) => c.slot('a').tag('x')]).build()['a']).to.equal(1);
+  });
+
+  it('names the module whose service breaks a restriction', () => {
+    const base = new ModularContainerBuilder([(c) => c.slot('port').mustBeTypeOf('integer')]);
+    for (const port of ['80', () => '80']) {
+      expect(thrown(() => base.add({ id: 'web', install: (c) => c.set('port', port) }).build()['port'], 'TYPE_RESTRICTION').message).to.include('Module "web" must give');
+    }
+  });
+
   it('awaits async modules in buildAsync, and refuses them by name in build', async () => {
     const slow = async (c) => { await tick(); c['a'] = 1; };
     const builder = new ModularContainerBuilder([slow, (c) => { c['b'] = c['a']; }]);

@@ -150,6 +150,14 @@ describe('an async cycle', () => {
     await rejected(c['a'], 'CIRCULAR_DEPENDENCY');
   });
 
+  it('is not started again by reads that a failed build left running', async () => {
+    let runs = 0;
+    const c = new Container({ a: async (given) => { runs++; await Promise.all([1, 2].map(async () => { await tick(); return given['a']; })); } });
+    await rejected(c['a'], 'CIRCULAR_DEPENDENCY');
+    await tick();
+    expect(runs).to.equal(1);
+  });
+
   it('is not a diamond, concurrent reads, or a read of a service that is already there', async () => {
     const c = new Container({ left: after('base'), right: after('base'), base: async () => { await tick(); await tick(); return 1; } });
     c['top'] = async (given) => Promise.all([given['left'], given['right'], given['left']]);

@@ -56,6 +56,7 @@ describe('ref', () => {
     expect(c.slot('alias').isBuilt).to.equal(false);
     expect(c['alias']).to.equal(c['target']).and.not.equal(c.newInstance('alias'));
     expect(c.slot('alias').isBuilt).to.equal(true);
+    expect(c.createScope({ target: () => 'mine' }).newInstance('alias')).to.equal('mine');
     c['target'] = 2;
     expect([c['alias'], c['alias'], c.createScope({ target: 3 })['alias']]).to.eql([2, 2, 3]);
   });

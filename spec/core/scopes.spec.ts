@@ -54,6 +54,11 @@ describe('lifetimes', () => {
     expect([scope['shared'].args, scope.newInstance('shared').args]).to.eql([['root', 'root'], ['root', 'root']]);
   });
 
+  it('say so when a shared service asks for what may be a scope\'s value', () => {
+    const scope = new Container({ handler: needing('request') }).createScope({ request: 1 });
+    expect(thrown(() => scope['handler'], 'SERVICE_NOT_FOUND').message).to.include('define "handler" with c.scoped()');
+  });
+
   it('do not mistake one fresh service in two containers for a cycle', () => {
     const c = new Container({ label: 'root', shared: needing('logger') });
     c['logger'] = c.factory(needing('label'));
