@@ -11,7 +11,8 @@ const ignore = (): void => {};
 export function holdForBody(response: Response, request: Request, lease: Lease): Response {
   const { body } = response;
   if (body === null) return response;
-  const { signal } = request;
+  // Deno always cancels a body that it gives up on, and prints a warning to whoever listens to its signal.
+  const signal = 'Deno' in globalThis ? undefined : request.signal;
   const reader = body.getReader();
   let held = true;
   lease.hold();
@@ -19,23 +20,23 @@ export function holdForBody(response: Response, request: Request, lease: Lease):
   const finish = (): void => {
     if (!held) return;
     held = false;
-    signal.removeEventListener('abort', abort);
+    signal?.removeEventListener('abort', abort);
     lease.release();
   };
   let cancelling: Promise<void> | undefined;
   const cancel = (reason?: unknown): Promise<void> => (cancelling ??= reader.cancel(reason).finally(finish));
-  const abort = (): void => void cancel(signal.reason).catch(ignore);
+  const abort = (): void => void cancel(signal?.reason).catch(ignore);
 
   // Nobody reads or cancels the body of an answer to HEAD, or to a client that has gone.
-  if (request.method === 'HEAD' || signal.aborted) {
+  if (request.method === 'HEAD' || signal?.aborted) {
     abort();
     return new Response(null, response);
   }
-  signal.addEventListener('abort', abort);
+  signal?.addEventListener('abort', abort);
   const pull = async (controller: ReadableStreamDefaultController): Promise<void> => {
     try {
       const { done, value } = await reader.read();
-      if (cancelling) return controller.error(signal.reason);
+      if (cancelling) return controller.error(signal?.reason);
       if (!done) return controller.enqueue(value);
       controller.close();
     } catch (error) {

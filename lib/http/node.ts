@@ -13,12 +13,14 @@ function writeReply({ status, headers, body }: Reply, res: NodeResponse): void {
 }
 
 async function writeResponse({ status, headers, body }: Response, req: NodeRequest, res: NodeResponse): Promise<void> {
+  // This fails for a locked stream, and an error page must not inherit the headers.
+  const reader = body?.getReader();
   res.statusCode = status;
   for (const [name, value] of headers) {
     if (name === 'set-cookie') res.appendHeader(name, value);
     else res.setHeader(name, value);
   }
-  if (body) await pump(body.getReader(), req, res);
+  if (reader) await pump(reader, req, res);
   res.end();
 }
 
