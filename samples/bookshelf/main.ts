@@ -1,0 +1,25 @@
+import { createApp } from './app.js';
+import { listen } from './web/listen.js';
+
+async function main(): Promise<void> {
+  // The listeners stay, because npm passes Ctrl-C on to us a second time.
+  const interrupted = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+
+  const app = createApp();
+  const { site, port, title } = await app.boot();
+  try {
+    const server = await listen(site, port);
+    console.log(`${title} is at ${server.address}/ (Ctrl-C stops it)`);
+    await interrupted;
+    // First the server, so that the last requests still have their services.
+    await server.close();
+  } finally {
+    await app.stop();
+  }
+  console.log('Stopped.');
+}
+
+main().catch((error) => {
+  console.error(error.code === 'EADDRINUSE' ? `Port ${error.port} is taken. Set PORT to another, or to 0 for any.` : error);
+  process.exitCode = 1;
+});
