@@ -4,8 +4,7 @@ import { analyse, spelledOut } from './analysis.js';
 import { isBuiltIn } from './built-ins.js';
 import { lineageOf } from './declarations.js';
 import { builtInNotBuilt } from './errors.js';
-import { Redirected } from './markers.js';
-import { explainMissing, recipeFor } from './recipe.js';
+import { explainMissing, recipeFor, redirect } from './recipe.js';
 import type { CheckedRule } from './rules.js';
 import type { ParameterReader } from './signature.js';
 
@@ -27,7 +26,7 @@ function ruleKeys(lineage: readonly Class[], key: Key): Set<Key> {
 export class Autowirer implements Wiring {
   #reader: ParameterReader | undefined;
   /** Newest first. */
-  readonly #rules = new Map<Key, CheckedRule[]>();
+  #rules = new Map<Key, CheckedRule[]>();
 
   constructor(readonly store: Store) {}
 
@@ -54,6 +53,15 @@ export class Autowirer implements Wiring {
     }
     this.#rules.set(key, [rule, ...(this.#rules.get(key) ?? [])]);
     this.store.dropRecipes();
+  }
+
+  snapshot(): () => void {
+    const reader = this.#reader;
+    const rules = new Map(this.#rules);
+    return () => {
+      this.#rules = rules;
+      this.useReader(reader);
+    };
   }
 
   supply(key: Key, reader: Context): Definition | undefined {
@@ -97,9 +105,4 @@ export class Autowirer implements Wiring {
 export function contextFor(entry: Entry, context: Context): Context {
   const isExposed = guests.has(entry.definition!) && context.view === entry.store.context.view;
   return isExposed ? contextOf(readOnly(context.container as never), 'autowire') : context;
-}
-
-/** The same definition, with its dependencies read through another context. */
-export function redirect({ kind, source, lifetime, dependencies, create }: Definition, to: (context: Context) => Context): Definition {
-  return new Definition(kind, source, lifetime, dependencies!.map((dependency) => new Redirected(dependency, to)), create);
 }

@@ -3,7 +3,7 @@ import type { Class, Key } from '../core/index.js';
 import { Definition, type AnyFunction, type Context } from '../core/internal.js';
 import { analyse, type Analysis } from './analysis.js';
 import { bind, checkNames, namesOf, type Binding } from './arguments.js';
-import { Matched, type Fault } from './markers.js';
+import { Matched, Redirected, type Fault } from './markers.js';
 import type { CheckedRule } from './rules.js';
 import { stepsOf, type Instance, type Step } from './steps.js';
 
@@ -23,6 +23,13 @@ function isPlain(dependency: unknown): dependency is Matched {
 export function explainMissing(key: Key, context: Context): void {
   const parameter = unwrapped.get(context.store.family.current?.recipe.dependencies as object)?.find(({ target }) => target === key);
   if (parameter) throw parameter.error!(context);
+}
+
+/** The same definition, with its dependencies read through another context. */
+export function redirect({ kind, source, lifetime, dependencies, create }: Definition, to: (context: Context) => Context): Definition {
+  const redirected = dependencies!.map((dependency) => new Redirected(dependency, to));
+  unwrapped.set(redirected, unwrapped.get(dependencies!) ?? []);
+  return new Definition(kind, source, lifetime, redirected, create);
 }
 
 export function recipeFor(analysis: Analysis, rules: readonly CheckedRule[]): Definition {

@@ -38,9 +38,14 @@ export function emitted(name: 'design:type' | 'design:paramtypes', target: objec
   return (Reflect as Reflection).getMetadata?.(name, target, member);
 }
 
-/** Without a reader, `length` counts the parameters before the first default, and the emitted types count them all. */
-function unnamed(required: number, types: readonly unknown[]): Parameter[] {
-  return Array.from({ length: Math.max(required, types.length) }, (_, position) => ({ hasDefault: position >= required }));
+/**
+ * Without a reader, `length` counts the parameters before the first default, and the emitted types count them all.
+ * A rest parameter is left out: its emitted type is that of one element.
+ */
+function unnamed(fn: Class | AnyFunction, types: readonly unknown[]): Parameter[] {
+  const rest = isClassSyntax(fn) ? /\bconstructor\s*\([^)]*\.\.\.[\w$]+\s*\)/ : /^[^(]*\([^)]*\.\.\.[\w$]+\s*\)/;
+  const count = types.length > fn.length ? types.length - Number(rest.test(sourceOf(fn))) : fn.length;
+  return Array.from({ length: count }, (_, position) => ({ hasDefault: position >= fn.length }));
 }
 
 /** A reading of signs for when there is no reader. Compilers write a constructor that passes everything on, to set fields in it. */
@@ -71,7 +76,7 @@ export function constructorSignature(lineage: readonly Class[], reader: Paramete
       break;
     }
     types = (Reflect as Reflection).getOwnMetadata?.('design:paramtypes', owner) as unknown[] | undefined;
-    parameters = reader ? reader(owner) : seemsToInherit(owner) ? undefined : unnamed(owner.length, types ?? []);
+    parameters = reader ? reader(owner) : seemsToInherit(owner) ? undefined : unnamed(owner, types ?? []);
     if (parameters) break;
   }
 
@@ -96,7 +101,7 @@ export function constructorSignature(lineage: readonly Class[], reader: Paramete
 
 export function functionSignature(fn: AnyFunction, label: string, reader: ParameterReader | undefined, declared?: Keys, types: readonly unknown[] = []): Signature {
   const keys = keysOf({ listed: declared?.listed ?? ownInject(fn), placed: declared?.placed ?? [] });
-  return { label, parameters: reader?.(fn) ?? unnamed(fn.length, types), isNamed: reader !== undefined, keys, types };
+  return { label, parameters: reader?.(fn) ?? unnamed(fn, types), isNamed: reader !== undefined, keys, types };
 }
 
 /** @param holder An instance or a prototype that has the method. */

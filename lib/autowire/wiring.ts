@@ -1,4 +1,4 @@
-import type { Class, Contract, Key } from '../core/index.js';
+import type { Key } from '../core/index.js';
 import { assertKey, assertWritable, contextOf, describeValue, invalidArgument, type Source } from '../core/internal.js';
 import { toGiven, type Arguments } from './arguments.js';
 import { Autowirer } from './autowirer.js';
@@ -8,12 +8,18 @@ import { make } from './make.js';
 import { checkRule, type Rule } from './rules.js';
 import type { ParameterReader } from './signature.js';
 
+/** A class or a contract, which says what type its service has. */
+type TypedKey<T> = Exclude<Key<T>, string | symbol>;
+
 export interface AutowireOptions {
   /** Pass the `parameterNames` export to match parameters to ids, and `args` to parameters, by name. */
   parameterNames?: ParameterReader;
 }
 
-export type MakeOptions = Pick<Rule, 'args' | 'properties'>;
+export interface MakeOptions extends Pick<Rule, 'args' | 'properties'> {
+  /** Builds the dependencies anew too. Plain values, and locked and async services, stay shared. */
+  deep?: boolean;
+}
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- ids and methods say nothing of their types */
 
@@ -22,11 +28,11 @@ export interface Wiring {
   /** Says how to build a class, its subclasses, and the class that is bound to it. The nearest rule wins. */
   rule(key: Key, rule: Rule): Wiring;
   /** Builds a new instance with shared dependencies. The container does not keep it. */
-  make<T>(key: Class<T> | Contract<T>, options?: MakeOptions): T;
+  make<T>(key: TypedKey<T>, options?: MakeOptions): T;
   make(key: Key, options?: MakeOptions): any;
   /** Calls a function, or a method given as `[object, 'method']` or `[key, 'method']`, with its dependencies. */
   call<R>(fn: (...args: any[]) => R, args?: Arguments): R;
-  call<T, M extends keyof T>(method: readonly [Class<T> | Contract<T> | T, M], args?: Arguments): T[M] extends (...args: any[]) => infer R ? R : never;
+  call<T, M extends keyof T>(method: readonly [TypedKey<T> | T, M], args?: Arguments): T[M] extends (...args: any[]) => infer R ? R : never;
   call(method: readonly [object | Key, string | symbol], args?: Arguments): any;
 }
 
@@ -43,9 +49,10 @@ function wiringOf(autowirer: Autowirer): Wiring {
       return wiring;
     },
     make(key: Key, options: MakeOptions = {}) {
-      assertOptions(options, ['args', 'properties'], 'make');
-      const { args, properties } = options;
-      return make(autowirer, key, args === undefined && properties === undefined ? undefined : checkRule({ args, properties }));
+      assertOptions(options, ['args', 'properties', 'deep'], 'make');
+      const { args, properties, deep = false } = options;
+      if (typeof deep !== 'boolean') throw invalidArgument(`deep is true or false, not ${describeValue(deep)}.`);
+      return make(autowirer, key, args === undefined && properties === undefined ? undefined : checkRule({ args, properties }), deep);
     },
     call: (target: unknown, args?: Arguments) => call(target, toGiven(args), autowirer.store.context, autowirer.reader),
   }) as Wiring;
