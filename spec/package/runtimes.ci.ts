@@ -50,7 +50,7 @@ describe('the packed package', () => {
     const contents = program(portableEntryPoints, 'document.body.append');
     const { outputFiles } = buildSync({ stdin: { contents, resolveDir: project.dir }, bundle: true, minify: true, format: 'esm', write: false });
     // The inline script shows that the policy is in force: it would spoil the body.
-    const html = '<!doctype html><link rel="icon" href="data:,"><body><script>document.body.append("inline")</script><script type="module" src="/main.js"></script>';
+    const html = '<!doctype html><link rel="icon" href="data:,"><body style="white-space: pre"><script>document.body.append("inline")</script><script type="module" src="/main.js"></script>';
     const server = http.createServer(({ url }, response) => {
       response.writeHead(200, { 'content-type': url === '/' ? 'text/html' : 'text/javascript', 'content-security-policy': "script-src 'self'" });
       response.end(url === '/' ? html : outputFiles[0].text);
