@@ -14,4 +14,4 @@ components:
 slots:
   - { id: title, type: string }
   - { id: port, type: integer, locked: true }
-  - { id: db, instanceOf: kysely#Kysely, locked: true }
+  - { id: db, instanceOf: kysely#Kysely }

@@ -1,3 +1,4 @@
+import { ContainerError } from 'slotbox';
 import { createApp } from './app.js';
 import { listen } from './web/listen.js';
 
@@ -6,8 +7,8 @@ async function main(): Promise<void> {
   const interrupted = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
 
   const app = createApp();
-  const { site, port, title } = await app.boot();
   try {
+    const { site, port, title } = await app.boot();
     const server = await listen(site, port);
     console.log(`${title} is at ${server.address}/ (Ctrl-C stops it)`);
     await interrupted;
@@ -20,6 +21,7 @@ async function main(): Promise<void> {
 }
 
 main().catch((error) => {
-  console.error(error.code === 'EADDRINUSE' ? `Port ${error.port} is taken. Set PORT to another, or to 0 for any.` : error);
+  if (error.code === 'EADDRINUSE') console.error(`Port ${error.port} is taken. Set PORT to another, or to 0 for any.`);
+  else console.error(error instanceof ContainerError ? error.message : error);
   process.exitCode = 1;
 });

@@ -30,7 +30,7 @@ describe('the bookshelf in Chromium', () => {
   /** With SLOTBOX_SCREENSHOT set to a path, it leaves a picture of the shelf there. */
   async function tour(env: Record<string, string>) {
     const server = bookshelf(env);
-    const page = await browser.newPage({ viewport: { width: 1120, height: 740 } });
+    const page = await browser.newPage({ viewport: { width: 1120, height: 790 } });
     const problems: string[] = [];
     page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
     const go = (name: string) => page.getByRole('navigation').getByRole('link', { name, exact: true }).click();

@@ -8,7 +8,7 @@ import { migrate } from './schema.js';
 /** The core: books, reviews and their rules. Plugins can read all of it and change none. */
 export const catalogueModule: ApplicationModule<Services> = {
   id: 'catalogue',
-  locks: ['repositories', 'books', 'reviews', 'catalogue'],
+  locks: ['db', 'repositories', 'books', 'reviews', 'catalogue'],
 
   install(c) {
     c['repositories'] = ({ db }) => {
