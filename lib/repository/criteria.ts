@@ -40,7 +40,7 @@ function fromText(condition: string, values: readonly unknown[], dialect: Dialec
   if (pieces.length - 1 !== values.length) {
     throw invalidCriteria(`The condition ${quote(condition)} has ${counted(pieces.length - 1, 'placeholder')}, but got ${counted(values.length, 'value')}.`);
   }
-  return raw(pieces, Array.from(values, (value, index) => checkValue(value, index, dialect)));
+  return raw(pieces, [...values].map((value, index) => checkValue(value, index, dialect)));
 }
 
 /** Kysely adds no parentheses, so the OR in sql`a OR b` would outrank a filter that follows. */
@@ -55,7 +55,8 @@ function filterColumn(select: Select, column: string, value: unknown, dialect: D
   if (value.length > MAX_VALUES) {
     throw invalidCriteria(`The list for ${quote(column)} has ${value.length} values, and the most is ${MAX_VALUES}. Read in batches, or use a subquery.`);
   }
-  const list = Array.from(value, (item) => checkValue(item, column, dialect)).filter((item) => item !== null);
+  const list: unknown[] = [];
+  for (const item of value) if (item !== null) list.push(checkValue(item, column, dialect));
   // SQL's IN never matches NULL, and PostgreSQL has no empty list.
   return select.where((eb: Builder) => eb.or([
     ...(list.length > 0 ? [eb(column, 'in', list)] : []),

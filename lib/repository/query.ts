@@ -33,11 +33,8 @@ function checkCount(count: unknown, option: string): number | undefined {
 /** Adds the order, the limit and the offset. */
 export function arrange(select: Select, { order, limit, offset }: Read): Select {
   for (const { column, isDescending, nulls } of order) {
-    select = select.orderBy(column, (term) => {
-      const directed = isDescending ? term.desc() : term.asc();
-      if (nulls === undefined) return directed;
-      return nulls === 'first' ? directed.nullsFirst() : directed.nullsLast();
-    });
+    const direction = isDescending ? 'desc' : 'asc';
+    select = select.orderBy(column, nulls === undefined ? direction : (term) => term[direction]()[nulls === 'first' ? 'nullsFirst' : 'nullsLast']());
   }
   // SQLite takes no offset without a limit.
   if (offset) return select.limit(limit ?? Number.MAX_SAFE_INTEGER).offset(offset);
