@@ -1,11 +1,15 @@
-// node worker.mjs <kysely | repository>: times every scenario one way, in nanoseconds per operation.
+// Times every scenario both ways, in µs of processor time per operation.
 import assert from 'node:assert/strict';
+import { setImmediate } from 'node:timers/promises';
 import { Kysely, sql, SqliteDialect } from 'kysely';
 import Database from 'libsql';
 import { ManagedModel, RepositoryManager } from '../../../dist/cjs/repository/index.js';
-import { measure, report } from '../harness.mjs';
+import { median, report } from '../harness.mjs';
 
 const ROWS = 2000;
+const WAYS = ['kysely', 'repository'];
+const WARM_UP_PAIRS = 12;
+const PAIRS = 24;
 
 const database = new Database(':memory:');
 const numbers = `with recursive n(i) as (select 1 union all select i + 1 from n where i < ${ROWS})`;
@@ -61,11 +65,13 @@ const scenarios = {
     check: (count) => assert.equal(count, ROWS / 100),
   },
   'Read 1,000 rows': {
+    batch: 6,
     repository: () => books.getAll(null, { limit: 1000 }),
     kysely: () => db.selectFrom('book').selectAll().limit(1000).execute(),
     check: (found) => assert.equal(found.length, 1000),
   },
   'Read 1,000 rows with a reference each': {
+    batch: 6,
     repository: () => reviews.fetchReferences().getAll(null, { limit: 1000 }),
     async kysely() {
       const found = await db.selectFrom('review').selectAll().limit(1000).execute();
@@ -82,21 +88,32 @@ const scenarios = {
       const { id, title, author } = loaded[i % ROWS];
       return db.updateTable('book').set({ title, author, published: i }).where('id', '=', id).execute();
     },
-    check: () => assert.equal(database.prepare('select published from book where id = 8').get().published, 7),
+    check: () => assert.equal(database.prepare('update book set published = 0 where id = 8 and published = 7').run().changes, 1),
   },
   'Insert a row and get its key': {
     repository: (i) => books.save(newBook(i)),
     kysely: (i) => db.insertInto('book').values({ title: `New ${i}`, author: 'Nobody', published: 2000, deleted: null }).returning('id').executeTakeFirst(),
-    check: ({ id }) => assert.equal(id, ROWS + 1),
+    check: ({ id }) => assert.equal(database.prepare('select title from book where id = ?').get(id).title, 'New 7'),
   },
 };
 
-const way = process.argv[2];
-const times = {};
-for (const [name, { [way]: operation, check }] of Object.entries(scenarios)) {
-  check(await operation(7));
-  times[name] = await measure(async (count) => {
-    for (let i = 0; i < count; i++) globalThis.kept = await operation(i);
-  }, { warmUpMs: 300 });
+async function time(operation, count) {
+  const start = process.cpuUsage();
+  for (let i = 0; i < count; i++) globalThis.kept = await operation(i);
+  // libsql frees its statements on a turn of the event loop. Without one they pile up and slow both ways.
+  await setImmediate();
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / count;
 }
-report(times);
+
+// The difference is a few µs, less than two processes differ by, so the two ways take turns in this one.
+const results = {};
+for (const [name, scenario] of Object.entries(scenarios)) {
+  for (const way of WAYS) scenario.check(await scenario[way](7));
+  const samples = { kysely: [], repository: [] };
+  for (let pair = 0; pair < WARM_UP_PAIRS + PAIRS; pair++) {
+    for (const way of pair % 2 === 0 ? WAYS : WAYS.toReversed()) samples[way].push(await time(scenario[way], scenario.batch ?? 400));
+  }
+  for (const way of WAYS) results[`${way}: ${name}`] = median(samples[way].slice(WARM_UP_PAIRS));
+}
+report(results);
