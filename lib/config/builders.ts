@@ -47,7 +47,7 @@ abstract class ConfigBuilder<S extends object> {
 
   /** Makes a new container. */
   build(): Container<S> {
-    return this.#containerOf(runNow(this.#prepare(false), 'builder.buildAsync()'));
+    return this.#containerOf(runNow(this.#prepare(false), 'await builder.buildAsync()'));
   }
 
   /** Makes a new container, also from modules that cannot be loaded synchronously. */
@@ -57,7 +57,7 @@ abstract class ConfigBuilder<S extends object> {
 
   /** Adds the components to a container, as a module. They may then refer to services of other modules. */
   install(c: object): void {
-    runNow(this.#prepare(true), 'builder.buildAsync()')(c);
+    runNow(this.#prepare(true), 'await builder.buildAsync()')(c);
   }
 
   /** @internal */

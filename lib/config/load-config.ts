@@ -12,7 +12,7 @@ import type { Place } from './validate/place.js';
  */
 export function loadConfig(file: string | URL): Config & { components: ComponentConfig[] } {
   const origin = Origin.ofFile(pathArgument(file, 'The config'));
-  const model = runNow(lazily.validator().Model.read(origin, false), 'builder.buildAsync()');
+  const model = runNow(lazily.validator().Model.read(origin, false), 'await builder.buildAsync()');
   model.problems.assertNone();
   const { imports, ...config } = plain(model.main.value) as Config;
   const components = [...model.components.values()].map(({ place }) => rebased<ComponentConfig>(place));

@@ -25,7 +25,7 @@ export function requiresTypeScript(file: string): boolean {
 }
 
 export function asyncModule(what: string, asyncWay: string, cause?: unknown): ContainerError {
-  return new ContainerError('ASYNC_MODULE', `${what} cannot be loaded synchronously. Use await ${asyncWay}.`, cause ? { cause } : {});
+  return new ContainerError('ASYNC_MODULE', `${what} cannot be loaded synchronously. Use ${asyncWay}.`, cause ? { cause } : {});
 }
 
 function noLoader(file: string, cause: unknown): ContainerError {

@@ -1,6 +1,6 @@
 /** Work that has a synchronous and an asynchronous way, such as loading a module. */
 export interface Task<T> {
-  /** @param asyncWay What to tell the user to call if the work cannot be done at once. */
+  /** @param asyncWay What to tell the user to use if the work cannot be done at once. */
   now(asyncWay: string): T;
   later(): Promise<T>;
 }

@@ -23,7 +23,7 @@ export class Configuration {
   /** The content of `name.json`, `name.yml` or `name.js` in the first folder that has one. Directives are not read. */
   load<T = any>(name: string): T { // eslint-disable-line @typescript-eslint/no-explicit-any
     const file = this.#find(name);
-    const document = runNow(openFile(file), 'import() for it');
+    const document = runNow(openFile(file), 'await import() for it');
     return ('exports' in document ? mainExport(document.exports) : document.parse().data) as T;
   }
 

@@ -19,7 +19,7 @@ const ABILITIES = ['install', 'services', 'factories', 'extensions', 'setup', 'p
  * @example new ModularContainerBuilder(loadModules('./plugins')).build()
  */
 export function loadModules<M = any>(folderOrGlob: string | URL): M[] {
-  return runNow(modulesAt(folderOrGlob), 'loadModulesAsync()') as M[];
+  return runNow(modulesAt(folderOrGlob), 'await loadModulesAsync()') as M[];
 }
 
 /** Like `loadModules`, also for files with top-level await and for async functions that return a module. */

@@ -20,7 +20,7 @@ const KEYS = ['callback', 'shared', 'active'];
  * The files are taken in name order, so a later one wins. Then the `active` services are built.
  */
 export function loadServices(c: Source, folder: string | URL): void {
-  for (const key of runNow(defineAll(c, folder), 'loadServicesAsync()')) c.get(key as never);
+  for (const key of runNow(defineAll(c, folder), 'await loadServicesAsync()')) c.get(key as never);
 }
 
 /** Like `loadServices`, also for files with top-level await. It waits for each `active` service. */

@@ -12,7 +12,7 @@ const RESERVED = `
   arguments await break case catch class const continue debugger default delete do else enum eval export extends false finally for
   function if implements import in instanceof interface let new null package private protected public return static super switch
   this throw true try typeof var void while with yield undefined NaN Infinity globalThis JSON Number Object Symbol
-  exports module require __dirname __filename c service own key wiring install build imports slotbox
+  exports module require __dirname __filename c service own wiring install build imports slotbox
   Container ContainerError Registry ref tagged autowire parameterNames
 `.trim().split(/\s+/);
 
@@ -69,8 +69,8 @@ export class TopLevel {
   }
 }
 
-function hintFor({ module, keys, id }: Link): string {
-  if ('config' in module.name) return id;
+function hintFor({ module, keys, id, value }: Link): string {
+  if ('config' in module.name) return (typeof value === 'function' && String(value.name)) || `${id}Value`;
   return keys.at(-1) === 'default' ? path.parse(labelOf(module.name)).name : String(keys.at(-1));
 }
 
