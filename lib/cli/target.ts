@@ -1,0 +1,138 @@
+/** What `check` and `graph` have in common: turning the target into a container, and building it. */
+import path from 'node:path';
+import { CompilerContainerBuilder } from '../config/index.js';
+import { defaultExport, loadModuleAsync } from '../config/load-module.js';
+import { extensionOf, nearFile, statOf } from '../config/paths.js';
+import { FORMATS } from '../config/read/document.js';
+import { ContainerError, type Container, type ReadOnlyContainer } from '../core/index.js';
+import { describeValue, didYouMean, findContext, isObject, isPromise, quote } from '../core/internal.js';
+import { trace, validateByBuilding, type Trace, type Validation } from '../inspect/index.js';
+import { DEFAULT_TIMEOUT, disposalProblems, settlesWithin } from '../inspect/internal.js';
+import { Application } from '../modules/index.js';
+import { setUpOnly } from '../modules/internal.js';
+import { UsageError, type Options, type Values } from './command.js';
+
+export const TARGET = { usage: '<target>', min: 1, max: 1 };
+
+export const TARGET_DETAILS = `The target is a config file, or a module that exports a container, a builder or an Application.
+Write file#name to choose among several exports. The module is run; an Application's modules are set up, but not run.`;
+
+export const TARGET_OPTIONS = {
+  build: { type: 'boolean', description: 'Also build every service, to see into function factories, then dispose them' },
+  'scope-key': { type: 'string', multiple: true, value: 'id', description: 'An id that each scope is given, such as request' },
+  timeout: { type: 'string', value: 'ms', description: `How long to wait for each async step (default ${DEFAULT_TIMEOUT})` },
+} as const satisfies Options;
+
+export interface Target {
+  readonly container: ReadOnlyContainer;
+  /** The failures of optional modules, which the container does without. */
+  readonly problems: ContainerError[];
+  dispose(): Promise<void>;
+}
+
+export interface Examined extends Target {
+  /** What `--build` found and recorded. */
+  readonly built?: { validation: Validation; trace: Trace };
+}
+
+/**
+ * Loads the target, and under `--build` builds and disposes its services. `look` is called before the disposal.
+ * Meanwhile all that the user's code prints goes to standard error, so that the result can be piped.
+ */
+export async function examine<T>(argument: string, options: Values<typeof TARGET_OPTIONS>, look: (target: Examined) => T): Promise<{ result: T; disposal: ContainerError[] }> {
+  const timeout = timeoutOf(options.timeout);
+  const { write } = process.stdout;
+  process.stdout.write = process.stderr.write.bind(process.stderr);
+  try {
+    const loading = load(argument);
+    if (!await settlesWithin(loading, timeout)) throw invalidTarget(`${argument} has not finished loading after ${timeout} ms. Look at what it awaits, or raise --timeout.`);
+    const target = await loading;
+    if (!options.build) return { result: look(target), disposal: [] };
+
+    const recording = trace(target.container);
+    const validation = await validateByBuilding(target.container, { scopeKeys: options['scope-key'], timeout });
+    const disposal: ContainerError[] = [];
+    try {
+      return { result: look({ ...target, built: { validation, trace: recording.stop() } }), disposal };
+    } finally {
+      disposal.push(...await disposalProblems(target.dispose(), timeout, validation.problems));
+    }
+  } finally {
+    process.stdout.write = write;
+  }
+}
+
+function timeoutOf(text = String(DEFAULT_TIMEOUT)): number {
+  if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
+  throw new UsageError(`--timeout takes a whole number of milliseconds above 0, of at most 9 digits, not ${quote(text)}.`);
+}
+
+function invalidTarget(message: string): ContainerError {
+  return new ContainerError('INVALID_TARGET', message);
+}
+
+async function load(argument: string): Promise<Target> {
+  // A folder's name may hold a # too.
+  const [, written = argument, name] = (statOf(argument) ? undefined : /^(.+)#([^#/\\]+)$/.exec(argument)) ?? [];
+  const file = path.resolve(written);
+  const stat = statOf(file);
+  if (!stat?.isFile()) throw invalidTarget(stat ? `${written} is a folder. Name a config file or a module in it.` : `${written} does not exist. ${nearFile(file)}`.trim());
+  if (FORMATS[extensionOf(file)] !== 'script') {
+    if (name !== undefined) throw invalidTarget(`${written} is not a module, so it has no export ${quote(name)}.`);
+    return open(new CompilerContainerBuilder(file));
+  }
+
+  const exported = await exportsOf(file);
+  if (name !== undefined) return open(named(exported, name, written));
+  const found = [...exported].filter(([, value]) => isTarget(value));
+  if (isTarget(exported.get('default'))) return open(exported.get('default'));
+  if (new Set(found.map(([, value]) => value)).size === 1) return open(found[0][1]);
+  if (found.length > 0) throw invalidTarget(`${written} exports ${found.map(([key]) => key).join(', ')}. Choose one, as in ${written}#${found[0][0]}.`);
+  // What `slotbox compile` writes.
+  if (typeof exported.get('build') === 'function') return open({ build: exported.get('build') });
+  if (isConfig(exported.get('default')) || isConfig(Object.fromEntries(exported))) return open(new CompilerContainerBuilder(file));
+  throw invalidTarget(`${written} exports no container, builder, Application or config. If it does, slotbox is installed twice: run the project's own copy with npx.`);
+}
+
+/** A module's exports by name. A promise, such as that of `buildAsync()`, is awaited. */
+async function exportsOf(file: string): Promise<Map<string, unknown>> {
+  const { exports } = await loadModuleAsync(file);
+  const isHolder = isObject(exports) && !findContext(exports);
+  const main = defaultExport(exports);
+  const exported = new Map<string, unknown>(isHolder ? Object.entries(exports) : []);
+  exported.delete('module.exports');
+  if (main !== exports || isPromise(main) || isTarget(main)) exported.set('default', isPromise(main) ? await main : main);
+  return exported;
+}
+
+function named(exported: Map<string, unknown>, name: string, file: string): unknown {
+  if (exported.has(name)) return exported.get(name);
+  throw invalidTarget(`${file} has no export ${quote(name)}. ${didYouMean(name, exported.keys()) || `It exports ${[...exported.keys()].join(', ') || 'nothing'}.`}`);
+}
+
+interface Builder {
+  build(): unknown;
+  buildAsync?(): unknown;
+}
+
+function isTarget(value: unknown): boolean {
+  return findContext(value) !== undefined || value instanceof Application || (isObject(value) && 'buildAsync' in value && 'build' in value);
+}
+
+function isConfig(value: unknown): boolean {
+  return isObject(value) && ['components', 'imports', 'slots'].some((key) => key in value);
+}
+
+async function open(exported: unknown): Promise<Target> {
+  const value: unknown = isPromise(exported) ? await exported : exported;
+  if (value instanceof Application) {
+    const { container, stop } = await setUpOnly(value);
+    return { container, problems: value.report().flatMap(({ error }) => error ?? []), dispose: stop };
+  }
+  const builder = isObject(value) && !findContext(value) && 'build' in value ? (value as Builder) : undefined;
+  const container = builder ? await (builder.buildAsync ?? builder.build).call(builder) : value;
+  const context = findContext(container);
+  if (context === undefined) throw invalidTarget(`The target gives ${describeValue(container)}, not a container, a builder or an Application.`);
+  // A read-only view cannot be disposed, but this process ends with the command, so nobody else will use what is behind it.
+  return { container: container as Container, problems: [], dispose: () => (context.store.context.container as Container).dispose() };
+}
