@@ -35,12 +35,15 @@ export class Emitter {
     ));
     const contracts = [...this.#contracts].map(([service, name]) => this.#contract(service, name)).sort(compareText);
     const needs = this.#needs();
+    // In `optional(lazy(id))` the function exists only if the entry does, which the type of an optional member does not tell.
+    const isOptionalGetter = this.plan.needs.some(({ uses }) => uses.some(({ link: { markers } }) => markers.includes('optional') && markers.at(-1) === 'lazy'));
+    const services = isOptionalGetter ? `${this.#imports.global('Required')}<Needs>` : 'Needs';
     const api = `import { ${API.filter((name) => this.#used.has(name)).join(', ')} } from 'slotbox';`;
     return `${paragraphs([
       [header(), api, ...this.#imports.lines()],
       contracts,
       needs,
-      ['export const wiring = {', "  id: 'wiring',", '  install(c: Registry<Needs>): void {', paragraphs([classes, others]), '  },', '};'],
+      ['export const wiring = {', "  id: 'wiring',", `  install(c: Registry<${services}>): void {`, paragraphs([classes, others]), '  },', '};'],
     ])}\n`;
   }
 

@@ -10,10 +10,17 @@ export interface ClassTags {
 
 const LIFETIMES = new Map<string, Lifetime>([['singleton', 'shared'], ['shared', 'shared'], ['prototype', 'fresh'], ['fresh', 'fresh'], ['scoped', 'scoped']]);
 
-function findTag({ ts }: Project, node: ts.Node, name: string): ts.JSDocTag | undefined {
+function findTag({ ts, problems }: Project, node: ts.Node, name: string): ts.JSDocTag | undefined {
   // `getJSDocTags` looks only at the last of several comments, but a tag may have a comment of its own above the class's.
   const comments = (node as { jsDoc?: ts.JSDoc[] }).jsDoc ?? [];
-  return [...comments.flatMap((comment) => comment.tags ?? []), ...ts.getJSDocTags(node)].find((tag) => tag.tagName.text === name);
+  const tag = [...comments.flatMap((comment) => comment.tags ?? []), ...ts.getJSDocTags(node)].find(({ tagName }) => tagName.text === name);
+  const file = node.getSourceFile();
+  const stray = tag ? undefined : [...file.text.slice(node.pos, node.getStart(file)).matchAll(/\/[/*]+\s*@(\w+)/g)].find((match) => match[1] === name);
+  if (stray) {
+    const advice = `Write it in a /** doc comment */${ts.isClassLike(node) ? ' that starts a line' : ''}.`;
+    problems.addAt('INVALID_TAG', `The compiler does not see this @${name} as a tag. ${advice}`, file, node.pos + stray.index);
+  }
+  return tag;
 }
 
 /** The first word after the tag, or the text between its quotes. */
