@@ -5,6 +5,8 @@ import { compilerFor, Session, type ProjectOptions } from './project.js';
 
 /** An editor's save, or a checkout, is a burst of events. */
 const QUIET_MS = 100;
+/** The compiler's watcher polls for a file that has been deleted. */
+const POLL_MS = 250;
 
 /** Calls `run` now, and again after each change to what it read. */
 export function watch(options: ProjectOptions, run: (session: Session) => void): void {
@@ -25,7 +27,7 @@ export function watch(options: ProjectOptions, run: (session: Session) => void):
     session.folders.clear();
     run(session);
     const wanted = new Map<string, () => ts.FileWatcher>();
-    for (const file of session.files) wanted.set(`file ${file}`, () => sys.watchFile!(file, schedule));
+    for (const file of session.files) wanted.set(`file ${file}`, () => sys.watchFile!(file, schedule, POLL_MS));
     for (const folder of [...session.folders, ...options.patterns.flatMap((pattern) => baseOf(pattern, options.cwd))]) {
       wanted.set(`folder ${folder}`, () => sys.watchDirectory!(folder, schedule, true, { excludeDirectories: [`${folder}/**/node_modules`] }));
     }
