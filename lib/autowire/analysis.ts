@@ -1,7 +1,7 @@
 import type { Class } from '../core/index.js';
 import type { Definition, Dependency, Lifetime } from '../core/internal.js';
 import { DEFAULT } from './arguments.js';
-import { isBuiltIn, sourceOf } from './built-ins.js';
+import { canBuild, sourceOf } from './built-ins.js';
 import { lineageOf, membersOf, ownDeclarations, type Member } from './declarations.js';
 import { constructorSignature, emitted, keysOf, type ParameterReader, type Signature } from './signature.js';
 
@@ -55,6 +55,6 @@ export function dependencyOf(member: Member, prototype: object): Dependency {
   const [key] = keysOf(member);
   if (key !== undefined) return key;
   const type = emitted('design:type', prototype, member.name);
-  if (typeof type === 'function' && !isBuiltIn(type as Class)) return type as Class;
+  if (canBuild(type)) return type;
   return member.access ? String(member.name).slice(1) : member.name;
 }

@@ -1,7 +1,7 @@
 /** Decides where each argument of one call comes from. */
-import type { Class, Key } from '../core/index.js';
+import type { Key } from '../core/index.js';
 import { describeValue, invalidArgument, Marker, pairsOf, type Context, type Dependency } from '../core/internal.js';
-import { isBuiltIn } from './built-ins.js';
+import { canBuild, isErased } from './built-ins.js';
 import { unknownParameter, unresolvedParameter } from './errors.js';
 import { Fault, Literal, Matched } from './markers.js';
 import type { Parameter, Signature } from './signature.js';
@@ -52,17 +52,12 @@ export const DEFAULT = /* @__PURE__ */ new Literal(undefined);
 
 /** Looks for a parameter that nobody gave or listed: by its type, by its name, then in its default. */
 function infer(signature: Signature, position: number, { name, hasDefault }: Parameter, type?: unknown): Dependency {
-  const isBuildable = typeof type === 'function' && !isBuiltIn(type as Class);
+  const isBuildable = canBuild(type);
   const keys = [...(typeof type === 'function' ? [type] : []), ...(name === undefined ? [] : [name])] as Key[];
-  if (isBuildable && !hasDefault) return type as Class;
+  if (isBuildable && !hasDefault) return type;
   const error = hasDefault ? undefined : (context: Context) => unresolvedParameter(signature, position, name, context);
   if (keys.length === 0 || (name === undefined && !isBuildable && isErased(type))) return error ? new Fault(error) : DEFAULT;
   return new Matched(isErased(type) ? keys.slice(1) : keys, error, isBuildable);
-}
-
-/** Whether an emitted type says nothing of what is wanted, so that not even an assigned key of that class should match. */
-function isErased(type: unknown): boolean {
-  return typeof type === 'function' && /^(Object|String|Number|Boolean|Symbol|BigInt|Function|Array|Promise)$/.test(type.name) && isBuiltIn(type as Class);
 }
 
 /** Takes one parameter's share of the values, and gives its arguments. */
@@ -126,7 +121,7 @@ export function bind(signature: Signature, sources: readonly Given[]): Binding {
 
     if (source?.has(position) || isListed) {
       dependencies.push(isListed ? keys[position] : source!.get(position)!);
-    } else if (properties) {
+    } else if (properties && (source || !canBuild(types[position]))) {
       dependencies.push(...inferProperties(signature, position, sources));
       takes.push(takeObject(parameter));
       continue;

@@ -24,6 +24,8 @@ function ruleKeys(lineage: readonly Class[], key: Key): Set<Key> {
 
 /** The autowiring of one container or scope, as the core sees it. A scope's starts from its parent's rules and reader. */
 export class Autowirer implements Wiring {
+  /** What users are given. In a WeakMap it would keep short-lived containers alive until a full collection. */
+  wiring: object | undefined;
   #reader: ParameterReader | undefined;
   /** Newest first. */
   #rules = new Map<Key, CheckedRule[]>();

@@ -10,6 +10,16 @@ export function isBuiltIn(type: Class): boolean {
   return (global?.enumerable === false && Reflect.get(globalThis, type.name) === type) || /^\s*function \w+\(\) \{\s*\[native code\]/.test(sourceOf(type));
 }
 
+/** Whether an emitted type is a class that autowiring would build. */
+export function canBuild(type: unknown): type is Class {
+  return typeof type === 'function' && !isBuiltIn(type as Class);
+}
+
+/** Whether an emitted type says nothing of what is wanted, so that not even an assigned key of that class should match. */
+export function isErased(type: unknown): boolean {
+  return typeof type === 'function' && /^(Object|String|Number|Boolean|Symbol|BigInt|Function|Array|Promise)$/.test(type.name) && isBuiltIn(type as Class);
+}
+
 /** Whether the parameters of a constructor are all optional, although its source does not say so. */
 export function needsNoArguments(type: Class): boolean {
   return isBuiltIn(type) || (type as { EventEmitter?: unknown }).EventEmitter === type;

@@ -36,10 +36,10 @@ function whyNotByType({ types }: Signature, position: number): string | undefine
 function whyNotByName(name: string | undefined, { isNamed }: Signature, context: Context): string {
   if (name === undefined) return isNamed ? 'It has no name to match to an id.' : 'Names are matched to ids only after autowire(c, { parameterNames }).';
   const stem = name.replace(/[$_]?\d+$/, '');
-  const hint = looksMinified(name) ? `The name looks minified. ${MINIFIED_HINT}`
-    : stem !== name && context.has(stem) ? `Did you mean ${quote(stem)}? A bundler numbers a parameter whose name is taken.`
-      : didYouMean(name, context.keys());
-  return `${quote(name)} is not defined. ${hint}`.trim();
+  if (looksMinified(name)) return `${quote(name)} is not defined, and looks minified. ${MINIFIED_HINT}`;
+  if (stem !== name && context.has(stem)) return `${quote(name)} is not defined. Did you mean ${quote(stem)}? A bundler numbers a parameter whose name is taken.`;
+  // The container's own advice knows of near matches, views and scopes. Its path comes after the first line.
+  return context.notFound(name).message.split('\n')[0];
 }
 
 /** @param name The parameter's name, or that of the property which it destructures. */

@@ -37,8 +37,8 @@ function parse(source: string, fn: Class | AnyFunction): AnyNode {
   let cause: unknown;
   for (const wrapped of [source, `{${source}}`, `class{${source}}`]) {
     try {
-      // The outer function makes `new.target` legal in an arrow.
-      const outer = parseExpressionAt(`function(){(${wrapped})}`, 0, OPTIONS) as FunctionNode;
+      // The outer function makes `new.target` legal in an arrow, and `await` after `extends`.
+      const outer = parseExpressionAt(`async function(){(${wrapped})}`, 0, OPTIONS) as FunctionNode;
       const node = descendants(outer.body).find(({ type }) => /^(Class|Function|ArrowFunction)Expression$/.test(type))!;
       return wrapped === source ? node : methodIn(node);
     } catch (error) {

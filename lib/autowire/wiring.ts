@@ -38,8 +38,6 @@ export interface Wiring {
 
 /* eslint-enable @typescript-eslint/no-explicit-any */
 
-const wirings = /* @__PURE__ */ new WeakMap<Autowirer, Wiring>();
-
 function wiringOf(autowirer: Autowirer): Wiring {
   const wiring: Wiring = Object.freeze({
     rule(key: Key, rule: Rule) {
@@ -81,6 +79,5 @@ export function autowire(container: Source, options: AutowireOptions = {}): Wiri
   const isNew = store.ownWiring === undefined;
   const autowirer = (store.ownWiring ??= new Autowirer(store)) as Autowirer;
   if (isNew || (parameterNames && parameterNames !== autowirer.reader)) autowirer.useReader(parameterNames);
-  if (isNew) wirings.set(autowirer, wiringOf(autowirer));
-  return wirings.get(autowirer)!;
+  return (autowirer.wiring ??= wiringOf(autowirer)) as Wiring;
 }

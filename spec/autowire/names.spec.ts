@@ -43,6 +43,15 @@ describe('parameterNames', () => {
     }), { seed: 4 });
   });
 
+  it('reads a class whose base was awaited', async () => {
+    expect(names(await js('async () => class extends (await Object) { constructor(a) { super(); } }')())).to.deep.equal(['a']);
+  });
+
+  it('says so when it cannot parse a source', () => {
+    const arrow = js('new (class extends Object { constructor() { return (a) => super(a); } })()');
+    expect(thrown(() => parameterNames(arrow), 'UNREADABLE_SOURCE').cause).to.be.instanceOf(SyntaxError);
+  });
+
   it('refuses what is no function', () => {
     thrown(() => parameterNames({} as any), 'INVALID_ARGUMENT');
   });
@@ -178,6 +187,10 @@ describe('the error about a parameter', () => {
     for (const read of [() => c.createScope().get(Pork), () => make(Pork), () => make(Pork, { deep: true }), () => c.createScope().scopedPork]) {
       expect(thrown(read, 'UNRESOLVED_PARAMETER').message).to.include('parameter "cut" of Pork');
     }
+  });
+
+  it('says that a shared class cannot see the id that a scope has', () => {
+    expect(thrown(() => wired().c.createScope({ cut: 'chops' }).get(Pork), 'UNRESOLVED_PARAMETER').message).to.include('c.scoped()');
   });
 
   it('points to the reader when there is none', () => {
