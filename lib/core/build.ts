@@ -22,23 +22,23 @@ export class Build {
   readonly stamp: number;
   readonly extensions: readonly Extension[];
   /** The service so far. */
-  value: unknown;
+  value: unknown = undefined;
   /** What extensions have wrapped on the way to `value`, and we made. */
-  wrapped: unknown[] | undefined;
+  wrapped: unknown[] | undefined = undefined;
   /** Whether `value` was made here, and not handed in or read from another slot. */
   made = false;
   /** Fresh and fallback services read on the way. They are not ours, even if the factory returns one. */
-  borrowed: unknown[] | undefined;
+  borrowed: unknown[] | undefined = undefined;
   /** Set once the build has to wait. */
-  pending: Pending | undefined;
+  pending: Pending | undefined = undefined;
   /** The container given to async functions, which remembers this build across an `await`. */
-  view: Context | undefined;
+  view: Context | undefined = undefined;
   /** Puts back the service that the cell held before, if the build fails. */
-  undo: (() => void) | undefined;
+  undo: (() => void) | undefined = undefined;
   finished = false;
   /** How many open builds this one has read, and who has read this one while it was open. */
   waitsFor = 0;
-  readers: Build[] | undefined;
+  readers: Build[] | undefined = undefined;
 
   constructor(readonly entry: Entry, readonly recipe: Definition, readonly store: Store, readonly cell: Cell | undefined) {
     const parent = store.family.current;

@@ -17,12 +17,10 @@ export interface Limits {
   readonly outer: Limits | undefined;
 }
 
-const NO_SHORTCUTS = new Map<Key, Entry>();
-
 /** One way of looking at a store: the container itself, a read-only view, or what an async factory is given. */
 export class Context {
   /** The entries that may be read without a check when they are warm. */
-  readonly shortcuts: Map<Key, Entry>;
+  readonly shortcuts: Map<Key, Entry> | undefined;
   /** The Proxy that users hold. */
   readonly container: object;
   /** The async build that reads are made for, until it has succeeded. */
@@ -35,7 +33,7 @@ export class Context {
    * @param mayShortcut False for a subclass whose `read` must see every read.
    */
   constructor(readonly store: Store, readonly limits: Limits | undefined, public view: Context | undefined, mayShortcut = true) {
-    this.shortcuts = mayShortcut && store.parent === undefined && limits === undefined ? store.entries! : NO_SHORTCUTS;
+    this.shortcuts = mayShortcut && store.parent === undefined && limits === undefined ? store.entries : undefined;
     this.container = createProxy(this);
   }
 
@@ -114,14 +112,16 @@ export class Context {
 
   /** A plain read, as users make it. */
   get(dependency: Dependency): unknown {
-    const entry = this.shortcuts.get(dependency as Key);
+    const entry = this.shortcuts?.get(dependency as Key);
     return entry === undefined ? this.enter(dependency, Mode.Read) : this.getEntry(entry);
   }
 
+  /** The same for one of the `shortcuts`. */
   getEntry(entry: Entry): unknown {
     if (entry.warm) return entry.value;
-    if (entry.plan !== undefined && this.build === undefined && this.view === undefined && this.store.family.current === undefined) return entry.plan();
-    return this.enter(entry.key, Mode.Read);
+    const { store } = this;
+    if (this.build !== undefined || this.view !== undefined || entry.definition === undefined || store.state !== 'open') return this.enter(entry.key, Mode.Read);
+    return entry.plan !== undefined && store.family.current === undefined ? entry.plan() : resolve(entry, store, Mode.Read);
   }
 
   /** A read from user code, which may come after an `await`. */

@@ -11,6 +11,12 @@ const NO_DEPENDENCIES: readonly Dependency[] = [];
 
 /** How to produce a service. It never changes, so several slots and containers can hold the same one. */
 export class Definition {
+  readonly isValue: boolean;
+  /** Whether it is known, without running anything, to give a promise. */
+  readonly isAsync: boolean;
+  /** Whether it is a class or a factory that is not known to be async; see direct.ts. */
+  readonly isSimple: boolean;
+
   constructor(
     readonly kind: Kind,
     /** What was assigned, unwrapped. */
@@ -22,10 +28,10 @@ export class Definition {
     readonly create?: AnyFunction,
     /** What the user spelled out with `share`, `factory` or `scoped`, which autowiring leaves alone. */
     readonly stated?: 'lifetime' | 'all',
-  ) {}
-
-  get isValue(): boolean {
-    return this.kind === 'value' || this.kind === 'protected';
+  ) {
+    this.isValue = kind === 'value' || kind === 'protected';
+    this.isAsync = create !== undefined && isAsyncFunction(create);
+    this.isSimple = !this.isValue && !this.isAsync && kind !== 'alias';
   }
 
   with(lifetime: Lifetime, stated?: Definition['stated']): Definition {
@@ -85,9 +91,4 @@ export function withLifetime(lifetime: Lifetime, source: unknown, dependencies?:
   return isClass(source)
     ? new Definition('class', source, lifetime, list, undefined, 'all')
     : new Definition('factory', source, lifetime, list, source as AnyFunction, 'all');
-}
-
-/** Whether it is known, without running anything, that the definition gives a promise. */
-export function isAsync(definition: Definition): boolean {
-  return definition.create !== undefined && isAsyncFunction(definition.create);
 }

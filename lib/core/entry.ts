@@ -39,6 +39,12 @@ export interface Cell {
   stamp: number;
 }
 
+/** A scope's cells form a list. */
+export interface ScopedCell extends Cell {
+  readonly entry: Entry;
+  readonly next: ScopedCell | undefined;
+}
+
 /** The state behind a Slot, and the only place where it changes. Users get the Slot, never this. */
 export class Entry implements Cell {
   /** True when a read may take `value` with no further check. */
@@ -47,6 +53,7 @@ export class Entry implements Cell {
   /** Known not to share its name with a member, so a read by index may skip that test. */
   indexable = false;
   plan: Supplier | undefined = undefined;
+  links: (Entry | undefined)[] | undefined = undefined;
   filled = false;
   build: Build | undefined = undefined;
   stamp = 0;
@@ -63,6 +70,11 @@ export class Entry implements Cell {
   slot: Slot | undefined = undefined;
 
   constructor(readonly key: Key, readonly store: Store) {}
+
+  /** Whether a product of the definition is the service, with nothing to add, check or confirm. */
+  get isPlain(): boolean {
+    return this.extensions.length === 0 && this.rules.restrictions.length === 0 && !this.tentative;
+  }
 
   /** Whether the slot only extends what a parent or the fallback defines. */
   get isInherited(): boolean {
@@ -149,6 +161,7 @@ export class Entry implements Cell {
     if (module !== undefined && module !== this.rules.lockedBy && (rules.restrictions || rules.dispose)) this.assertUnlocked(change);
     this.#announce(change);
     this.rules = { ...this.rules, ...rules };
+    if (rules.restrictions) this.store.hasRestrictions = true;
     if (rules.tags) (this.store.tagged ??= new Set()).add(this);
   }
 
@@ -193,7 +206,7 @@ export class Entry implements Cell {
   }
 
   #cellFor(store: Store): Cell | undefined {
-    const cell = this.recipe?.lifetime === 'scoped' ? store.cells?.get(this) : this;
+    const cell = this.recipe?.lifetime === 'scoped' ? store.findCell(this) : this;
     return cell?.stamp === this.stamp ? cell : undefined;
   }
 
@@ -230,6 +243,7 @@ export class Entry implements Cell {
   }
 
   #hold(definition: Definition | undefined): void {
+    this.store.dropPlans();
     this.stamp = ++this.store.family.clock;
     this.order ||= this.stamp;
     this.definition = definition;

@@ -1,7 +1,7 @@
 /** What the optional entry points may use of the core. The package does not export it. */
 export { pathTo, type Build } from './build.js';
 export { Context, contextOf, findContext } from './context.js';
-export { DEFINE, Definition, isAsync, metadataKey, protect, toDefinition, withLifetime, type Lifetime } from './definition.js';
+export { DEFINE, Definition, metadataKey, protect, toDefinition, withLifetime, type Lifetime } from './definition.js';
 export { disposeSince } from './dispose.js';
 export { Entry, type Change, type Extension } from './entry.js';
 export { formatPath, invalidArgument } from './errors.js';

@@ -27,7 +27,8 @@ class OptionalMarker extends Wrapper {
   readonly kind = 'optional';
 
   #isMissing(context: Context): boolean {
-    const key = keyBehind(this.target);
+    const { target } = this;
+    const key = keyBehind(target instanceof LazyMarker ? target.target : target);
     return key !== undefined && !context.has(key);
   }
 

@@ -19,19 +19,21 @@ export function assertWritable(context: Context, action: string, id?: Key): void
 }
 
 /** Runs `change` on the context's own entry for `key`. If it is refused, no empty entry stays behind. */
-function changeEntry<T>(context: Context, action: string, key: Key, change: (entry: Entry) => T): T {
+function changeEntry<T>(context: Context, action: string, key: Key, change: (entry: Entry, input: unknown) => T, input?: unknown): T {
   assertKey(key);
   assertWritable(context, action, key);
   const entry = context.store.entry(key);
   try {
-    return change(entry);
+    return change(entry, input);
   } finally {
     entry.forgetIfBare();
   }
 }
 
+const assignTo = (entry: Entry, assigned: unknown): void => entry.assign(toDefinition(assigned));
+
 export function assign(context: Context, key: Key, assigned: unknown): void {
-  changeEntry(context, 'assign', key, (entry) => entry.assign(toDefinition(assigned)));
+  changeEntry(context, 'assign', key, assignTo, assigned);
 }
 
 /** The pairs of an object, symbols included, or of a Map, which can have classes and contracts as keys. */

@@ -6,25 +6,38 @@
  */
 import type { Definition } from './definition.js';
 import type { Entry } from './entry.js';
-import type { AnyFunction } from './functions.js';
+import { make, withSuppliers } from './make.js';
 import { Marker, type Dependency, type Supplier } from './marker.js';
+import type { Key } from './names.js';
 import type { Store } from './store.js';
 
-type Constructor = new (...args: unknown[]) => unknown;
-
-export function link(entry: Entry, { dependencies, create, source }: Definition): void {
-  const { store, rules, extensions } = entry;
+export function link(entry: Entry, recipe: Definition): void {
+  const { store } = entry;
   const decorator = store.decorator();
-  if (!store.allowsShortcuts() || (decorator && !decorator.link) || entry.recipe === undefined || rules.restrictions.length + extensions.length > 0) return;
+  if (!store.allowsShortcuts() || (decorator && !decorator.link) || entry.recipe !== recipe || !entry.isPlain) return;
+  const dependencies = recipe.dependencies!;
   const suppliers: Supplier[] = [];
-  for (const dependency of dependencies!) {
+  for (const dependency of dependencies) {
     const supplier = supplierOf(dependency, store);
     if (supplier === undefined) return;
     suppliers.push(supplier);
   }
-  const plan = create ? calling(create, suppliers) : constructing(source as Constructor, suppliers);
+  let plan = recipe.kind === 'alias' ? suppliers[0] : withSuppliers(recipe, suppliers);
+  if (suppliers.length > 4 && dependencies.every((dependency) => store.find(dependency as Key)?.warm)) {
+    const values = suppliers.map((supplier) => supplier());
+    plan = () => make(recipe, values);
+  }
   entry.plan = decorator ? decorator.link!(entry, plan) : plan;
   (store.planned ??= []).push(entry);
+}
+
+/** The root's entries for what `entry` needs, so that each of many scopes need not look them up. */
+export function linksOf(entry: Entry, needs: readonly Dependency[]): (Entry | undefined)[] {
+  if (entry.links === undefined) {
+    entry.links = needs.map((need) => entry.store.find(need as Key));
+    (entry.store.planned ??= []).push(entry);
+  }
+  return entry.links;
 }
 
 function supplierOf(dependency: Dependency, store: Store): Supplier | undefined {
@@ -33,28 +46,4 @@ function supplierOf(dependency: Dependency, store: Store): Supplier | undefined 
   if (!entry?.warm) return entry?.plan;
   const { value } = entry;
   return () => value;
-}
-
-function constructing(Type: Constructor, suppliers: Supplier[]): Supplier {
-  const [a, b, c, d] = suppliers;
-  switch (suppliers.length) {
-    case 0: return () => new Type();
-    case 1: return () => new Type(a());
-    case 2: return () => new Type(a(), b());
-    case 3: return () => new Type(a(), b(), c());
-    case 4: return () => new Type(a(), b(), c(), d());
-    default: return () => new Type(...suppliers.map((supplier) => supplier()));
-  }
-}
-
-function calling(create: AnyFunction, suppliers: Supplier[]): Supplier {
-  const [a, b, c, d] = suppliers;
-  switch (suppliers.length) {
-    case 0: return () => create();
-    case 1: return () => create(a());
-    case 2: return () => create(a(), b());
-    case 3: return () => create(a(), b(), c());
-    case 4: return () => create(a(), b(), c(), d());
-    default: return () => create(...suppliers.map((supplier) => supplier()));
-  }
 }

@@ -1,9 +1,10 @@
 import { Build, pathTo } from './build.js';
 import { Context } from './context.js';
-import { isAsync, type Definition } from './definition.js';
+import type { Definition } from './definition.js';
 import type { Cell, Entry } from './entry.js';
 import { ContainerError } from './errors.js';
 import { isAsyncFunction, isPromise, type AnyFunction } from './functions.js';
+import { make } from './make.js';
 import { describeValue, isObject, quote } from './names.js';
 import { Mode, notSettled, Pending } from './pending.js';
 import type { Store } from './store.js';
@@ -11,9 +12,14 @@ import type { Store } from './store.js';
 /** Runs a definition against `store`: build, extend, check, then cache in `cell` if there is one. */
 export function produce(entry: Entry, recipe: Definition, store: Store, cell: Cell | undefined, mode: Mode): Build {
   const build = new Build(entry, recipe, store, cell);
-  if (mode === Mode.Inject && isAsync(recipe)) throw notSettled(entry.key, entry.key, build.parent);
+  if (mode === Mode.Inject && recipe.isAsync) throw notSettled(entry.key, entry.key, build.parent);
   run(build, start, mode);
   return build;
+}
+
+/** Goes on with a build whose definition has run and gave `result`. */
+export function resume(build: Build, result: unknown): void {
+  run(build, advance, result);
 }
 
 /** Runs the newest extension on the service that `cell` already holds. */
@@ -65,10 +71,6 @@ function start(build: Build, mode: Mode): void {
   if (waiting === undefined) return advance(build, make(recipe, args));
   pendingOf(build).cause = waiting.cause;
   suspend(build, waiting.done, () => advance(build, make(recipe, waiting.value as unknown[])));
-}
-
-function make({ create, source }: Definition, args: unknown[]): unknown {
-  return create ? create(...args) : new (source as new (...args: unknown[]) => unknown)(...args);
 }
 
 function containerFor(build: Build, fn: AnyFunction): object {
@@ -144,7 +146,7 @@ function finish(build: Build, isNew: boolean): void {
   end(build);
 }
 
-function fail(build: Build, error: unknown): void {
+export function fail(build: Build, error: unknown): void {
   const { entry, cell } = build;
   if (cell?.build === build) {
     cell.build = cell.value = undefined;
@@ -162,14 +164,14 @@ function pendingOf(build: Build): Pending {
   return (build.pending ??= new Pending(build.entry.key));
 }
 
-function suspend<T>(build: Build, promise: Promise<T>, resume: (settled: T) => void): void {
+function suspend<T>(build: Build, promise: Promise<T>, next: (settled: T) => void): void {
   const { entry, cell } = build;
   if (cell !== undefined && entry.stamp === build.stamp) entry.await(cell, build);
   if (isOurs(build)) build.store.track(build);
   promise.then(
     (settled) => {
       try {
-        run(build, () => resume(settled), undefined);
+        run(build, () => next(settled), undefined);
       } catch {
         // `run` has passed the error to everyone who waits for the build.
       }
@@ -205,5 +207,5 @@ function close(build: Build): void {
 
 function keep({ entry, store, borrowed }: Build, value: unknown): void {
   const isBorrowed = isObject(value) && borrowed?.some((other) => (other instanceof Pending ? other.value : other) === value);
-  if (!isBorrowed) (store.kept ??= []).push(entry, value);
+  if (!isBorrowed) store.keep(entry, value);
 }

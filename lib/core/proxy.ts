@@ -34,13 +34,14 @@ function assertIndex(id: Id): void {
 
 function get(this: Traps, _target: object, id: Id): unknown {
   if (id === 'get') return (this.getter ??= getterOf(this.context));
-  const entry = this.shortcuts.get(id);
+  const entry = this.shortcuts?.get(id);
   if (entry !== undefined && entry.indexable) return entry.warm ? entry.value : this.context.getEntry(entry);
   return this.getSlowly(id);
 }
 
 function getterOf(context: Context): (dependency: Dependency) => unknown {
   const { shortcuts } = context;
+  if (shortcuts === undefined) return (dependency) => context.enter(dependency, Mode.Read);
   return (dependency) => {
     const entry = shortcuts.get(dependency as Key);
     if (entry === undefined) return context.enter(dependency, Mode.Read);
@@ -52,7 +53,9 @@ function getterOf(context: Context): (dependency: Dependency) => unknown {
 class Traps implements ProxyHandler<object> {
   // The engine searches the handler for the trap on every access, and finds an own property first.
   readonly get = get;
-  readonly shortcuts: Map<Key, Entry>;
+  readonly shortcuts: Map<Key, Entry> | undefined;
+  // Members are bound on first use. Nearly every scope needs these two and no other.
+  disposer: (() => unknown) | undefined = undefined;
   getter: ((dependency: Dependency) => unknown) | undefined = undefined;
   members: Partial<Record<MemberName, unknown>> | undefined = undefined;
 
@@ -62,9 +65,9 @@ class Traps implements ProxyHandler<object> {
 
   getSlowly(id: Id): unknown {
     const { context } = this;
+    if (id === 'dispose' || id === ASYNC_DISPOSE) return (this.disposer ??= () => MEMBERS.dispose.call(context));
     if (RESERVED.has(id)) {
-      const name = (id === ASYNC_DISPOSE ? 'dispose' : id) as MemberName | 'then';
-      return name === 'then' ? undefined : ((this.members ??= {})[name] ??= (MEMBERS[name] as () => unknown).bind(context));
+      return id === 'then' ? undefined : ((this.members ??= {})[id as MemberName] ??= (MEMBERS[id as MemberName] as () => unknown).bind(context));
     }
     const entry = context.find(id);
     if (entry !== undefined) entry.indexable = true;

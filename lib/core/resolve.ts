@@ -1,6 +1,7 @@
 import { pathTo, type Build } from './build.js';
 import { Definition, type Lifetime } from './definition.js';
-import type { Cell, Entry } from './entry.js';
+import { buildDirectly } from './direct.js';
+import type { Entry } from './entry.js';
 import { ContainerError } from './errors.js';
 import { keyBehind, type Marker } from './marker.js';
 import { quote, type Key } from './names.js';
@@ -14,25 +15,25 @@ export function resolve(entry: Entry, store: Store, mode: Mode): unknown {
   const { current, observer } = store.family;
   observer?.read(entry, current);
   if (entry.warm) return entry.value;
-  const recipe = entry.recipe ?? recipeOf(entry);
-  if (recipe.lifetime === 'fresh') return fresh(entry, recipe, store, mode);
+  if (entry.plan !== undefined && store.parent === undefined) return borrow(current, entry.plan());
 
+  const recipe = entry.recipe ?? recipeOf(entry);
   const home = homeOf(entry, recipe, store);
-  const cell: Cell = recipe.lifetime === 'scoped' ? home.cellOf(entry) : entry;
-  if (cell.build === undefined && cell.filled) {
+  const cell = recipe.lifetime === 'fresh' ? undefined : recipe.lifetime === 'shared' ? entry : home.cellOf(entry);
+  if (cell?.build !== undefined) return give(cell.build, current, mode);
+  if (cell?.filled) {
     entry.rewarm();
     return cell.value;
   }
-  return give(cell.build ?? produce(entry, recipe, home, cell, mode), current, mode);
-}
+  const isDirect = mode !== Mode.Wait && recipe.isSimple && entry.isPlain && entry.store.parent === undefined && home.isPlain();
+  if (isDirect) return buildDirectly(entry, recipe, home, cell, mode);
 
-function fresh(entry: Entry, recipe: Definition, store: Store, mode: Mode): unknown {
-  const { current } = store.family;
-  if (entry.plan !== undefined && store.sharesPlans()) return borrow(current, entry.plan());
-  const build = produce(entry, recipe, store, undefined, mode);
-  entry.tentative = false;
-  if (recipe.dependencies !== undefined && build.pending === undefined && store === entry.store) link(entry, recipe);
-  borrow(current, build.pending ?? build.value);
+  const build = produce(entry, recipe, home, cell, mode);
+  if (cell === undefined) {
+    entry.tentative = false;
+    if (recipe.dependencies !== undefined && build.pending === undefined && store === entry.store) link(entry, recipe);
+    borrow(current, build.pending ?? build.value);
+  }
   return give(build, current, mode);
 }
 
@@ -57,7 +58,7 @@ function anewAlias(entry: Entry, recipe: Definition, store: Store): Definition {
   return target ? new Definition('alias', recipe.source, 'fresh', [], () => resolveAnew(target, store)) : recipe;
 }
 
-function give(build: Build, reader: Build | undefined, mode: Mode): unknown {
+export function give(build: Build, reader: Build | undefined, mode: Mode): unknown {
   if (build.isOpen && reader?.finished === false && isOurs(build)) build.readBy(reader);
   return build.pending ? build.pending.give(mode, build.entry.key, reader) : build.value;
 }

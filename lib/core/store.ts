@@ -1,13 +1,15 @@
 import { pathTo, type Build } from './build.js';
 import { Context, type Limits } from './context.js';
 import type { Definition } from './definition.js';
-import { Entry, type Cell, type Change } from './entry.js';
+import { Entry, type Cell, type Change, type ScopedCell } from './entry.js';
 import { ContainerError } from './errors.js';
 import type { Supplier } from './marker.js';
 import { isObject, quote, type Key } from './names.js';
 import type { Pending } from './pending.js';
 import type { Restriction } from './restrictions.js';
 import type { Source } from './types.js';
+
+const LONG_LIST = 16;
 
 /** What a container and all its scopes have in common. */
 export class Family {
@@ -68,8 +70,11 @@ export class Store {
   /** Open, then draining while disposal waits for builds in flight, then closed. */
   state: 'open' | 'draining' | 'closed' = 'open';
   disposal: Promise<void> | undefined = undefined;
-  /** This scope's scoped services. */
-  cells: Map<Entry, Cell> | undefined = undefined;
+  /** This scope's scoped services, newest first. Most scopes have a few, and a Map would double the cost of one. */
+  #cells: ScopedCell | undefined = undefined;
+  /** The same by entry, once the list is too long to walk. */
+  #cellIndex: Map<Entry, Cell> | undefined = undefined;
+  hasRestrictions = false;
   /** What we built and must dispose, oldest first: an entry, then its service, and so on. */
   kept: unknown[] | undefined = undefined;
   #index: { services: Set<unknown>; length: number } | undefined = undefined;
@@ -103,6 +108,13 @@ export class Store {
     return entry?.definition !== undefined ? entry : this.parent?.find(key);
   }
 
+  /** The same, leaving out the root container. */
+  findInScopes(key: Key): Entry | undefined {
+    if (this.parent === undefined) return undefined;
+    const entry = this.entries?.get(key);
+    return entry?.definition !== undefined ? entry : this.parent.findInScopes(key);
+  }
+
   /** This store's own entry for `key`, defined or not. */
   entry(key: Key): Entry {
     let entry = (this.entries ??= new Map()).get(key);
@@ -111,9 +123,30 @@ export class Store {
   }
 
   cellOf(entry: Entry): Cell {
-    let cell = (this.cells ??= new Map()).get(entry);
-    if (cell?.stamp !== entry.stamp) this.cells.set(entry, (cell = { filled: false, value: undefined, build: undefined, stamp: entry.stamp }));
+    const found = this.findCell(entry);
+    if (found?.stamp === entry.stamp) return found;
+    const cell = (this.#cells = { filled: false, value: undefined, build: undefined, stamp: entry.stamp, entry, next: this.#cells });
+    this.#cellIndex?.set(entry, cell);
     return cell;
+  }
+
+  findCell(entry: Entry): Cell | undefined {
+    if (this.#cellIndex) return this.#cellIndex.get(entry);
+    let cell = this.#cells;
+    let steps = 0;
+    for (; cell !== undefined && cell.entry !== entry; cell = cell.next) steps++;
+    if (steps > LONG_LIST) {
+      const index = (this.#cellIndex = new Map());
+      for (let each = this.#cells; each; each = each.next) if (!index.has(each.entry)) index.set(each.entry, each);
+    }
+    return cell;
+  }
+
+  /** Whether a definition of the root container, built here, meets no hook, view or restriction of a scope. */
+  isPlain(): boolean {
+    if (this.ownDecorator !== undefined) return false;
+    if (this.parent === undefined) return this.family.observer === undefined && !this.family.lockOnUse;
+    return !this.hasRestrictions && this.context.limits === undefined && this.parent.isPlain();
   }
 
   /** The container that a definition sees when it is built here. A view's limits bind only what was defined through it. */
@@ -143,14 +176,9 @@ export class Store {
     return this.parent === undefined && this.state === 'open' && this.family.observer === undefined;
   }
 
-  /** Whether the root's plans are right for reads from here. */
-  sharesPlans(): boolean {
-    return this.parent === undefined;
-  }
-
   dropPlans(): void {
     if (this.planned === undefined) return;
-    for (const entry of this.planned) entry.plan = undefined;
+    for (const entry of this.planned) entry.plan = entry.links = undefined;
     this.planned = undefined;
   }
 
@@ -173,6 +201,10 @@ export class Store {
   /** Notes that `value` was handed in, so that it is not disposed even if a factory returns it. */
   disown(value: unknown): void {
     if (isObject(value) && !(this.given ??= new WeakMap()).has(value)) this.given.set(value, this.kept?.length ?? 0);
+  }
+
+  keep(entry: Entry, service: unknown): void {
+    (this.kept ??= []).push(entry, service);
   }
 
   hasKept(service: object): boolean {

@@ -57,7 +57,7 @@ function observerFor(viewer: Context, listener: Listener): Observer {
   return {
     read(entry, reader) {
       if (reader === undefined || !open.has(reader) || !sees(entry.key, entry.store)) return;
-      const build = (reader.store.cells?.get(entry) ?? entry).build;
+      const build = (reader.store.findCell(entry) ?? entry).build;
       listener.read(reader, entry.key, build && open.has(build) ? build : undefined);
     },
     miss(key, reader) {

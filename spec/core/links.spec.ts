@@ -31,6 +31,15 @@ describe('a fresh class that has been linked', () => {
     expect([leafOf(scope), leafOf(inner), leafOf(c)]).to.eql(['mine', 'mine', 'old']);
   });
 
+  it('is not linked to a definition that was replaced while it ran', () => {
+    for (const isScope of [false, true]) {
+      const c = new Container({ a: 'A', b: 'B', swap: () => { c['top'] = c.factory(needing('a', 'b')); } });
+      c['top'] = c.factory(needing('swap', 'a'));
+      const reader = isScope ? c.createScope() : c;
+      expect([reader['top'].args, linked(reader, 'top').args]).to.eql([[undefined, 'A'], ['A', 'B']]);
+    }
+  });
+
   it('obeys a restriction and finds a cycle that come later', () => {
     const c = setUp();
     leafOf(c);

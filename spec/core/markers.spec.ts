@@ -8,6 +8,11 @@ describe('optional', () => {
     expect([c['user'].args, c.get(optional('b'))]).to.eql([[1, undefined, undefined, []], undefined]);
   });
 
+  it('looks through lazy', () => {
+    const c = new Container({ a: 1 });
+    expect([c.get(optional(lazy('a')))!(), c.get(optional(lazy('b')))]).to.eql([1, undefined]);
+  });
+
   it('does not hide what a defined service lacks', () => {
     const c = new Container({ a: needing('b') });
     expect(thrown(() => c.get(optional('a')), 'SERVICE_NOT_FOUND').path).to.eql(['a', 'b']);
