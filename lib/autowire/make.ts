@@ -1,7 +1,7 @@
 /** Builds that leave the slot's own service alone. They still run its extensions and meet its restrictions. */
 import { ContainerError, type Key } from '../core/index.js';
 import {
-  assertKey, Context, Definition, isAsync, Mode, pathTo, produce, quote, recipeOf, targetOf,
+  assertKey, Context, Definition, Mode, pathTo, produce, quote, recipeOf, targetOf,
   type Dependency, type Entry, type Marker, type Store,
 } from '../core/internal.js';
 import { contextFor, type Autowirer } from './autowirer.js';
@@ -37,7 +37,7 @@ class Renewal {
     const recipe = recipeOf(entry);
     return recipe.isValue || context.rules(entry.key).some(({ locked }) => locked)
       // `make` cannot wait for a new one.
-      || isAsync(recipe) || entry.build?.pending?.promise !== undefined
+      || recipe.isAsync || entry.build?.pending?.promise !== undefined
       // The ordinary read has the error for this.
       || (recipe.lifetime === 'scoped' && context.store.parent === undefined);
   }
