@@ -10,6 +10,8 @@ import { compareText, literal, propertyName } from './text.js';
 const API = ['contract', 'lazy', 'optional', 'ref', 'type Contract', 'type Registry'] as const;
 const MEMBERS = { shared: 'share', fresh: 'factory', scoped: 'scoped' };
 const LONGEST_LINE = 120;
+/** The time that tsc takes over one function grows with the square of its length. */
+const MOST_STATEMENTS = 100;
 
 /** Writes a plan as a TypeScript module. */
 export class Emitter {
@@ -38,13 +40,26 @@ export class Emitter {
     // In `optional(lazy(id))` the function exists only if the entry does, which the type of an optional member does not tell.
     const isOptionalGetter = this.plan.needs.some(({ uses }) => uses.some(({ link: { markers } }) => markers.includes('optional') && markers.at(-1) === 'lazy'));
     const services = isOptionalGetter ? `${this.#imports.global('Required')}<Needs>` : 'Needs';
+    const parameter = `c: Registry<${services}>`;
+    const parts = this.#parts([...classes, ...others]);
+    const body = parts.length > 0 ? parts.map(({ name }) => `${name}(c);`).join('\n') : paragraphs([classes, others]);
     const api = `import { ${API.filter((name) => this.#used.has(name)).join(', ')} } from 'slotbox';`;
     return `${paragraphs([
       [header(), api, ...this.#imports.lines()],
       contracts,
       needs,
-      ['export const wiring = {', "  id: 'wiring',", `  install(c: Registry<${services}>): void {`, paragraphs([classes, others]), '  },', '};'],
+      ['export const wiring = {', "  id: 'wiring',", `  install(${parameter}): void {`, indent(indent(body)), '  },', '};'],
+      ...parts.map(({ name, statements }) => [`function ${name}(${parameter}): void {`, ...statements.map(indent), '}']),
     ])}\n`;
+  }
+
+  /** Splits the definitions of a large project among functions. */
+  #parts(statements: readonly string[]): { name: string; statements: readonly string[] }[] {
+    const length = statements.length > MOST_STATEMENTS ? Math.ceil(statements.length / MOST_STATEMENTS) : 0;
+    return Array.from({ length }, (_, i) => ({
+      name: this.#imports.claim(`installPart${i + 1}`),
+      statements: statements.slice(i * MOST_STATEMENTS, (i + 1) * MOST_STATEMENTS),
+    }));
   }
 
   #api(name: (typeof API)[number]): string {
@@ -70,12 +85,12 @@ export class Emitter {
   #statement(service: Service): string {
     const key = this.#key(service);
     const dependencies = service.links.map((link) => this.#dependency(link));
-    if (service.kind === 'binding') return `    c.set(${key}, ${this.#api('ref')}(${dependencies[0]}));`;
+    if (service.kind === 'binding') return `c.set(${key}, ${this.#api('ref')}(${dependencies[0]}));`;
     const start = service.kind === 'class'
-      ? `    c.set(${key}, c.${MEMBERS[service.info.lifetime]}(${this.#classValue(service)}, [`
-      : `    c.set(${key}, c.factory((...all: ${this.#elementType(service)}[]) => all, [`;
+      ? `c.set(${key}, c.${MEMBERS[service.info.lifetime]}(${this.#classValue(service)}, [`
+      : `c.set(${key}, c.factory((...all: ${this.#elementType(service)}[]) => all, [`;
     const line = `${start}${dependencies.join(', ')}]));`;
-    return line.length <= LONGEST_LINE || dependencies.length < 2 ? line : [start, ...dependencies.map((text) => `      ${text},`), '    ]));'].join('\n');
+    return line.length + 4 <= LONGEST_LINE || dependencies.length < 2 ? line : [start, ...dependencies.map((text) => `  ${text},`), ']));'].join('\n');
   }
 
   #dependency({ target, markers }: Link): string {
@@ -132,6 +147,10 @@ export class Emitter {
     const node = checker.typeToTypeNode(term.type, undefined, ts.NodeBuilderFlags.NoTruncation | ts.NodeBuilderFlags.IgnoreErrors);
     return node !== undefined && !mentionsName(node) && !/\.\.\.[;> ]|unique symbol/.test(term.label);
   }
+}
+
+function indent(text: string): string {
+  return text.replace(/^(?=.)/gm, '  ');
 }
 
 function paragraphs(groups: readonly (readonly string[])[]): string {

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
 import { MailerContract } from '../../samples/wire/wiring.js';
@@ -5,11 +6,19 @@ import { Basket, Checkout, SalesReport } from '../../samples/wire/orders.js';
 import { shop } from '../../samples/wire/shop.js';
 import { manifest, outputOf, root, run, runSample } from '../support/project.js';
 
-const slotbox = (...args: string[]) => outputOf(run(process.execPath, [path.join(root, manifest.bin.slotbox), ...args], { cwd: path.join(root, 'samples', 'wire') }));
+const command = path.join(root, manifest.bin.slotbox);
+const node = (...args: string[]) => outputOf(run(process.execPath, args, { cwd: path.join(root, 'samples', 'wire') }));
 
 describe('the wired shop', () => {
   it('has current wiring', () => {
-    expect(slotbox('wire', '*.ts', '--out', 'wiring.ts', '--root', 'Checkout', '--root', 'SalesReport', '--check')).to.include('is up to date: 20 classes');
+    expect(node(command, 'wire', '*.ts', '--out', 'wiring.ts', '--root', 'Checkout', '--root', 'SalesReport', '--check')).to.include('is up to date: 20 classes');
+  });
+
+  it('has a current picture in the docs', () => {
+    const advice = 'in samples/wire, run: NODE_OPTIONS="--require ts-node/register" node ../../dist/cjs/cli/main.js graph shop.ts --out ../../docs/wire-graph.svg';
+    const picture = fs.readFileSync(path.join(root, 'docs', 'wire-graph.svg'), 'utf8');
+
+    expect(node('--require', 'ts-node/register', command, 'graph', 'shop.ts', '--format', 'svg'), advice).to.equal(picture);
   });
 
   it('takes orders', () => {

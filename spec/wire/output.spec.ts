@@ -91,6 +91,15 @@ describe('the output of wire', () => {
     expect(project.read('src/wiring.ts')).to.equal(code);
   });
 
+  it('is split among functions for a large project, which spares the compiler', () => {
+    const classes = Array.from({ length: 120 }, (_, i) => `export class C${i} { constructor(public next${i < 119 ? `: C${i + 1}` : ' = 0'}) {} }`);
+    const { c, app, code } = sources(classes.join('\n')).build();
+
+    expect(code).to.include('    installPart1(c);\n    installPart2(c);\n  },');
+    expect(c.keys()).to.have.length(120);
+    expect(c.get(app.C0).next.next).to.equal(c.get(app.C2));
+  });
+
   it('is the same for files from Windows, and keeps their line endings', () => {
     const crlf = (text: string) => `\uFEFF${text.replaceAll('\n', '\r\n')}`;
     const project = sources({ 'tsconfig.json': crlf(tsconfig()), 'src/app.ts': Buffer.from(crlf(fixture('app.ts')), 'utf16le'), 'src/wiring.ts': crlf(fixture('wiring.ts')) });
