@@ -3,13 +3,12 @@ import { createApp } from './app.js';
 import { listen } from './web/listen.js';
 
 async function main(): Promise<void> {
-  // The listeners stay, because npm passes Ctrl-C on to us a second time.
-  const interrupted = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
-
   const app = createApp();
   try {
     const { site, port, title } = await app.boot();
     const server = await listen(site, port);
+    // The listeners stay, because npm passes Ctrl-C on to us a second time.
+    const interrupted = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
     console.log(`${title} is at ${server.address}/ (Ctrl-C stops it)`);
     await interrupted;
     // First the server, so that the last requests still have their services.
