@@ -33,11 +33,13 @@ function whyNotByType({ types }: Signature, position: number): string | undefine
     : `Its type ${nameOf(type as Class)} is not defined.`;
 }
 
-function whyNotByName(name: string | undefined, { isNamed }: Signature, context: Context): string {
+function whyNotByName(name: string | undefined, { isNamed, parameters }: Signature, position: number, context: Context): string {
   if (name === undefined) return isNamed ? 'It has no name to match to an id.' : 'Names are matched to ids only after autowire(c, { parameterNames }).';
   const stem = name.replace(/[$_]?\d+$/, '');
-  if (looksMinified(name)) return `${quote(name)} is not defined, and looks minified. ${MINIFIED_HINT}`;
-  if (stem !== name && context.has(stem)) return `${quote(name)} is not defined. Did you mean ${quote(stem)}? A bundler numbers a parameter whose name is taken.`;
+  // Compilers leave the properties of a destructured parameter alone.
+  const mayBeRenamed = parameters[position].properties === undefined;
+  if (mayBeRenamed && looksMinified(name)) return `${quote(name)} is not defined, and looks minified. ${MINIFIED_HINT}`;
+  if (mayBeRenamed && stem !== name && context.has(stem)) return `${quote(name)} is not defined. Did you mean ${quote(stem)}? A bundler numbers a parameter whose name is taken.`;
   // The container's own advice knows of near matches, views and scopes. Its path comes after the first line.
   return context.notFound(name).message.split('\n')[0];
 }
@@ -55,7 +57,7 @@ export function unresolvedParameter(signature: Signature, position: number, name
   const lines = [
     `Nothing provides ${which} of ${label}${inheritedFrom ? `, which inherits the constructor of ${nameOf(inheritedFrom)}` : ''}.`,
     whyNotByType(signature, position),
-    whyNotByName(name, signature, context),
+    whyNotByName(name, signature, position, context),
     `To fix it, ${fixes.slice(0, -1).join(', ')}, or ${fixes.at(-1)}.`,
   ];
   return located('UNRESOLVED_PARAMETER', lines.filter(Boolean).join('\n  '), context, name);

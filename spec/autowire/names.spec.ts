@@ -203,7 +203,7 @@ describe('the error about a parameter', () => {
     const { c } = wired({ logger: {} });
     const messageFor = (name) => thrown(() => c.get(js(`class { constructor(${name}) {} }`))).message;
     for (const name of ['e', 't1', '_a']) expect(messageFor(name)).to.include('Minifiers rename');
-    expect(messageFor('db')).not.to.include('Minifiers');
+    for (const name of ['db', '{ x }']) expect(messageFor(name)).not.to.include('Minifiers');
     expect(messageFor('logger2')).to.include('Did you mean "logger"? A bundler');
   });
 });
