@@ -15,3 +15,7 @@ fs.rmSync(dist, { recursive: true, force: true });
 tsc();
 tsc('--module', 'esnext', '--moduleResolution', 'bundler', '--declaration', 'false', '--outDir', 'dist/esm');
 fs.writeFileSync(path.join(dist, 'esm', 'package.json'), '{ "type": "module", "sideEffects": false }\n');
+
+// Editors get the very schema that validates configs.
+const { SCHEMA } = require('../dist/cjs/config/validate/schema.js');
+fs.writeFileSync(path.join(dist, 'config.schema.json'), `${JSON.stringify(SCHEMA, null, 2)}\n`);

@@ -1,7 +1,7 @@
 import { Folder, manifest, outputOf, root } from '../support/project.js';
 
 /** The names that users import: `slotbox`, `slotbox/modules` and so on. */
-export const entryPoints: string[] = Object.keys(manifest.exports).filter((key) => key !== './package.json').map((key) => `slotbox${key.slice(1)}`);
+export const entryPoints: string[] = Object.keys(manifest.exports).filter((key) => !key.endsWith('.json')).map((key) => `slotbox${key.slice(1)}`);
 
 /** Those that must also run in browsers. */
 export const portableEntryPoints = ['slotbox', 'slotbox/autowire', 'slotbox/modules', 'slotbox/inspect', 'slotbox/http'];

@@ -54,7 +54,7 @@ function entriesAt(where: string | URL): string[] {
   let cwd = path.dirname(full);
   while (!statOf(cwd)) cwd = path.dirname(cwd);
   const pattern = path.relative(cwd, full).split(path.sep).join('/');
-  const matches = lazily.glob().globSync(pattern, { cwd, onlyFiles: false, expandDirectories: false, ignore: ['**/node_modules/**'] });
+  const matches = lazily.glob().globSync(pattern, { cwd, onlyFiles: false, expandDirectories: false, ignore: ['**/node_modules/**', '**/_*/**'] });
   return matches.map((match) => path.resolve(cwd, match)).sort();
 }
 

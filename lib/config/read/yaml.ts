@@ -37,7 +37,7 @@ function* tokensOf(source: Source): Generator<CST.Token> {
 }
 
 function explain({ code, message, pos }: YAMLError, { text }: Source): string {
-  if (code === 'BAD_SCALAR_START' && text[pos[0]] === '@') return 'In YAML, text that starts with @ goes in quotes, as in "@id: logger".';
+  if (text[pos[0]] === '@') return 'In YAML, text that starts with @ goes in quotes, as in "@id: logger".';
   if (code === 'BAD_DQ_ESCAPE') return `This is not valid YAML. ${message}. Put text with backslashes in single quotes.`;
   return code === 'TAG_RESOLVE_FAILED' ? `${message}. Remove the tag, or put the text in quotes.` : `This is not valid YAML. ${message}.`;
 }

@@ -1,0 +1,127 @@
+import { expect } from 'chai';
+import { Container, ModularContainerBuilder, SlotIsLockedError } from 'slotbox';
+import { Configuration, loadModules, loadServices, loadServicesAsync } from 'slotbox/config';
+import { Application } from 'slotbox/modules';
+import { rejected, thrown } from '../core/support.js';
+import { outputOf } from '../support/project.js';
+import { useConfigs, warningsOf } from './support.js';
+
+describe('loadServices', () => {
+  const project = useConfigs();
+
+  it('defines the services of each file in name order, then builds the active ones', () => {
+    const p = project({
+      'services/a.js': `module.exports = { services: {
+        started: { callback: (c) => c.log.push(c.name), active: true },
+        replaced: { callback: (c) => c.log.push('replaced'), active: true },
+        name: { callback: () => 'a' },
+        fresh: { callback: Map, shared: false },
+        shared: { callback: Map },
+      } };`,
+      'services/b.mjs': "export const services = { name: { callback: () => 'b' }, replaced: { callback: (c) => c.log.push('lazy') } };",
+      'services/c.ts': 'export default { services: { typed: { callback: (): number => 1 } } };',
+      'services/helper.js': 'exports.help = 1;',
+      'services/README.md': '',
+    });
+    const c = new Container({ log: [] });
+    loadServices(c, p.path('services'));
+    expect([c['log'], c['typed'], c['fresh'] === c['fresh'], c['shared'] === c['shared']]).to.deep.equal([['b'], 1, false, true]);
+  });
+
+  it('changes nothing if a file is wrong or a slot refuses', () => {
+    const c = new Container({ a: 'kept', locked: 1 });
+    c.slot('locked').lock();
+    const load = (entry) => loadServices(c, project({ 's/a.js': 'exports.services = { a: { callback: Map }, b: { callback: Map } };', 's/b.js': `exports.services = { ${entry} };` }).path('s'));
+    expect(thrown(() => load('x: { callback: Map, activ: true }'), 'INVALID_SERVICE').message).to.contain('b.js: service "x" has the unknown key "activ". Did you mean "active"?');
+    for (const entry of ['x: Map', 'x: {}', "x: { callback: Map, shared: 'no' }"]) thrown(() => load(entry), 'INVALID_SERVICE');
+    expect(() => load('locked: { callback: Map }')).to.throw(SlotIsLockedError);
+    expect([c.keys(), c['a']]).to.deep.equal([['a', 'locked'], 'kept']);
+  });
+
+  it('has an async form, which waits for the active services', async () => {
+    const p = project({ 's/a.js': "exports.services = { db: { active: true, callback: async () => { throw new Error('down'); } } };" });
+    expect((await rejected(loadServicesAsync(new Container(), p.path('s')))).message).to.equal('down');
+  });
+
+  it('names a folder that is missing', () => {
+    expect(thrown(() => loadServices(new Container(), project({ 'services/a': '' }).path('servics')), 'FOLDER_NOT_FOUND').message).to.contain('Did you mean "services"?');
+  });
+});
+
+describe('loadModules', () => {
+  const project = useConfigs();
+  const log = (name) => `{ c.log.push('${name}'); }`;
+  const plugins = {
+    'p (1)/a.js': `module.exports = (c) => ${log('a')};`,
+    'p (1)/b/module.mjs': `export default { install(c) ${log('b')} };`,
+    'p (1)/b/helper.js': 'throw new Error();',
+    'p (1)/c.cjs': `module.exports = () => ({ id: 'own', install(c) ${log('c')} });`,
+    'p (1)/d.mjs': `export function install(c) ${log('d')}`,
+    'p (1)/e.ts': `export default function (c: any) ${log('e')}`,
+    ...Object.fromEntries(['e.js', 'e.d.ts', 'a.spec.js', '_draft.js', '.hidden.js', '_old/module.js', 'assets/x.js', 'notes.txt'].map((name) => [`p (1)/${name}`, 'throw new Error();'])),
+  };
+  const logOf = (modules) => new ModularContainerBuilder([(c) => { c['log'] = []; }, ...modules]).build()['log'];
+
+  it('finds files and folders with a module file, in name order', () => {
+    expect(logOf(loadModules(project(plugins).path('p (1)')))).to.deep.equal(['a', 'b', 'c', 'd', 'e']);
+  });
+
+  it('takes a glob', () => {
+    const p = project(plugins);
+    expect(logOf(loadModules(p.path('p (1)/*.{mjs,cjs}')))).to.deep.equal(['c', 'd']);
+    expect(logOf(loadModules(p.path('p (1)/[ab]*')))).to.deep.equal(['a', 'b']);
+    expect(logOf(loadModules(p.path('**/module.*')))).to.deep.equal(['b']);
+    expect(loadModules(p.path('nothing/*.js'))).to.deep.equal([]);
+  });
+
+  it('names each module after its file, unless it has a name', async () => {
+    const p = project({ ...plugins, 'p (1)/f.js': 'module.exports = class Mail { run() {} };' });
+    const app = new Application().add({ id: 'log', services: () => ({ log: [] }) });
+    for (const module of loadModules(p.path('p (1)'))) app.add(module);
+    await app.boot();
+    expect(app.report().map(({ id }) => id)).to.deep.equal(['log', 'a', 'b', 'own', 'd', 'e', 'Mail']);
+  });
+
+  it('skips a file that exports no module, with a warning', () => {
+    const p = project({ 'p/typo.js': 'exports.instal = () => {};' });
+    const [warning] = warningsOf(() => expect(loadModules(p.path('p'))).to.deep.equal([]));
+    expect(warning.message).to.contain('typo.js, which exports no module');
+  });
+
+  it('has an async form for top-level await and async functions', () => {
+    const p = project({
+      'a/m.mjs': 'await null; export default { install() {} };',
+      'b/n.js': 'module.exports = async () => ({ install() {} });',
+      'main.mjs': `
+        import { loadModules, loadModulesAsync } from 'slotbox/config';
+        for (const folder of ['a', 'b']) {
+          try { loadModules(folder); } catch (error) { console.log(error.code); }
+          console.log((await loadModulesAsync(folder))[0].id);
+        }`,
+    });
+    expect(outputOf(p.node('main.mjs'))).to.equal('ASYNC_MODULE\nm\nASYNC_MODULE\nn\n');
+  });
+});
+
+describe('a Configuration', () => {
+  const project = useConfigs();
+  const configuration = () => {
+    const p = project({
+      'local/session.YML': 'ttl: 5\nkey: "@id: text"', 'app/session.json': { ttl: 60 }, 'app/db/main.js': 'module.exports = { at: new Date(0) };',
+      'app/mail.json': '[1, /* two */ 2]', 'app/mail.yml': '[3]', 'app/bad.yml': 'a: [',
+    });
+    return new Configuration(['absent', 'local', 'app'].map((folder) => p.path(folder)));
+  };
+
+  it('loads a name from the first folder that has it, in any format', () => {
+    const settings = configuration();
+    expect(['session', 'db/main', 'mail', 'mail.yml'].map((name) => settings.load(name))).to.deep.equal([{ ttl: 5, key: '@id: text' }, { at: new Date(0) }, [1, 2], [3]]);
+  });
+
+  it('says what is missing or wrong', () => {
+    const settings = configuration();
+    expect(thrown(() => settings.load('sesion'), 'CONFIG_NOT_FOUND').message).to.contain('Did you mean "session"?');
+    expect(thrown(() => settings.load('bad'), 'INVALID_CONFIG').message).to.contain('bad.yml:1:5');
+    for (const name of ['../classes', '/session', '', undefined]) thrown(() => settings.load(name!), 'INVALID_ARGUMENT');
+  });
+});
