@@ -1,7 +1,7 @@
 import { lazily } from './lazy.js';
 import { Origin } from './origin.js';
 import { asSpecifier, follow, isPath, pathArgument, withSlashes } from './paths.js';
-import { isMap, Live } from './read/data.js';
+import { replaceLive } from './read/data.js';
 import { runNow } from './steps.js';
 import type { ComponentConfig, Config, SlotConfig } from './types.js';
 import type { Place } from './validate/place.js';
@@ -31,9 +31,7 @@ export function loadConfig(file: string | URL): Config & { components: Component
 }
 
 function plain(data: unknown): unknown {
-  if (data instanceof Live) return data.value;
-  if (Array.isArray(data)) return data.map(plain);
-  return isMap(data) ? Object.fromEntries(Object.entries(data).map(([key, value]) => [key, plain(value)])) : data;
+  return replaceLive(data, ({ value }) => value);
 }
 
 function rebased<T>(entry: Place): T {

@@ -83,6 +83,7 @@ describe('a config file', () => {
       'braces.yml': ['x-a: {{ name }}', 'braces.yml:1:7: A key must be text'],
       'syntax.js': ['module.exports = {\n  a: ,\n};', 'syntax.js:2:6: Running the config failed: Unexpected token'],
       'throws.js': ['\n  missing();', 'throws.js:2:3: Running the config failed: missing is not defined'],
+      'promise.js': ['module.exports = { cache: Promise.resolve() };', 'promise.js:1:27: "cache" must be a map, not an instance of Promise.'],
       'function.js': ['module.exports = () => ({});', 'function.js:1:18: The config must be a map, not a function.'],
     };
     const p = project({ ...Object.fromEntries(Object.entries(cases).map(([file, [text]]) => [file, text])), 'folder.json/a': '' });

@@ -28,6 +28,13 @@ export function isMap(value: unknown): value is Record<string, unknown> {
   return prototype === null || (Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype as object, 'isPrototypeOf'));
 }
 
+/** A copy of `data` with something else in the place of each `Live`. */
+export function replaceLive(data: unknown, replace: (live: Live) => unknown): unknown {
+  if (data instanceof Live) return replace(data);
+  if (Array.isArray(data)) return data.map((item) => replaceLive(item, replace));
+  return isMap(data) ? Object.fromEntries(Object.entries(data).map(([key, item]) => [key, replaceLive(item, replace)])) : data;
+}
+
 export function repeatedKey(key: string): string {
   return `The key ${quote(key)} is given twice. Remove one.`;
 }

@@ -1,6 +1,6 @@
 import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
 import { describeValue, quote } from '../../core/internal.js';
-import { isMap, Live } from '../read/data.js';
+import { isMap, Live, replaceLive } from '../read/data.js';
 import type { Place } from './place.js';
 import { KINDS, SCHEMA } from './schema.js';
 
@@ -26,7 +26,8 @@ export function checkShape(root: Place): void {
   if (!root.isGiven) return root.report('The config is empty. Write at least "components": [].');
   // The schema is ours and a spec checks it, so a cold start need not.
   validate ??= new Ajv({ allErrors: true, verbose: true, strict: false, meta: false, validateSchema: false, messages: false, code: { optimize: false } }).compile(SCHEMA);
-  if (validate(root.value)) return;
+  // As an object, a `Live` would pass for an empty map. A symbol has none of the schema's types.
+  if (validate(replaceLive(root.value, () => Symbol()))) return;
   for (const error of validate.errors!) {
     if (error.keyword === 'if' || error.schemaPath.includes('/oneOf/')) continue;
     const place = error.instancePath.split('/').slice(1).reduce((parent, key) => parent.at(Array.isArray(parent.value) ? Number(key) : key), root);
