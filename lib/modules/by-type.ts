@@ -1,11 +1,11 @@
 import type { Class, Container, Contract as ContractOf, Key, Registry } from '../core/index.js';
 import {
   assertWritable, contextOf, Contract, describeValue, invalidArgument, isAsyncFunction, isKey, nameOf,
-  type Extension, type Store, type Untyped,
+  type Extension, type Untyped,
 } from '../core/internal.js';
-import { TypeExtender, type Type, type TypeExtension } from './type-extender.js';
+import type { Type } from './type-chain.js';
+import { TypeExtender } from './type-extender.js';
 
-const extenders = new WeakMap<Store, TypeExtender>();
 const idsByType = new WeakMap<Type, symbol>();
 const typesById = new Map<Key, Type>();
 
@@ -25,7 +25,7 @@ export function extendByType<T, S extends object = Untyped>(
   assertTypeExtension(type, extension);
   assertWritable(context, 'extend by the type', type);
   context.store.assertOpen();
-  addTypeExtension(context.store, type, extension as Extension, ++context.store.family.clock);
+  TypeExtender.of(context.store).add(type, extension as Extension, ++context.store.family.clock);
 }
 
 /**
@@ -58,21 +58,4 @@ function assertType(type: unknown, caller: string): asserts type is Type {
 export function assertTypeExtension(type: Type, extension: unknown): void {
   if (typeof extension !== 'function') throw invalidArgument(`An extension of the type ${nameOf(type)} must be a function, not ${describeValue(extension)}.`, type);
   if (isAsyncFunction(extension)) throw invalidArgument(`An extension of the type ${nameOf(type)} cannot be async. Extend the service by its id instead.`, type);
-}
-
-/** @param since The family's clock when it was asked for. Slots that were locked before are left alone. */
-export function addTypeExtension(store: Store, type: Type, extension: Extension, since: number): void {
-  let extender = extenders.get(store);
-  if (extender === undefined) extenders.set(store, (extender = new TypeExtender(store, (other) => extenders.get(other))));
-  extender.add(type, extension, since);
-}
-
-export function typeExtensionsOf(store: Store): readonly TypeExtension[] {
-  return extenders.get(store)?.own ?? [];
-}
-
-/** Returns a function that takes back the extensions by type that are added from now on. */
-export function snapshotTypeExtensions(store: Store): () => void {
-  const count = typeExtensionsOf(store).length;
-  return () => extenders.get(store)?.truncate(count);
 }

@@ -1,6 +1,6 @@
 import { disposeSince, type Build, type Entry, type Observer, type Store } from '../core/internal.js';
 import { backUp } from './backup.js';
-import { snapshotTypeExtensions } from './by-type.js';
+import { TypeExtender } from './type-extender.js';
 
 /** Remembers how a container was before one module's turn, so that the turn can be undone. */
 export class Journal {
@@ -15,12 +15,12 @@ export class Journal {
 
   constructor(store: Store) {
     const { ownWiring } = store;
-    const restoreTypes = snapshotTypeExtensions(store);
+    const typeCount = TypeExtender.find(store)?.own.length ?? 0;
     this.#store = store;
     this.#keptFrom = store.kept?.length ?? 0;
     this.#restoreStore = () => {
       store.ownWiring = ownWiring;
-      restoreTypes();
+      TypeExtender.find(store)?.truncate(typeCount);
     };
   }
 

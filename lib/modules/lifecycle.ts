@@ -2,12 +2,12 @@ import { assertOverridesFit } from '../builders/overrides.js';
 import { Container, ContainerError, readOnly, type Class, type Key, type ReadOnlyContainer } from '../core/index.js';
 import { contextOf, quote, type Change, type Definition, type Entry, type Installer, type Source, type Store } from '../core/internal.js';
 import { Account } from './account.js';
-import { typeExtensionsOf } from './by-type.js';
 import { ModuleError } from './errors.js';
 import { Journal } from './journal.js';
 import { Participant } from './participant.js';
 import type { ModuleRecord } from './record.js';
 import { Trial } from './trial.js';
+import { TypeExtender } from './type-extender.js';
 import type { ModulePhase } from './types.js';
 
 export interface Settings {
@@ -180,7 +180,7 @@ export class Lifecycle {
   /** Runs `work` while changes and time count as the module's. Gives the error if it fails. */
   async #turn(participant: Participant, phase: ModulePhase, work: () => unknown): Promise<ModuleError | undefined> {
     const { record } = participant;
-    const typeCount = typeExtensionsOf(this.#store).length;
+    const typeCount = TypeExtender.find(this.#store)?.own.length ?? 0;
     const start = performance.now();
     this.#current = participant;
     this.#installer.module = record.id;
@@ -195,7 +195,7 @@ export class Lifecycle {
       this.#current = this.#installer.module = undefined;
       record.time += performance.now() - start;
       record.account.settle(record.id);
-      for (const { type } of typeExtensionsOf(this.#store).slice(typeCount)) record.account.extendedTypes.add(type);
+      for (const { type } of TypeExtender.find(this.#store)?.own.slice(typeCount) ?? []) record.account.extendedTypes.add(type);
     }
   }
 

@@ -4,9 +4,10 @@ import {
   assertFunction, assertKey, Definition, describeValue, invalidArgument, isAsyncFunction, isClassSyntax, isObject, Mode, nameOf, pairsOf, produce, quote,
   toDefinition, withLifetime, type AnyFunction, type Extension, type Store,
 } from '../core/internal.js';
-import { addTypeExtension, assertTypeExtension, typeBehind } from './by-type.js';
+import { assertTypeExtension, typeBehind } from './by-type.js';
 import type { ModuleRecord } from './record.js';
 import { assertMethods, isModuleClass, keysIn, type Members } from './shape.js';
+import { TypeExtender } from './type-extender.js';
 import type { RegistrationMiddleware, ServiceProvider } from './types.js';
 
 interface Declared {
@@ -75,18 +76,25 @@ export class Participant {
     for (const provider of this.#providers) if (provider.getExtensions) this.#declare(await provider.getExtensions(), 'getExtensions()', true);
   }
 
-  extend(): void {
+  async extend(): Promise<void> {
     const store = this.#store;
     for (const { key, extension, isProvided } of this.#declared) {
       const type = typeBehind(key);
       if (type !== undefined) {
-        addTypeExtension(store, type, extension, this.#since);
+        TypeExtender.of(store).add(type, extension, this.#since);
         continue;
       }
       const isDefined = store.context.has(key) || store.context.supply(key) !== undefined;
       if (!isDefined && isProvided) this.#container.set(key, () => null);
-      if ((isDefined || isProvided) && !store.installer!.overrides.has(key)) store.entry(key).addExtension(extension);
-      else this.record.account.unused.add(key);
+      if (!(isDefined || isProvided) || store.installer!.overrides.has(key)) {
+        this.record.account.unused.add(key);
+        continue;
+      }
+      const entry = store.entry(key);
+      const earlier = entry.build;
+      entry.addExtension(extension);
+      // An async extension of a built service runs now, and no reader would hear of its failure.
+      if (entry.build !== earlier) await entry.build?.pending?.done;
     }
   }
 

@@ -1,22 +1,16 @@
-import { ContainerError, type Class, type Key } from '../core/index.js';
-import { Contract, isObject, isPromise, nameOf, pathTo, type Build, type Decorator, type Entry, type Extension, type Store } from '../core/internal.js';
-
-export type Type = Class | Contract;
-
-export interface TypeExtension {
-  readonly type: Type;
-  readonly run: Extension;
-  /** The family's clock when it was asked for, and when it was added. They differ for a module's `extensions()`. */
-  readonly since: number;
-  readonly serial: number;
-  isRemoved: boolean;
-}
+import { ContainerError } from '../core/index.js';
+import { isObject, isPromise, nameOf, pathTo, type Build, type Decorator, type Entry, type Extension, type Store } from '../core/internal.js';
+import { Chains, prototypeOf, type Type, type TypeExtension } from './type-chain.js';
 
 /** An object that extensions have replaced, so that another key that holds it gets the same replacement. */
 interface Replaced {
   readonly result: unknown;
-  readonly by: ReadonlySet<TypeExtension>;
+  readonly by: readonly TypeExtension[];
 }
+
+type Replace = Parameters<Decorator>[1];
+
+const extenders = new WeakMap<Store, TypeExtender>();
 
 const keep: Extension = () => undefined;
 
@@ -24,24 +18,34 @@ const keep: Extension = () => undefined;
 export class TypeExtender {
   readonly own: TypeExtension[] = [];
   readonly #store: Store;
-  readonly #extenderOf: (store: Store) => TypeExtender | undefined;
-  /** What may apply to the objects of each prototype, in order. It holds while `#newest` does. */
-  #chains = new WeakMap<object, readonly TypeExtension[]>();
-  #newest = 0;
+  #chains: Chains | undefined;
   /** For each object, the serial up to which it has been extended. */
   readonly #seen = new WeakMap<object, number | Replaced>();
   /** The entries that may hold a built service, so that adding an extension does not visit every slot. */
   readonly #built = new Set<Entry>();
   /** The keys whose test double is left as it is. */
-  readonly #overrides: ReadonlyMap<Key, unknown> | undefined;
+  readonly #overrides: ReadonlyMap<unknown, unknown> | undefined;
 
-  constructor(store: Store, extenderOf: (store: Store) => TypeExtender | undefined) {
+  private constructor(store: Store) {
+    const overrides = store.installer?.overrides;
     this.#store = store;
-    this.#extenderOf = extenderOf;
-    this.#overrides = store.installer?.overrides;
+    this.#overrides = overrides?.size ? overrides : undefined;
   }
 
-  /** Adds an extension, and runs it on what is built already. If that fails, nothing has changed. */
+  static find(store: Store): TypeExtender | undefined {
+    return extenders.get(store);
+  }
+
+  static of(store: Store): TypeExtender {
+    if (!extenders.has(store)) extenders.set(store, new TypeExtender(store));
+    return extenders.get(store)!;
+  }
+
+  /**
+   * Adds an extension, and runs it on what is built already. If that fails, every slot is as it was.
+   *
+   * @param since The family's clock when it was asked for. Slots that were locked before are left alone.
+   */
   add(type: Type, run: Extension, since: number): void {
     const store = this.#store;
     if (this.own.length === 0) {
@@ -50,10 +54,11 @@ export class TypeExtender {
       store.dropShortcuts();
     }
     const count = this.own.push({ type, run, since, serial: ++store.family.clock, isRemoved: false });
+    this.#chains = undefined;
     const undo: (() => void)[] = [];
     try {
       const built = [...this.#built].filter(({ filled, value }) => filled && isObject(value) && value instanceof type);
-      const isSpared = (entry: Entry): boolean => this.#lockedAt(entry) < since;
+      const isSpared = (entry: Entry): boolean => lockedAt(entry, store) < since;
       for (const entry of built) if (isSpared(entry)) this.#seen.set(entry.value as object, Infinity);
       for (const entry of built) {
         if (isSpared(entry)) continue;
@@ -70,87 +75,85 @@ export class TypeExtender {
     }
   }
 
+  /** Takes back all but the first `count` extensions. */
   truncate(count: number): void {
     for (const extension of this.own.splice(count)) extension.isRemoved = true;
+    this.#chains = undefined;
     if (count === 0) this.#store.ownDecorator = undefined;
   }
 
   readonly #decorate: Decorator = (build, replace) => {
     const { entry, value } = build;
-    // An alias only passes on what its target made, and a module's class is no service.
-    if (!isObject(value) || (build.recipe.kind === 'alias' && !build.made) || entry.definition === undefined) return;
-    if (build.cell === entry && entry.store === this.#store) this.#built.add(entry);
-    const lineage = this.#lineage();
-    const root = lineage[0];
-    if (root.#overrides?.has(entry.key) && entry.store === root.#store) return;
+    // A module's class is built like a service but is none.
+    if (!isObject(value) || entry.definition === undefined || this.#overrides?.has(entry.key)) return;
+    if (build.cell === entry) this.#built.add(entry);
+    // An alias only passes on what its target made.
+    if (build.recipe.kind === 'alias' && !build.made) return;
 
     let service: unknown = value;
-    let from = 0;
-    for (const extender of lineage) {
-      let seen = extender.#seen.get(value);
-      if (typeof seen === 'object') {
-        if ([...seen.by].some(({ isRemoved }) => isRemoved)) continue;
-        service = replace(seen.result);
-        seen = isObject(service) ? extender.#seen.get(service) : Infinity;
-      }
-      if (typeof seen === 'number') from = Math.max(from, seen);
+    let seen = this.#recall(value);
+    while (typeof seen === 'object') {
+      service = replace(seen.result);
+      if (!isObject(service)) return;
+      seen = this.#recall(service);
     }
-    if (isObject(service)) this.#apply(build, service, from, replace, lineage);
+    this.#apply(build, service as object, seen, replace);
   };
 
-  #lineage(): TypeExtender[] {
-    return this.#store.lineage().flatMap((store) => this.#extenderOf(store) ?? []);
+  #recall(service: object): number | Replaced {
+    const seen = this.#seen.get(service);
+    if (seen !== undefined) return typeof seen === 'object' && seen.by.some(({ isRemoved }) => isRemoved) ? 0 : seen;
+    const outer = this.#outer();
+    return outer ? outer.#recall(service) : 0;
   }
 
-  #apply(build: Build, original: object, from: number, replace: (result: unknown) => unknown, lineage: TypeExtender[]): void {
-    const newest = Math.max(...lineage.map(({ own }) => own.at(-1)?.serial ?? 0));
-    if (newest !== this.#newest) this.#chains = new WeakMap();
-    this.#newest = newest;
-    const lockedAt = this.#lockedAt(build.entry, build.store);
+  /** Runs the extensions after the serial `from`, and all of a new type's. Each runs at most once. */
+  #apply(build: Build, original: object, from: number, replace: Replace): void {
+    const chains = this.#currentChains();
+    const locked = lockedAt(build.entry, build.store);
     const { container } = build.store.contextFor(build.entry);
-    const visited = new Set<object>();
-    const by = new Set<TypeExtension>();
+    const visited: object[] = [];
+    const ran: TypeExtension[] = [];
     let service: unknown = original;
-    while (isObject(service) && !visited.has(prototypeOf(service))) {
-      const prototype = prototypeOf(service);
-      visited.add(prototype);
-      for (const extension of this.#chainOf(prototype, lineage)) {
-        if ((visited.size === 1 && extension.serial <= from) || extension.since > lockedAt || by.has(extension)) continue;
-        if (extension.type instanceof Contract && !(service instanceof extension.type)) continue;
-        by.add(extension);
+    for (let prototype = prototypeOf(original); !visited.includes(prototype); from = 0) {
+      const current = prototype;
+      const mayHaveRun = visited.push(current) > 1;
+      for (const { extension, test } of chains.of(current)) {
+        if (extension.serial <= from || extension.since > locked || (mayHaveRun && ran.includes(extension))) continue;
+        if (test !== undefined && !(service instanceof test)) continue;
+        ran.push(extension);
         const result = extension.run(service, container);
-        if (result !== service && isPromise(result)) throw notSynchronous(extension.type, build, result);
+        if (result === undefined || result === service) continue;
+        if (isPromise(result)) throw notSynchronous(extension.type, build, result);
         service = replace(result);
-        if (!isObject(service) || prototypeOf(service) !== prototype) break;
+        if (isObject(service)) prototype = prototypeOf(service);
+        if (service === null || prototype !== current) break;
       }
     }
-    if (isObject(service)) this.#seen.set(service, lockedAt === Infinity ? newest : Infinity);
-    if (service !== original) this.#seen.set(original, { result: service, by });
+    // Has the restrictions judge a value that was only changed in place.
+    if (ran.length > 0) replace(undefined);
+    if (isObject(service)) this.#seen.set(service, locked === Infinity ? chains.newest : Infinity);
+    if (service !== original) this.#seen.set(original, { result: service, by: ran });
   }
 
-  #chainOf(prototype: object, lineage: TypeExtender[]): readonly TypeExtension[] {
-    let chain = this.#chains.get(prototype);
-    if (chain !== undefined) return chain;
-    const all = lineage.flatMap(({ own }) => own).sort((a, b) => a.serial - b.serial);
-    const classes = all.filter(({ type }) => !(type instanceof Contract));
-    chain = [
-      ...classes.filter(({ type }) => (type as Class).prototype === prototype),
-      ...classes.filter(({ type }) => Object.prototype.isPrototypeOf.call((type as Class).prototype, prototype)),
-      ...all.filter(({ type }) => type instanceof Contract),
-    ];
-    this.#chains.set(prototype, chain);
-    return chain;
+  /** The nearest extender of a parent. */
+  #outer(): TypeExtender | undefined {
+    for (let store = this.#store.parent; store !== undefined; store = store.parent) if (extenders.has(store)) return extenders.get(store);
+    return undefined;
   }
 
-  #lockedAt({ key, rules }: Entry, store = this.#store): number {
-    return store.parent ? Math.min(...store.context.rules(key).map(({ lockedAt }) => lockedAt ?? Infinity)) : rules.lockedAt ?? Infinity;
+  #currentChains(): Chains {
+    if (this.#store.parent === undefined) return (this.#chains ??= new Chains(this.own));
+    // A parent does not know its scopes, so it cannot tell them that it has gained an extension.
+    const all = this.#store.lineage().flatMap((store) => extenders.get(store)?.own ?? []);
+    if (this.#chains?.newest !== Math.max(...all.map(({ serial }) => serial))) this.#chains = new Chains(all);
+    return this.#chains;
   }
 }
 
-const NO_PROTOTYPE: object = Object.create(null);
-
-function prototypeOf(service: object): object {
-  return Object.getPrototypeOf(service) ?? NO_PROTOTYPE;
+function lockedAt({ key, rules }: Entry, store: Store): number {
+  const time = rules.lockedAt ?? Infinity;
+  return store.parent === undefined ? time : Math.min(time, store.entries?.get(key)?.rules.lockedAt ?? Infinity);
 }
 
 function notSynchronous(type: Type, build: Build, promise: Promise<unknown>): ContainerError {
