@@ -1,51 +1,46 @@
 import type { Key } from '../core/index.js';
-import type { Change, Entry } from '../core/internal.js';
+import type { Change } from '../core/internal.js';
 import type { ModuleReport } from './types.js';
 
 type Lists = Pick<ModuleReport, 'defined' | 'replaced' | 'deleted' | 'extended' | 'extendedTypes' | 'unused' | 'locked'>;
 
-/** What one module has changed. */
+interface Line {
+  readonly act: Change | 'extend a type' | 'find nothing to extend';
+  readonly key: Key;
+  /** The other module whose definition the slot held. */
+  readonly owner: string | undefined;
+}
+
+/** What one module has changed. It is only a log until someone asks for the report. */
 export class Account {
-  readonly extendedTypes = new Set<Key>();
-  readonly unused = new Set<Key>();
-  readonly #defined = new Set<Key>();
-  readonly #replaced = new Map<Key, string>();
-  readonly #deleted = new Map<Key, string>();
-  readonly #extended = new Set<Key>();
-  readonly #locked = new Set<Key>();
-  #assigned: Entry[] = [];
+  #lines: Line[] = [];
 
-  /** Notes a change that is about to happen. `owner` is the other module whose definition the slot holds. */
-  note(entry: Entry, change: Change, owner: string | undefined): void {
-    const { key } = entry;
-    if (change === 'extend') this.#extended.add(key);
-    if (change === 'lock') this.#locked.add(key);
-    if (change !== 'replace' && change !== 'delete') return;
-
-    owner ??= this.#replaced.get(key) ?? this.#deleted.get(key);
-    const [list, opposite] = change === 'replace' ? [this.#replaced, this.#deleted] : [this.#deleted, this.#replaced];
-    opposite.delete(key);
-    if (owner !== undefined) list.set(key, owner);
-    else if (change === 'replace') this.#assigned.push(entry);
-    else this.#defined.delete(key);
+  note(act: Line['act'], key: Key, owner?: string): void {
+    this.#lines.push({ act, key, owner });
   }
 
-  /** Ends a turn of module `id`. Only now can its assignments be told from the classes that autowiring supplied to it. */
-  settle(id: string): void {
-    for (const entry of this.#assigned) if (entry.module === id) this.#defined.add(entry.key);
-    this.#assigned = [];
+  /** Takes out the classes that autowiring supplied, which a slot announces like any assignment. */
+  forget(keys: readonly Key[]): void {
+    this.#lines = this.#lines.filter(({ act, key }) => act !== 'replace' || !keys.includes(key));
   }
 
   lists(): Lists {
-    const withOwners = (owners: Map<Key, string>): Lists['replaced'] => [...owners].map(([key, module]) => ({ key, module }));
+    const keysOf = (wanted: Line['act']): Key[] => [...new Set(this.#lines.filter(({ act }) => act === wanted).map(({ key }) => key))];
+    // What counts for a key is the module's last change to it, and whose it was before the first.
+    const outcomes = new Map<Key, Line>();
+    for (const { act, key, owner } of this.#lines) {
+      if (act === 'replace' || act === 'delete') outcomes.set(key, { act, key, owner: outcomes.get(key)?.owner ?? owner });
+    }
+    const taken = (wanted: Change): Lists['replaced'] => [...outcomes.values()]
+      .flatMap(({ act, key, owner }) => (act === wanted && owner !== undefined ? { key, module: owner } : []));
     return {
-      defined: [...this.#defined],
-      replaced: withOwners(this.#replaced),
-      deleted: withOwners(this.#deleted),
-      extended: [...this.#extended],
-      extendedTypes: [...this.extendedTypes],
-      unused: [...this.unused],
-      locked: [...this.#locked],
+      defined: [...outcomes.values()].filter(({ act, owner }) => act === 'replace' && owner === undefined).map(({ key }) => key),
+      replaced: taken('replace'),
+      deleted: taken('delete'),
+      extended: keysOf('extend'),
+      extendedTypes: keysOf('extend a type'),
+      unused: keysOf('find nothing to extend'),
+      locked: keysOf('lock'),
     };
   }
 }

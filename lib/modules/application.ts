@@ -11,6 +11,11 @@ import type { AddOptions, ApplicationOptions, Configure, ModuleFilter, ModuleRep
 
 let bootWithoutStarting: (app: Application) => Promise<Lifecycle>;
 
+/* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars --
+   As a method of the class, `Symbol.asyncDispose` would not compile for users whose `lib` lacks it. */
+export interface Application<S extends object = Untyped> extends Pick<Container, SymbolConstructor[keyof SymbolConstructor & 'asyncDispose']> {}
+/* eslint-enable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars */
+
 /**
  * Boots a list of modules into one container, and keeps account of what each did.
  *
@@ -32,6 +37,7 @@ export class Application<S extends object = Untyped> {
 
   static {
     bootWithoutStarting = (app) => app.#boot(false);
+    Object.defineProperty(this.prototype, Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose'), { value(this: Application) { return this.stop(); } });
   }
 
   constructor(options: ApplicationOptions = {}) {
@@ -92,10 +98,6 @@ export class Application<S extends object = Untyped> {
     if (this.#booting === undefined) return Promise.resolve();
     // A boot that fails has cleaned up after itself, and its caller has the error.
     return (this.#stopping ??= this.#booting.then((lifecycle) => this.#stop(lifecycle), () => {}));
-  }
-
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.stop();
   }
 
   /** Where the module with this id stands. */

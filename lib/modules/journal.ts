@@ -1,4 +1,4 @@
-import { disposeSince, type Build, type Entry, type Observer, type Store } from '../core/internal.js';
+import { disposeSince, isObject, type Build, type Entry, type Observer, type Store } from '../core/internal.js';
 import { backUp } from './backup.js';
 import { TypeExtender } from './type-extender.js';
 
@@ -10,16 +10,23 @@ export class Journal {
   readonly #changed = new Set<Entry>();
   /** The entries whose shared service was first built in this turn. */
   readonly #built = new Set<Entry>();
-  readonly #backups = new Map<unknown, () => void>();
+  readonly #backedUp = new Set<unknown>();
+  readonly #backups: (() => void)[];
+  readonly #backupsFrom: number;
   readonly #restoreStore: () => void;
 
-  constructor(store: Store) {
+  /** @param backups Gains a function for each piece of plain data that an extension is about to be given. */
+  constructor(store: Store, backups: (() => void)[]) {
     const { ownWiring } = store;
+    const restoreRules = ownWiring?.snapshot?.();
     const typeCount = TypeExtender.find(store)?.own.length ?? 0;
     this.#store = store;
+    this.#backups = backups;
+    this.#backupsFrom = backups.length;
     this.#keptFrom = store.kept?.length ?? 0;
     this.#restoreStore = () => {
       store.ownWiring = ownWiring;
+      restoreRules?.();
       TypeExtender.find(store)?.truncate(typeCount);
     };
   }
@@ -61,13 +68,12 @@ export class Journal {
     if (!entry.filled) this.#built.add(entry);
     if (entry.extensions.length === 0 && this.#store.decorator() === undefined) return;
     const subject = recipe.isValue && !entry.filled ? recipe.source : value;
-    const restore = this.#backups.has(subject) ? undefined : backUp(subject);
-    if (restore) this.#backups.set(subject, restore);
-  }
-
-  /** Puts back the content of the plain data that extensions were given. */
-  restoreData(): void {
-    for (const restore of this.#backups.values()) restore();
+    const restore = this.#backedUp.has(subject) ? undefined : backUp(subject);
+    if (restore === undefined) return;
+    this.#backedUp.add(subject);
+    this.#backups.push(restore);
+    const extender = TypeExtender.find(this.#store);
+    if (extender) this.#backups.push(extender.snapshot(subject as object));
   }
 
   /** Undoes the turn, and disposes what it built. If a disposer throws, the turn is undone all the same. */
@@ -77,7 +83,7 @@ export class Journal {
       // First, while the slots still have the disposers that the module gave them.
       await disposeSince(store, this.#keptFrom, new Set(this.#snapshots.keys()));
     } finally {
-      this.restoreData();
+      for (const restore of this.#backups.splice(this.#backupsFrom)) restore();
       for (const [entry, restore] of [...this.#snapshots].reverse()) {
         if (this.#wouldBeExtendedTwice(entry)) continue;
         restore();
@@ -92,7 +98,8 @@ export class Journal {
 
   /** An object that was handed in, and that other modules' extensions have changed in place for good. */
   #wouldBeExtendedTwice(entry: Entry): boolean {
-    const { definition, filled, value } = entry;
-    return !this.#changed.has(entry) && filled && definition!.isValue && value === definition!.source && value instanceof Object && !this.#backups.has(value);
+    const { definition, extensions, value } = entry;
+    if (this.#changed.has(entry) || extensions.length === 0 || !definition!.isValue) return false;
+    return isObject(value) && value === definition!.source && !this.#backedUp.has(value);
   }
 }

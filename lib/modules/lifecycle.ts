@@ -29,8 +29,11 @@ export class Lifecycle {
   readonly #store: Store;
   readonly #installer: Installer;
   readonly #participants: Participant[] = [];
-  /** Empty unless some module is optional. */
-  readonly #journals: Journal[] = [];
+  /** What puts back the plain data that extensions have changed, oldest first. */
+  readonly #backups: (() => void)[] = [];
+  /** This turn's class keys. Only afterwards does it show whether the module or autowiring assigned them. */
+  readonly #assignedClasses: Entry[] = [];
+  /** Absent unless some module is optional. */
   readonly #trial: Trial | undefined;
   #current: Participant | undefined;
   #journal: Journal | undefined;
@@ -58,13 +61,13 @@ export class Lifecycle {
     }
     for (const type of classes) if (!this.container.has(type)) this.container.set(type, type);
 
-    const error = await this.#journaled(() => this.#extend());
+    const error = await this.#journaled(this.#openJournal(), () => this.#extend());
     if (error === undefined) {
       assertOverridesFit(this.#store, overrides);
       return true;
     }
     await this.abandon(error);
-    for (const journal of this.#journals.reverse()) journal.restoreData();
+    for (const restore of this.#backups.reverse()) restore();
     for (const record of records) {
       record.account = new Account();
       if (!record.isOut) record.status = 'added';
@@ -79,16 +82,14 @@ export class Lifecycle {
     await this.#callEach('preRegistration');
     const instances: unknown[] = [];
     for (const type of this.#settings.classes) instances.push(await this.container.getAsync(type));
-    await this.#each('registration', async (participant) => {
-      if (!participant.hasMiddleware) return;
+    await this.#each('registration', ({ hasMiddleware }) => hasMiddleware, async (participant) => {
       await participant.register(instances);
       participant.isStarted = true;
     });
     await this.#callEach('postRegistration');
-    await this.#each('run', async (participant) => {
+    await this.#each('run', ({ members }) => members.run !== undefined, async (participant) => {
       const { members, record } = participant;
-      if (members.run === undefined) return;
-      const hasRun = await members.run(this.view) !== false;
+      const hasRun = await members.run!(this.view) !== false;
       record.status = hasRun ? 'executed' : 'not-executed';
       participant.isStarted ||= hasRun;
     });
@@ -97,7 +98,7 @@ export class Lifecycle {
   /** Ends the modules' hold on the container: later changes are no longer theirs. */
   release(): void {
     this.#store.installer = undefined;
-    this.#journals.length = 0;
+    this.#backups.length = 0;
   }
 
   /** Stops the modules that started, last first, then disposes the container. Gives what went wrong. */
@@ -123,7 +124,8 @@ export class Lifecycle {
 
   async #define(participant: Participant): Promise<void> {
     const { record } = participant;
-    const error = await this.#journaled(async () => await this.#turn(participant, 'define', () => participant.define())
+    const journal = this.#openJournal();
+    const error = await this.#journaled(journal, async () => await this.#turn(participant, 'define', () => participant.define())
       ?? await this.#turn(participant, 'extend', () => participant.declareExtensions()));
     if (error === undefined) {
       const { preBoot, preRegistration, postRegistration, run } = participant.members;
@@ -134,7 +136,7 @@ export class Lifecycle {
     }
     if (!record.optional) throw error;
     const errors = [error];
-    await this.#journals.pop()!.rollBack().catch((cause: unknown) => errors.push(new ModuleError(record.id, 'stop', cause)));
+    await journal!.rollBack().catch((cause: unknown) => errors.push(new ModuleError(record.id, 'stop', cause)));
     record.account = new Account();
     for (const each of errors) await this.#settings.warn(each);
   }
@@ -151,27 +153,26 @@ export class Lifecycle {
     return fault?.record.error;
   }
 
-  async #journaled<T>(work: () => Promise<T>): Promise<T> {
-    if (this.#trial === undefined) return work();
-    this.#journals.push((this.#journal = new Journal(this.#store)));
-    try {
-      return await this.#journal.watch(work);
-    } finally {
-      this.#journal = undefined;
-    }
+  #openJournal(): Journal | undefined {
+    return this.#trial && new Journal(this.#store, this.#backups);
+  }
+
+  #journaled<T>(journal: Journal | undefined, work: () => Promise<T>): Promise<T> {
+    this.#journal = journal;
+    return journal ? journal.watch(work).finally(() => { this.#journal = undefined; }) : work();
   }
 
   #callEach(hook: 'preBoot' | 'preRegistration' | 'postRegistration'): Promise<void> {
-    return this.#each(hook, async (participant) => {
-      if (participant.members[hook] === undefined) return;
-      await participant.members[hook](this.container);
+    return this.#each(hook, ({ members }) => members[hook] !== undefined, async (participant) => {
+      await participant.members[hook]!(this.container);
       participant.isStarted = true;
     });
   }
 
-  async #each(phase: ModulePhase, work: (participant: Participant) => Promise<void>): Promise<void> {
+  async #each(phase: ModulePhase, takesPart: (participant: Participant) => boolean, work: (participant: Participant) => Promise<void>): Promise<void> {
     for (const participant of this.#participants) {
-      const error = participant.record.isOut ? undefined : await this.#turn(participant, phase, () => work(participant));
+      if (participant.record.isOut || !takesPart(participant)) continue;
+      const error = await this.#turn(participant, phase, () => work(participant));
       if (error && !participant.record.optional) throw error;
       if (error) await this.#settings.warn(error);
     }
@@ -194,8 +195,9 @@ export class Lifecycle {
     } finally {
       this.#current = this.#installer.module = undefined;
       record.time += performance.now() - start;
-      record.account.settle(record.id);
-      for (const { type } of TypeExtender.find(this.#store)?.own.slice(typeCount) ?? []) record.account.extendedTypes.add(type);
+      const supplied = this.#assignedClasses.splice(0).filter((entry) => entry.module === undefined);
+      if (supplied.length > 0) record.account.forget(supplied.map(({ key }) => key));
+      for (const { type } of TypeExtender.find(this.#store)?.own.slice(typeCount) ?? []) record.account.note('extend a type', type);
     }
   }
 
@@ -210,6 +212,7 @@ export class Lifecycle {
     }
     this.#journal?.willChange(entry);
     if (this.#journal && change === 'extend') this.#trial!.willExtend(entry, record);
-    record.account.note(entry, change, owner);
+    if (change === 'replace' && typeof key === 'function') this.#assignedClasses.push(entry);
+    record.account.note(change, key, owner);
   }
 }

@@ -87,7 +87,7 @@ export class Participant {
       const isDefined = store.context.has(key) || store.context.supply(key) !== undefined;
       if (!isDefined && isProvided) this.#container.set(key, () => null);
       if (!(isDefined || isProvided) || store.installer!.overrides.has(key)) {
-        this.record.account.unused.add(key);
+        this.record.account.note('find nothing to extend', key);
         continue;
       }
       const entry = store.entry(key);
@@ -114,10 +114,14 @@ export class Participant {
   }
 
   async #configure(): Promise<void> {
-    for (const configure of this.record.configure) {
+    const { record, members } = this;
+    // When set-up starts over, a module that is an object still has its settings.
+    const isRepeat = record.isConfigured && members === record.source;
+    record.isConfigured = true;
+    for (const configure of record.configure) {
       // Left until registration, a middleware can depend on the services of every module.
       const middleware = this.hasMiddleware && configure.length !== 1 ? await this.#buildMiddleware().catch(explainEarlyBuild) : undefined;
-      await configure(this.members, middleware);
+      if (middleware || !isRepeat) await configure(members, middleware);
     }
   }
 

@@ -8,6 +8,7 @@ export type ConfigureCallback = (module: object, middleware: object | undefined)
 export class ModuleRecord {
   optional = true;
   configure: readonly ConfigureCallback[] = [];
+  isConfigured = false;
   requires: readonly string[] = [];
   status: ModuleStatus = 'added';
   error: ModuleError | undefined;

@@ -20,6 +20,7 @@ export class Trial {
     for (const [entry, { stamp, byPosition }] of this.#authors) {
       const { definition, store, extensions } = entry;
       if (stamp !== entry.stamp || entry.filled || !definition?.isValue || isPromise(definition.source) || store.restrictions(entry).length === 0) continue;
+      if (![...byPosition.values()].some((record) => record.optional && !record.isOut)) continue;
 
       // The suspect is the author of the first extension since the value last fitted.
       let suspect: ModuleRecord | undefined;
@@ -28,7 +29,6 @@ export class Trial {
         const author = byPosition.get(position);
         suspect = author?.optional ? author : undefined;
       };
-      if (![...byPosition.values()].some((record) => record.optional && !record.isOut)) continue;
       entry.extensions = [...extensions.flatMap((extension, position) => [probeBefore(position), extension]), probeBefore(extensions.length)];
       try {
         await (store.context.container as Container).getAsync(entry.key);

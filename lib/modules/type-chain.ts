@@ -1,5 +1,5 @@
 import type { Class } from '../core/index.js';
-import { Contract, type Extension } from '../core/internal.js';
+import { Contract, type Entry, type Extension } from '../core/internal.js';
 
 export type Type = Class | Contract;
 
@@ -10,6 +10,14 @@ export interface TypeExtension {
   readonly since: number;
   readonly serial: number;
   isRemoved: boolean;
+}
+
+/** How far an object has been extended. */
+export interface Progress {
+  /** The serial of the newest extension that has had its turn. */
+  readonly upTo: number;
+  /** A locked slot that holds the object. Its lock counts under every other key too. */
+  readonly holder: Entry | undefined;
 }
 
 export interface Link {
@@ -26,21 +34,25 @@ export function prototypeOf(service: object): object {
 
 /** Some extensions by type, sorted for each class that they meet. */
 export class Chains {
-  /** The serial of the last extension. */
-  readonly newest: number;
+  /** The progress of an object that has been through them all. */
+  readonly done: Progress;
   readonly #extensions: readonly TypeExtension[];
   readonly #byPrototype = new WeakMap<object, readonly Link[]>();
+  #lastPrototype: object | undefined;
+  #lastChain: readonly Link[] = [];
 
   constructor(extensions: readonly TypeExtension[]) {
     this.#extensions = [...extensions].sort((a, b) => a.serial - b.serial);
-    this.newest = this.#extensions.at(-1)?.serial ?? 0;
+    this.done = { upTo: this.#extensions.at(-1)?.serial ?? 0, holder: undefined };
   }
 
   /** What may apply to the objects of `prototype`: the exact class, then parent classes, then contracts. */
   of(prototype: object): readonly Link[] {
+    if (prototype === this.#lastPrototype) return this.#lastChain;
     let chain = this.#byPrototype.get(prototype);
     if (chain === undefined) this.#byPrototype.set(prototype, (chain = this.#sort(prototype)));
-    return chain;
+    this.#lastPrototype = prototype;
+    return (this.#lastChain = chain);
   }
 
   #sort(prototype: object): Link[] {

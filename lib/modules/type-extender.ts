@@ -1,16 +1,14 @@
-import { ContainerError } from '../core/index.js';
-import { isObject, isPromise, nameOf, pathTo, type Build, type Decorator, type Entry, type Extension, type Store } from '../core/internal.js';
-import { Chains, prototypeOf, type Type, type TypeExtension } from './type-chain.js';
+import { isObject, type Build, type Entry, type Extension, type Store, type Supplier } from '../core/internal.js';
+import { Marks } from './marks.js';
+import { Chains, type Progress, type Type, type TypeExtension } from './type-chain.js';
+import { runExtensions, type Replacement, type Site } from './type-pass.js';
 
-/** An object that extensions have replaced, so that another key that holds it gets the same replacement. */
-interface Replaced {
-  readonly result: unknown;
-  readonly by: readonly TypeExtension[];
-}
+/** What has become of an object, so that no other key that holds it has it extended again. */
+type History = Progress & Partial<Replacement> & { readonly before?: History };
 
-type Replace = Parameters<Decorator>[1];
+const UNSEEN: History = { upTo: 0, holder: undefined };
 
-const extenders = new WeakMap<Store, TypeExtender>();
+const extenders = /* @__PURE__ */ new WeakMap<Store, TypeExtender>();
 
 const keep: Extension = () => undefined;
 
@@ -18,18 +16,15 @@ const keep: Extension = () => undefined;
 export class TypeExtender {
   readonly own: TypeExtension[] = [];
   readonly #store: Store;
-  #chains: Chains | undefined;
-  /** For each object, the serial up to which it has been extended. */
-  readonly #seen = new WeakMap<object, number | Replaced>();
+  readonly #overrides: ReadonlyMap<unknown, unknown> | undefined;
+  readonly #histories = new Marks<History>();
   /** The entries that may hold a built service, so that adding an extension does not visit every slot. */
   readonly #built = new Set<Entry>();
-  /** The keys whose test double is left as it is. */
-  readonly #overrides: ReadonlyMap<unknown, unknown> | undefined;
+  #chains: Chains | undefined;
 
   private constructor(store: Store) {
-    const overrides = store.installer?.overrides;
     this.#store = store;
-    this.#overrides = overrides?.size ? overrides : undefined;
+    this.#overrides = store.lineage()[0].installer?.overrides;
   }
 
   static find(store: Store): TypeExtender | undefined {
@@ -50,18 +45,17 @@ export class TypeExtender {
     const store = this.#store;
     if (this.own.length === 0) {
       for (const entry of store.entries?.values() ?? []) if (entry.filled) this.#built.add(entry);
-      store.ownDecorator = this.#decorate;
-      store.dropShortcuts();
+      store.ownDecorator = Object.assign(this.#decorate.bind(this), { link: this.#link.bind(this) });
     }
     const count = this.own.push({ type, run, since, serial: ++store.family.clock, isRemoved: false });
     this.#chains = undefined;
+    store.dropPlans();
     const undo: (() => void)[] = [];
     try {
       const built = [...this.#built].filter(({ filled, value }) => filled && isObject(value) && value instanceof type);
-      const isSpared = (entry: Entry): boolean => lockedAt(entry, store) < since;
-      for (const entry of built) if (isSpared(entry)) this.#seen.set(entry.value as object, Infinity);
+      for (const entry of built) if (entry.rules.locked) this.#noteLock(entry.value as object, entry);
       for (const entry of built) {
-        if (isSpared(entry)) continue;
+        if (lockTime(entry) < since) continue;
         const { extensions } = entry;
         undo.push(entry.snapshot());
         // An extension that does nothing takes the service through its slot again, to us and then to the restrictions.
@@ -79,85 +73,93 @@ export class TypeExtender {
   truncate(count: number): void {
     for (const extension of this.own.splice(count)) extension.isRemoved = true;
     this.#chains = undefined;
+    this.#store.dropPlans();
     if (count === 0) this.#store.ownDecorator = undefined;
   }
 
-  readonly #decorate: Decorator = (build, replace) => {
-    const { entry, value } = build;
+  /** Returns a function that forgets what happens to `service` from now on, for when its content is put back. */
+  snapshot(service: object): () => void {
+    const history = this.#recall(service);
+    return () => this.#histories.set(service, history);
+  }
+
+  #decorate(build: Build, replace: Site['replace']): void {
+    const { entry, store, value } = build;
     // A module's class is built like a service but is none.
-    if (!isObject(value) || entry.definition === undefined || this.#overrides?.has(entry.key)) return;
-    if (build.cell === entry) this.#built.add(entry);
+    if (!isObject(value) || entry.definition === undefined || this.#isOverride(entry)) return;
+    if (build.cell === entry && store === this.#store) this.#built.add(entry);
     // An alias only passes on what its target made.
-    if (build.recipe.kind === 'alias' && !build.made) return;
-
-    let service: unknown = value;
-    let seen = this.#recall(value);
-    while (typeof seen === 'object') {
-      service = replace(seen.result);
-      if (!isObject(service)) return;
-      seen = this.#recall(service);
-    }
-    this.#apply(build, service as object, seen, replace);
-  };
-
-  #recall(service: object): number | Replaced {
-    const seen = this.#seen.get(service);
-    if (seen !== undefined) return typeof seen === 'object' && seen.by.some(({ isRemoved }) => isRemoved) ? 0 : seen;
-    const outer = this.#outer();
-    return outer ? outer.#recall(service) : 0;
+    if ((build.recipe.kind === 'alias' && !build.made) || this.#isOfParent(value)) return;
+    this.#extend(value, { entry, container: store.contextFor(entry).container, replace });
   }
 
-  /** Runs the extensions after the serial `from`, and all of a new type's. Each runs at most once. */
-  #apply(build: Build, original: object, from: number, replace: Replace): void {
+  /** The tuned path for fresh services, which skips the Build. Any change to the container drops it. */
+  #link(entry: Entry, plan: Supplier): Supplier {
+    if (entry.definition!.kind === 'alias' || this.#isOverride(entry)) return plan;
+    const site: Site = { entry, container: entry.store.context.container, replace: undefined };
+    return () => {
+      const service = plan();
+      return isObject(service) ? this.#extend(service, site) : service;
+    };
+  }
+
+  #extend(service: object, site: Site): unknown {
+    const history = this.#recall(service);
+    const holder = lockTime(site.entry) < lockTime(history.holder) ? site.entry : history.holder;
+    const until = lockTime(holder);
+    if (history.by !== undefined) {
+      if (history.by.some(({ since }) => since > until)) return service;
+      site.replace?.(history.result);
+      return history.result && this.#extend(history.result, site);
+    }
+
     const chains = this.#currentChains();
-    const locked = lockedAt(build.entry, build.store);
-    const { container } = build.store.contextFor(build.entry);
-    const visited: object[] = [];
-    const ran: TypeExtension[] = [];
-    let service: unknown = original;
-    for (let prototype = prototypeOf(original); !visited.includes(prototype); from = 0) {
-      const current = prototype;
-      const mayHaveRun = visited.push(current) > 1;
-      for (const { extension, test } of chains.of(current)) {
-        if (extension.serial <= from || extension.since > locked || (mayHaveRun && ran.includes(extension))) continue;
-        if (test !== undefined && !(service instanceof test)) continue;
-        ran.push(extension);
-        const result = extension.run(service, container);
-        if (result === undefined || result === service) continue;
-        if (isPromise(result)) throw notSynchronous(extension.type, build, result);
-        service = replace(result);
-        if (isObject(service)) prototype = prototypeOf(service);
-        if (service === null || prototype !== current) break;
-      }
-    }
-    // Has the restrictions judge a value that was only changed in place.
-    if (ran.length > 0) replace(undefined);
-    if (isObject(service)) this.#seen.set(service, locked === Infinity ? chains.newest : Infinity);
-    if (service !== original) this.#seen.set(original, { result: service, by: ran });
+    const outcome = runExtensions(service, chains, history.upTo, until, site);
+    if (outcome === false && holder === undefined) return service;
+    const progress = holder ? { upTo: chains.done.upTo, holder } : chains.done;
+    const result = typeof outcome === 'boolean' ? service : outcome.result;
+    if (result !== service) this.#histories.set(service, { ...UNSEEN, ...outcome as Replacement, before: history });
+    if (result !== null) this.#histories.set(result, progress);
+    return result;
   }
 
-  /** The nearest extender of a parent. */
-  #outer(): TypeExtender | undefined {
-    for (let store = this.#store.parent; store !== undefined; store = store.parent) if (extenders.has(store)) return extenders.get(store);
-    return undefined;
+  #recall(service: object): History {
+    const history = this.#histories.get(service);
+    if (history !== undefined) return history.by?.some(({ isRemoved }) => isRemoved) ? history.before! : history;
+    for (let store = this.#store.parent; store !== undefined; store = store.parent) {
+      const outer = extenders.get(store);
+      if (outer) return outer.#recall(service);
+    }
+    return UNSEEN;
+  }
+
+  #noteLock(service: object, entry: Entry): void {
+    const history = this.#recall(service);
+    if (lockTime(entry) < lockTime(history.holder)) this.#histories.set(service, { ...history, holder: entry });
+  }
+
+  /** A test double is left as it is. */
+  #isOverride(entry: Entry): boolean {
+    return this.#overrides?.get(entry.key) === entry.definition;
+  }
+
+  /** Whether a scope's factory has only passed on a parent's service, which the scope must not change. */
+  #isOfParent(service: object): boolean {
+    for (let store = this.#store.parent; store !== undefined; store = store.parent) {
+      if (store.hasKept(service) || store.given?.has(service)) return true;
+    }
+    return false;
   }
 
   #currentChains(): Chains {
     if (this.#store.parent === undefined) return (this.#chains ??= new Chains(this.own));
     // A parent does not know its scopes, so it cannot tell them that it has gained an extension.
     const all = this.#store.lineage().flatMap((store) => extenders.get(store)?.own ?? []);
-    if (this.#chains?.newest !== Math.max(...all.map(({ serial }) => serial))) this.#chains = new Chains(all);
+    if (this.#chains?.done.upTo !== Math.max(...all.map(({ serial }) => serial))) this.#chains = new Chains(all);
     return this.#chains;
   }
 }
 
-function lockedAt({ key, rules }: Entry, store: Store): number {
-  const time = rules.lockedAt ?? Infinity;
-  return store.parent === undefined ? time : Math.min(time, store.entries?.get(key)?.rules.lockedAt ?? Infinity);
-}
-
-function notSynchronous(type: Type, build: Build, promise: Promise<unknown>): ContainerError {
-  promise.catch(() => {});
-  const message = `An extension of the type ${nameOf(type)} returned a promise. Put its body in braces, or extend the service by its id.`;
-  return new ContainerError('INVALID_EXTENSION', message, { id: build.entry.key, path: pathTo(build) });
+function lockTime(entry: Entry | undefined): number {
+  return entry?.rules.lockedAt ?? Infinity;
 }

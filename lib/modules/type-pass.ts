@@ -1,0 +1,77 @@
+/** One object's way through the extensions of its type. */
+import { ContainerError } from '../core/index.js';
+import { describeValue, isObject, isPromise, nameOf, pathTo, quote, type Entry } from '../core/internal.js';
+import { prototypeOf, type Chains, type Link, type TypeExtension } from './type-chain.js';
+
+/** Where a service is being produced. */
+export interface Site {
+  readonly entry: Entry;
+  readonly container: object;
+  /** Hears of each replacement, and with `undefined` that restrictions must judge the service. A plan has no need to. */
+  readonly replace: ((result: unknown) => unknown) | undefined;
+}
+
+/** What extensions have made of an object. */
+export interface Replacement {
+  readonly result: object | null;
+  readonly by: readonly TypeExtension[];
+}
+
+/**
+ * Runs the extensions that were added after the serial `from` and asked for by the time `until`.
+ * While they only change the object in place, it allocates nothing and gives whether any ran.
+ */
+export function runExtensions(service: object, chains: Chains, from: number, until: number, site: Site): Replacement | boolean {
+  const chain = chains.of(prototypeOf(service));
+  let hasRun = false;
+  for (let i = 0; i < chain.length; i++) {
+    const link = chain[i];
+    if (!applies(link, service, from, until)) continue;
+    hasRun = true;
+    const result = link.extension.run(service, site.container);
+    if (result === undefined || result === service) continue;
+    const ran = [...chain.slice(0, i).filter((earlier) => applies(earlier, service, from, until)), link].map(({ extension }) => extension);
+    return follow(prototypeOf(service), accept(result, link.extension, site), ran, chains, from, until, site);
+  }
+  // What an earlier pass changed in place may have been refused, and must be again.
+  if (site.replace && (hasRun || (from > 0 && chain.some((link) => applies(link, service, 0, until))))) site.replace(undefined);
+  return hasRun;
+}
+
+/** Goes on with a replacement, from type to type until one comes round again. No extension runs twice. */
+function follow(first: object, service: object | null, ran: TypeExtension[], chains: Chains, from: number, until: number, site: Site): Replacement {
+  const visited = [first];
+  while (service !== null) {
+    const current = service;
+    const prototype = prototypeOf(current);
+    if (prototype !== visited.at(-1)) {
+      if (visited.includes(prototype)) break;
+      visited.push(prototype);
+    }
+    const link = chains.of(prototype).find((next) => !ran.includes(next.extension) && applies(next, current, visited.length > 1 ? 0 : from, until));
+    if (link === undefined) break;
+    ran.push(link.extension);
+    const result = link.extension.run(current, site.container);
+    if (result !== undefined && result !== current) service = accept(result, link.extension, site);
+  }
+  return { result: service, by: ran };
+}
+
+function applies({ extension, test }: Link, service: object, from: number, until: number): boolean {
+  return extension.serial > from && extension.since <= until && (test === undefined || service instanceof test);
+}
+
+/** Takes what a callback returned in place of the service. */
+function accept(result: unknown, { type }: TypeExtension, { entry, replace }: Site): object | null {
+  if (result === null || (isObject(result) && !isPromise(result))) {
+    replace?.(result);
+    return result;
+  }
+  if (isPromise(result)) result.catch(() => {});
+  const advice = isPromise(result)
+    ? 'a promise. It cannot be async: extend the service by its id instead.'
+    : `${describeValue(result)}. If that is by accident, put its body in braces.`;
+  const { current } = entry.store.family;
+  const path = current?.entry === entry ? pathTo(current) : pathTo(current, entry.key);
+  throw new ContainerError('INVALID_EXTENSION', `An extension of the type ${nameOf(type)} turned ${quote(entry.key)} into ${advice}`, { id: entry.key, path });
+}
