@@ -1,6 +1,7 @@
 import { ContainerError, type Class, type Container, type Key, type ReadOnlyContainer } from '../core/index.js';
 import {
-  assertKey, describeValue, didYouMean, invalidArgument, isKey, quote, toDefinition, type Definition, type Source, type Untyped,
+  assertKey, describeValue, didYouMean, invalidArgument, isKey, quote, toDefinition,
+  type CheckedAssignable, type Definition, type KeyOf, type PlainAssignable, type Source, type Untyped,
 } from '../core/internal.js';
 import { ModuleError } from './errors.js';
 import { Lifecycle } from './lifecycle.js';
@@ -78,9 +79,12 @@ export class Application<S extends object = Untyped> {
   }
 
   /**
-   * Puts `definition` in the place of what the modules assign to `key`.
+   * Puts a value or a factory in the place of what the modules assign to `key`.
    * Their extensions of it are skipped and their lock does not stop it, but their restrictions judge it.
    */
+  override<K extends KeyOf<S>>(key: K, definition: PlainAssignable<S, K>): this;
+  /** Puts a class or an alias in the place of what the modules assign to `key`. */
+  override<K extends KeyOf<S>, V>(key: K, definition: V & CheckedAssignable<S, K, V>): this;
   override(key: Key, definition: unknown): this {
     this.#assertNotBooted('override a key');
     assertKey(key);

@@ -73,6 +73,8 @@ export class Lifecycle {
       if (!record.isOut) record.status = 'added';
     }
     await warn(error);
+    const unstoppable = records.find((record) => !record.optional && record.error !== undefined);
+    if (unstoppable) throw unstoppable.error;
     return false;
   }
 

@@ -52,7 +52,7 @@ export class TypeExtender {
     store.dropPlans();
     const undo: (() => void)[] = [];
     try {
-      const built = [...this.#built].filter(({ filled, value }) => filled && isObject(value) && value instanceof type);
+      const built = [...this.#built].filter(({ filled, value }) => filled && isObject(value) && value instanceof type).sort((a, b) => a.order - b.order);
       for (const entry of built) if (entry.rules.locked) this.#noteLock(entry.value as object, entry);
       for (const entry of built) {
         if (lockTime(entry) < since) continue;

@@ -1,14 +1,20 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- the keys of a Map and the instances that a middleware sees can be of any type */
 import type { Container, ContainerOptions, Key, ReadOnlyContainer, Registry } from '../core/index.js';
-import type { Untyped } from '../core/internal.js';
+import type { IfUntyped, Settled, Untyped, Values } from '../core/internal.js';
 import type { Application } from './application.js';
 import type { ModuleError } from './errors.js';
 
 type Awaitable<T> = T | Promise<T>;
 type Constructor<T> = new (...args: any[]) => T;
-type Table<T> = Readonly<Record<string | symbol, T>> | ReadonlyMap<any, T>;
-type Factory<S extends object> = (c: Container<S>) => unknown;
-type Value = object | string | number | bigint | boolean | symbol | null | undefined;
+
+// As methods, these let a module that knows fewer services join an application that has more.
+type Extend<S extends object, T> = { extend(previous: T, c: Container<S>): Awaitable<T | void> }['extend'];
+type Provide<S extends object, T> = { extend(c: Container<S>, previous: T | null): Awaitable<T | void> }['extend'];
+
+/** Callbacks by id, by `typeId`, or in a Map by any key. */
+type Table<S, ById, Loose> = IfUntyped<S, Readonly<Record<string | symbol, Loose>>, ById & { readonly [typeId: symbol]: Loose }> | ReadonlyMap<any, Loose>;
+type Extensions<S extends object> = Table<S, { readonly [K in keyof S]?: Extend<S, Settled<S[K]>> }, Extend<S, any>>;
+type ProvidedExtensions<S extends object> = Table<S, { readonly [K in keyof S]?: Provide<S, Settled<S[K]>> }, Provide<S, any>>;
 
 /** A module of an application. It has only the members it needs, and each method may be async. */
 export interface ApplicationModule<S extends object = Untyped> {
@@ -23,11 +29,11 @@ export interface ApplicationModule<S extends object = Untyped> {
   readonly middleware?: Constructor<RegistrationMiddleware>;
   install?(c: Registry<S>): unknown;
   /** Shared definitions. */
-  services?(c: Registry<S>): Awaitable<Table<Factory<S> | Value>>;
+  services?(c: Registry<S>): Awaitable<Values<S>>;
   /** Fresh definitions. */
-  factories?(c: Registry<S>): Awaitable<Table<Factory<S> | Constructor<unknown>>>;
+  factories?(c: Registry<S>): Awaitable<Values<S>>;
   /** Applied once every module has defined its services. A key may be a `typeId`. */
-  extensions?(): Awaitable<Table<(previous: any, c: Container<S>) => unknown>>;
+  extensions?(): Awaitable<Extensions<S>>;
   setup?(): Awaitable<ServiceProvider<S> | void>;
   preBoot?(c: Registry<S>): unknown;
   preRegistration?(c: Registry<S>): unknown;
@@ -40,9 +46,9 @@ export interface ApplicationModule<S extends object = Untyped> {
 
 /** Shared definitions and extensions in the container-interop form. */
 export interface ServiceProvider<S extends object = Untyped> {
-  getFactories(): Awaitable<Table<Factory<S> | Value>>;
+  getFactories(): Awaitable<Values<S>>;
   /** `previous` is `null` when nothing defines the key. */
-  getExtensions(): Awaitable<Table<(c: Container<S>, previous: any) => unknown>>;
+  getExtensions(): Awaitable<ProvidedExtensions<S>>;
 }
 
 /** Sees an instance of each class that was given to `app.register`. */
@@ -56,7 +62,7 @@ export interface RegistrationMiddleware {
 export type ModuleSource<S extends object = Untyped> =
   | ApplicationModule<S>
   | ServiceProvider<S>
-  | ((c: Registry<S>) => unknown)
+  | NonNullable<ApplicationModule<S>['install']>
   | Constructor<ApplicationModule<S> | ServiceProvider<S>>;
 
 type Instance<M> = M extends Constructor<infer T> ? T : M;

@@ -160,6 +160,13 @@ describe('an optional module that fails while extending', () => {
     });
   }
 
+  it('does not start over without a required module that could not stop', async () => {
+    const { app } = quiet();
+    app.add({ id: 'core', install: (c) => c.set('a', 1).a, stop: fail }).add({ extensions: () => ({ a: fail }) }, OPTIONAL);
+
+    expect(await rejected(app.boot())).to.include({ module: 'core', phase: 'stop' });
+  });
+
   it('is found out during boot if it spoils a restricted value, and no other module is blamed', async () => {
     const { app, errors } = quiet();
     app.add({ id: 'core', install: (c) => c.set('port', 80).slot('port').mustBeTypeOf('number') })

@@ -30,6 +30,10 @@ async function bootAndStop() {
   assert.equal(runs, count);
 }
 
-report(await measure(async (times) => {
+const start = performance.now();
+await bootAndStop();
+const first = performance.now() - start;
+const ns = await measure(async (times) => {
   for (let i = 0; i < times; i++) await bootAndStop();
-}, { warmUpMs: 600, batchMs: 30 }) / 1e6);
+}, { warmUpMs: 600, batchMs: 30 });
+report({ first, warm: ns / 1e6 });
