@@ -1,4 +1,4 @@
-import { disposeSince, isObject, type Build, type Entry, type Observer, type Store } from '../core/internal.js';
+import { disposeSince, isObject, targetOf, type Build, type Entry, type Observer, type Store } from '../core/internal.js';
 import { backUp } from './backup.js';
 import { TypeExtender } from './type-extender.js';
 
@@ -62,12 +62,12 @@ export class Journal {
     if (!this.#snapshots.has(entry)) this.#snapshots.set(entry, entry.snapshot());
   }
 
-  #willBuild({ entry, cell, recipe, pending, value }: Build): void {
+  #willBuild({ entry, cell, pending }: Build): void {
     if (cell !== entry || entry.store !== this.#store || pending !== undefined) return;
     this.#save(entry);
     if (!entry.filled) this.#built.add(entry);
     if (entry.extensions.length === 0 && this.#store.decorator() === undefined) return;
-    const subject = recipe.isValue && !entry.filled ? recipe.source : value;
+    const subject = existingService(entry);
     const restore = this.#backedUp.has(subject) ? undefined : backUp(subject);
     if (restore === undefined) return;
     this.#backedUp.add(subject);
@@ -102,4 +102,17 @@ export class Journal {
     if (this.#changed.has(entry) || extensions.length === 0 || !definition!.isValue) return false;
     return isObject(value) && value === definition!.source && !this.#backedUp.has(value);
   }
+}
+
+/** What a slot's extensions will be given, if that exists already: its service, its value, or that of an alias's target. */
+function existingService(entry: Entry): unknown {
+  const chain = new Set([entry]);
+  for (const step of chain) {
+    const { kind, isValue, source } = step.definition!;
+    if (step.filled) return step.value;
+    if (isValue) return source;
+    const target = kind === 'alias' ? targetOf(step) : undefined;
+    if (target) chain.add(target);
+  }
+  return undefined;
 }

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { tagged } from 'slotbox';
+import { ref, tagged } from 'slotbox';
 import { autowire } from 'slotbox/autowire';
 import { extendByType } from 'slotbox/modules';
 import { counted, fail, gate, OPTIONAL, quiet, rejected, reportOf, statuses, tick } from './support.js';
@@ -86,11 +86,11 @@ describe('an optional module that fails while defining', () => {
     const { c } = await around((c) => {
       c.set('counter', new Counter()).extend('counter', (counter) => { counter.n++; });
       c.set('list', []).extend('list', (list) => { list.push(1); });
-      c.set('typed', []);
+      c.set('typed', []).set('target', []).set('alias', ref('target')).extend('alias', (list) => { list.push(1); });
       extendByType(c, Array, (list) => { list.push(2); });
-    }, (c) => [c.counter, c.list, c.typed]);
+    }, (c) => [c.counter, c.list, c.typed, c.alias]);
 
-    expect([c.counter.n, c.list, c.typed]).to.deep.equal([1, [1, 2], [2]]);
+    expect([c.counter.n, c.list, c.typed, c.alias.filter((n) => n === 1)]).to.deep.equal([1, [1, 2], [2], [1]]);
   });
 
   it('takes back its extensions by type', async () => {
