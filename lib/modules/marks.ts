@@ -9,12 +9,18 @@ const Adopter = function (target: object): object { return target; } as unknown 
 class Marked extends Adopter {
   #mark: unknown;
 
+  private constructor(target: object, mark: unknown) {
+    super(target);
+    this.#mark = mark;
+  }
+
   static read(target: object): unknown {
     return #mark in target ? target.#mark : undefined;
   }
 
   static write(target: object, mark: unknown): void {
-    (#mark in target ? target : new Marked(target)).#mark = mark;
+    if (#mark in target) target.#mark = mark;
+    else new Marked(target, mark);
   }
 }
 

@@ -29,18 +29,22 @@ export function runExtensions(service: object, chains: Chains, from: number, unt
     if (!applies(link, service, from, until)) continue;
     hasRun = true;
     const result = link.extension.run(service, site.container);
-    if (result === undefined || result === service) continue;
-    const ran = [...chain.slice(0, i).filter((earlier) => applies(earlier, service, from, until)), link].map(({ extension }) => extension);
-    return follow(prototypeOf(service), accept(result, link.extension, site), ran, chains, from, until, site);
+    if (result !== undefined && result !== service) return follow(service, i, result, chains, from, until, site);
   }
   // What an earlier pass changed in place may have been refused, and must be again.
   if (site.replace && (hasRun || (from > 0 && chain.some((link) => applies(link, service, 0, until))))) site.replace(undefined);
   return hasRun;
 }
 
-/** Goes on with a replacement, from type to type until one comes round again. No extension runs twice. */
-function follow(first: object, service: object | null, ran: TypeExtension[], chains: Chains, from: number, until: number, site: Site): Replacement {
-  const visited = [first];
+/**
+ * Goes on after the link at `position` has given `returned` for `original`, from type to type until one comes round again.
+ * No extension runs twice.
+ */
+export function follow(original: object, position: number, returned: unknown, chains: Chains, from: number, until: number, site: Site): Replacement {
+  const visited = [prototypeOf(original)];
+  const chain = chains.of(visited[0]);
+  const ran = chain.filter((link, i) => i === position || (i < position && applies(link, original, from, until))).map(({ extension }) => extension);
+  let service = accept(returned, ran.at(-1)!, site);
   while (service !== null) {
     const current = service;
     const prototype = prototypeOf(current);

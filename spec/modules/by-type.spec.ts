@@ -67,6 +67,19 @@ describe('extension by type', () => {
     });
   }
 
+  it('goes by the object that a fresh class gives, whatever its constructor returns', () => {
+    const single = new A();
+    class Single extends A { constructor() { super(); return single; } }
+    class Other extends A { constructor() { super(); return new B() as any; } }
+    const c = container();
+    Object.assign(c, { single: c.factory(Single), other: c.factory(Other), locked: c.factory(A) });
+    c.slot('locked').lock();
+    extendByType(c, A, note('a'));
+    extendByType(c, B, note('b'));
+
+    for (let read = 0; read < 3; read++) expect([c.single.log, c.other.log, c.locked.log]).to.deep.equal([['a'], ['b'], []]);
+  });
+
   it('comes after the extensions by id, gets the container, and sees settled values', async () => {
     const c = container({ a: async () => new A(), text: 'type' });
     extendByType(c, A, (a, c) => { a.log.push(c.text); });
@@ -156,6 +169,16 @@ describe('extension by type', () => {
 
     expect([scope.own, scope.each, scope.fresh].map(({ log }) => log)).to.deep.equal(Array(3).fill(['scope', 'root']));
     expect([scope.shared, c.fresh, c.createScope().each].map(({ log }) => log)).to.deep.equal(Array(3).fill(['root']));
+  });
+
+  it('gives callbacks the scope that asks for a fresh service, however often the root has built it', () => {
+    const c = container({ user: 'nobody' });
+    c.fresh = c.factory(A);
+    extendByType(c, A, (a, c) => { a.log.push(c.user); });
+    const extending = c.createScope();
+    extendByType(extending, A, note('scope'));
+
+    expect([c, c, c.createScope({ user: 'Ada' }), extending].map(({ fresh }) => fresh.log)).to.deep.equal([['nobody'], ['nobody'], ['Ada'], ['nobody', 'scope']]);
   });
 
   it('does not reach a parent\'s service from a scope', () => {
