@@ -18,8 +18,9 @@ export function hasMethods(value: object): boolean {
 
 /** Unlike the core's `isClass`, this never takes `function Core(c) { … }` for a constructor. */
 export function isModuleClass(source: object): boolean {
-  if (typeof source !== 'function' || !isObject(source.prototype) || hasMethods(source)) return false;
-  return isClassSyntax(source) || hasMethods(source.prototype) || 'inject' in source;
+  if (typeof source !== 'function' || !isObject(source.prototype)) return false;
+  // A class with only static members is used as it is.
+  return hasMethods(source.prototype) || (!hasMethods(source) && (isClassSyntax(source) || 'inject' in source));
 }
 
 export function assertModuleSource(source: unknown): asserts source is object {

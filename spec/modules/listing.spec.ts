@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { Application } from 'slotbox/modules';
-import { appOf, counted, OPTIONAL, quiet, rejected, statuses, thrown } from './support.js';
+import { appOf, counted, fail, OPTIONAL, quiet, rejected, statuses, thrown } from './support.js';
 
 const ids = (app) => app.report().map(({ id }) => id);
 
@@ -34,8 +34,9 @@ describe('adding modules', () => {
     function Legacy(this: any) { this.b = 2; }
     Legacy.prototype.install = function (c) { c.b = this.b; };
     class Static { static services() { return { c: 3 }; } }
+    class Mixed { static run = fail; services() { return { d: 4 }; } }
 
-    expect({ ...await appOf(Core, Legacy, Static).boot() }).to.deep.equal({ a: 1, b: 2, c: 3 });
+    expect({ ...await appOf(Core, Legacy, Static, Mixed).boot() }).to.deep.equal({ a: 1, b: 2, c: 3, d: 4 });
   });
 
   const misuses = {
