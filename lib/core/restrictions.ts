@@ -18,6 +18,7 @@ export interface Restriction {
 const TYPE_NAMES = ['string', 'number', 'integer', 'boolean', 'bigint', 'symbol', 'function', 'array', 'object', 'null'] as const;
 const SYNONYMS = { int: 'integer', float: 'number', bool: 'boolean', callable: 'function' } as const;
 
+/** What `mustBeTypeOf` takes. */
 export type TypeName = (typeof TYPE_NAMES)[number] | keyof typeof SYNONYMS;
 
 export function allTypeNames(): TypeName[] {
