@@ -4,13 +4,17 @@
 //   scope(c)         a new scope, if the library has scopes, and close(scope) to dispose it
 import vm from 'node:vm';
 
-export function slotboxAdapter(Container, definitionOf, reader, finish) {
+const byDetachedSet = (c) => c.set;
+const byIndex = (c) => (id, definition) => { c[id] = definition; };
+
+export function slotboxAdapter(Container, definitionOf, reader, finish, writer = byDetachedSet) {
   return {
     build(services) {
       const c = new Container();
+      const write = writer(c);
       for (const service of services) {
         const source = definitionOf(service);
-        c[service.id] = service.lifetime === 'shared' ? source : service.lifetime === 'fresh' ? c.factory(source) : c.scoped(source);
+        write(service.id, service.lifetime === 'shared' ? source : service.lifetime === 'fresh' ? c.factory(source) : c.scoped(source));
       }
       finish?.(c, services);
       return c;
@@ -65,8 +69,8 @@ const inversify = (jitless) => async (services) => {
 };
 
 export const libraries = {
-  'slotbox, index': slotbox((service) => service.byIndex, (c) => (id) => c[id]),
-  'slotbox, c.get': slotbox((service) => service.byGet, (c) => (id) => c.get(id)),
+  'slotbox, index': slotbox((service) => service.byIndex, (c) => (id) => c[id], undefined, byIndex),
+  'slotbox, c.get': slotbox((service) => service.byGet, (c) => (id) => c.get(id), undefined, (c) => (id, definition) => c.set(id, definition)),
   'slotbox, inject': slotbox((service) => service.Class, (c) => c.get),
   'slotbox, locked': slotbox((service) => service.byIndex, (c) => (id) => c[id], (c, services) => {
     for (const { id, Class } of services) c.slot(id).mustBeInstanceOf(Class).lock();
@@ -78,6 +82,7 @@ export const libraries = {
     return {
       build(services) {
         const c = new Container();
+      const write = writer(c);
         for (const { id, Class, needs, lifetime } of services) c.registerClass(id, Class, needs, kinds[lifetime]);
         return c;
       },

@@ -47,8 +47,8 @@ export default function run() {
   return `Nanoseconds per operation; lower is better. Each library and scenario runs in a process of its own, in interleaved rounds, and
 the figure is the median. Every service has its own class, each library's graph is checked before it is timed, and results are kept alive.
 
-slotbox is shown three ways: function factories read by \`index\`; the same read with \`c.get\`; and classes with \`static inject\`, read through
-a detached \`get\`. The \`locked\` row is \`index\` with every slot locked and restricted. Peers use their default checks:
+slotbox is shown three ways: function factories assigned and read by \`index\`; the same with \`c.set\` and \`c.get\`; and classes with \`static inject\`,
+through a detached \`set\` and \`get\`. The \`locked\` row is \`index\` with every slot locked and restricted. Peers use their default checks:
 ${['@inferdi/inferdi', 'inversify', 'awilix', 'typed-inject', 'tsyringe', 'jimple'].map((name) => `${name} ${versions[name]}`).join(', ')}.
 Jimple has no scopes. InversifyJS and typed-inject get theirs from a child container. The last two rows are floors, not containers.
 
