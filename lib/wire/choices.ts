@@ -50,7 +50,7 @@ export class Choices {
     const bound = [boundWith(squeeze(wanted.label)), boundWith(undefined)];
     const primary = candidates.filter(({ info }) => info.isPrimary);
     // A class written for this very type comes before a generic one that fits any.
-    const specific = candidates.filter(({ term }) => term.args.length === 0);
+    const specific = wanted.args.length === 0 ? [] : candidates.filter(({ term }) => term.args.length === 0);
     const preferences = wanted.declaration && isOwn(this.catalog.project, wanted.declaration) ? [...bound, primary, specific, candidates] : bound;
     return preferences.find((list) => list.length > 0) ?? [];
   }

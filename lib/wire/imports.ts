@@ -86,6 +86,7 @@ export class Imports {
     if (exported) return { ...exported, from: this.#pathTo(declaration.getSourceFile().fileName) };
     const global = project.checker.resolveName(name, undefined, project.ts.SymbolFlags.Type, false);
     if (global?.declarations?.[0] === declaration) return { names: [name], meaning: 'type' };
+    if (isOwn(project, declaration) && project.ts.isExternalModule(declaration.getSourceFile())) return undefined;
     // A package's files are not its public paths, so its type comes from a module that the sources import.
     this.#packages ??= this.#importedPackages();
     for (const [from, module] of this.#packages) {

@@ -83,6 +83,9 @@ export class Planner {
       if (someTerm(parameter.term, ({ kind }) => kind === 'unresolved')) {
         this.#report(request, 'UNRESOLVED_TYPE', 'the compiler cannot find its type. Check the import, and that --project names the right tsconfig.');
       } else if (parameter.isRest) {
+        if (parameter.id !== undefined || this.choices.forParameter(owner.info, parameter.name)) {
+          this.#report(request, 'UNSUPPORTED_PARAMETER', '@named and --bind do not apply to a rest parameter. Make it an array.');
+        }
         for (const instance of this.#members(parameter.term, owner)) this.#link(request, this.#classService(instance));
       } else {
         this.#resolve(this.#peel(request, parameter.isOptional));
@@ -106,6 +109,10 @@ export class Planner {
     const { owner, parameter } = request;
     const wanted = this.catalog.terms.without(request.term, this.catalog.project.ts.TypeFlags.Null);
     const origin: Origin = wanted === request.term ? request : { ...request, steps: [...request.steps, 'present'] };
+    if (wanted.name === 'Promise' && !isOwn(this.catalog.project, wanted.declaration!) && !request.markers.includes('lazy')) {
+      const advice = `Take ${wanted.args[0].label} and read the class with getAsync, or take () => ${wanted.label}.`;
+      return this.#report(request, 'UNSUPPORTED_PARAMETER', `a constructor is given settled values, never a promise. ${advice}`);
+    }
     const chosen = this.choices.forParameter(owner.info, parameter.name);
     if (chosen) {
       const instance = [this.#concrete(wanted), ...this.#candidatesFor(wanted).all].find((each) => each?.info === chosen);
@@ -157,7 +164,7 @@ export class Planner {
 
   #need(request: Request, key?: Term): void {
     const id = key?.label ?? request.parameter.id ?? request.parameter.name;
-    if (id === undefined) return this.#report(request, 'UNNAMED_PARAMETER', 'it has no name to look up. Put /** @named id */ before it.');
+    if (id === undefined) return this.#report(request, 'UNSUPPORTED_PARAMETER', 'it has no name to look up. Put /** @named id */ before it.');
     const slot = key?.declaration ?? id;
     const need = this.#needs.get(slot) ?? { kind: 'need', id, key, uses: [] };
     this.#needs.set(slot, need);

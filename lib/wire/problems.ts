@@ -4,7 +4,7 @@ import { compareText } from './text.js';
 
 export type ProblemCode =
   | 'AMBIGUOUS_DEPENDENCY' | 'CIRCULAR_DEPENDENCY' | 'CONFLICTING_NEED' | 'INVALID_BINDING' | 'INVALID_ROOT' | 'INVALID_SOURCE'
-  | 'INVALID_TAG' | 'SCOPE_REQUIRED' | 'UNNAMED_PARAMETER' | 'UNRESOLVED_TYPE';
+  | 'INVALID_TAG' | 'SCOPE_REQUIRED' | 'UNRESOLVED_TYPE' | 'UNSUPPORTED_PARAMETER';
 
 export interface Problem {
   readonly code: ProblemCode;

@@ -17,7 +17,8 @@ export function watch(options: ProjectOptions, run: (session: Session) => void):
   let timer: NodeJS.Timeout | undefined;
 
   function schedule(file?: string): void {
-    if (file !== undefined && (path.resolve(file) === out || file.endsWith('.tmp'))) return;
+    // Writing the output is no change, but deleting it is.
+    if (file !== undefined && (file.endsWith('.tmp') || (path.resolve(file) === out && sys.fileExists(out)))) return;
     clearTimeout(timer);
     timer = setTimeout(update, QUIET_MS);
   }

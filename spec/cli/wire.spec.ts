@@ -88,6 +88,10 @@ describe('slotbox wire', () => {
       fs.rmSync(app.path('src/more'), { recursive: true });
       await printed('2 classes');
       expect(app.read('src/wiring.ts')).to.not.include('Beef');
+
+      fs.rmSync(app.path('src/wiring.ts'));
+      await printed('Wrote');
+      expect(app.exists('src/wiring.ts')).to.equal(true);
     } finally {
       child.kill();
       await exited;

@@ -58,7 +58,7 @@ describe('what wire gives a parameter', () => {
     expect(c.get(app.Base).size).to.equal(3);
   });
 
-  it('is a lazy read for () => T, which may close a loop', () => {
+  it('is a lazy read for () => T, which breaks a cycle', () => {
     const { c, app, needs } = sources(`
       export interface Job {}
       export class Backup implements Job { constructor(public queue: Queue) {} }
@@ -99,6 +99,22 @@ describe('what wire gives a parameter', () => {
       }`).build({}, new Map(ids.map((id, i) => [id, i === 5 ? { e: 5 } : i])));
 
     expect(c.get(app.App).all).to.deep.equal([0, 1, 2, 3, 4, 5]);
+  });
+
+  it("may be an entry with a member's name", () => {
+    const { c, app } = sources(`
+      /** @scope prototype */
+      export class App { constructor(public set: string, public factory: number, public share: () => void, public keys: string[], public get?: boolean) {} }
+      export class Other { constructor(public scoped: App) {} }`).build({}, { set: 's', factory: 1, share: null, keys: ['k'] });
+
+    expect({ ...c.get(app.App) }).to.deep.equal({ set: 's', factory: 1, share: null, keys: ['k'], get: undefined });
+  });
+
+  it('is settled, or a promise from a lazy read, where an entry is async', async () => {
+    const { c, app } = sources('export class App { constructor(public token: string, public key: () => Promise<string>) {} }').build({}, { token: async () => 't', key: async () => 'k' });
+    const { token, key } = await c.getAsync(app.App);
+
+    expect([token, await key()]).to.deep.equal(['t', 'k']);
   });
 
   it('is an entry for callbacks, values and arrays with no implementations', () => {
