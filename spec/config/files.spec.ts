@@ -83,6 +83,12 @@ describe('a config file', () => {
       'braces.yml': ['x-a: {{ name }}', 'braces.yml:1:7: A key must be text'],
       'syntax.js': ['module.exports = {\n  a: ,\n};', 'syntax.js:2:6: Running the config failed: Unexpected token'],
       'throws.js': ['\n  missing();', 'throws.js:2:3: Running the config failed: missing is not defined'],
+      'nothing.js': ['const config = { components: [] };', 'nothing.js: The config exports nothing.'],
+      'fence.yml': ['```yaml\nslots: []\n```', 'fence.yml:1:1: The file starts with a Markdown code fence.'],
+      'colon.yml': ['x-a:\n  port:\u00a080', 'colon.yml:2:3: There is a no-break space here'],
+      'indent.yml': ['x-a:\n\u00a0\u00a0port: 80', 'indent.yml:2:1: There is a no-break space here'],
+      'second.yml': ['x-a: 1\nx-b:\u00a02', 'second.yml:2:1: There is a no-break space here'],
+      'space.json': ['{\u00a0}', 'space.json:1:2: There is a no-break space here'],
       'promise.js': ['module.exports = { cache: Promise.resolve() };', 'promise.js:1:27: "cache" must be a map, not an instance of Promise.'],
       'function.js': ['module.exports = () => ({});', 'function.js:1:18: The config must be a map, not a function.'],
     };
@@ -104,8 +110,8 @@ describe('a config file', () => {
     });
 
     it('keeps words, dates and keys as they are written', () => {
-      const text = '---\nslots:\nimports:\ncomponents:\n  - id: v\n    value: { 1.10: no, 007: 2024-01-02, empty: }\n...\n---\n';
-      expect(yamlValue(text)).to.deep.equal({ '1.10': 'no', '007': '2024-01-02', empty: null });
+      const text = '---\nslots:\nimports:\ncomponents:\n  - id: v\n    value: { 1.10: no, 007: 2024-01-02, fee: 5\u00a0kr, empty: }\n...\n---\n';
+      expect(yamlValue(text)).to.deep.equal({ '1.10': 'no', '007': '2024-01-02', fee: '5\u00a0kr', empty: null });
     });
   });
 

@@ -35,6 +35,8 @@ export function replaceLive(data: unknown, replace: (live: Live) => unknown): un
   return isMap(data) ? Object.fromEntries(Object.entries(data).map(([key, item]) => [key, replaceLive(item, replace)])) : data;
 }
 
+export const NO_BREAK_SPACE = 'There is a no-break space here, as in text copied from a web page. Type an ordinary space, or put the text in quotes.';
+
 export function repeatedKey(key: string): string {
   return `The key ${quote(key)} is given twice. Remove one.`;
 }

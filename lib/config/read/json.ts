@@ -1,7 +1,7 @@
 import { findNodeAtLocation, parseTree, printParseErrorCode, visit, type Node } from 'jsonc-parser';
 import { ConfigError, type ConfigProblem } from '../errors.js';
 import type { Path } from '../types.js';
-import { lostDigits, repeatedKey } from './data.js';
+import { lostDigits, NO_BREAK_SPACE, repeatedKey } from './data.js';
 import { MAX_DEPTH, TOO_DEEP } from './limits.js';
 import type { Parsed, Part, Source } from './source.js';
 
@@ -39,6 +39,7 @@ function assertSyntax(source: Source): void {
     onObjectEnd: close,
     onArrayEnd: close,
     onError(code, offset) {
+      if (source.text[offset] === '\u00a0') throw source.error(NO_BREAK_SPACE, offset);
       const name = printParseErrorCode(code);
       throw source.error(`This is not valid JSON. ${ADVICE[name] ?? name.replace(/\B[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)}.`, offset);
     },

@@ -36,7 +36,9 @@ export function decode(file: string, bytes: Buffer): Source {
   }
   const zeroAt = text.indexOf('\0');
   if (zeroAt >= 0) throw errorAfter(file, text.slice(0, zeroAt), `The file has a zero byte, so it is not ${encoding} text. Save it as UTF-8.`);
-  return new Source(file, tidy(text));
+  const source = new Source(file, tidy(text));
+  if (/^\s*```/.test(source.text)) throw source.error('The file starts with a Markdown code fence. Remove the lines with ```.', source.text.indexOf('`'));
+  return source;
 }
 
 function tidy(text: string): string {

@@ -2,7 +2,7 @@ import { Composer, isAlias, isMap, isScalar, isSeq, Lexer, Parser, type Alias, t
 import { didYouMean } from '../../core/internal.js';
 import { ConfigError, type ConfigProblem } from '../errors.js';
 import type { Path } from '../types.js';
-import { isMap as isDataMap, lostDigits, repeatedKey } from './data.js';
+import { isMap as isDataMap, lostDigits, NO_BREAK_SPACE, repeatedKey } from './data.js';
 import { MAX_DEPTH, Repeats, TOO_DEEP } from './limits.js';
 import type { Parsed, Part, Source } from './source.js';
 
@@ -38,6 +38,7 @@ function* tokensOf(source: Source): Generator<CST.Token> {
 
 function explain({ code, message, pos }: YAMLError, { text }: Source): string {
   if (text[pos[0]] === '@') return 'In YAML, text that starts with @ goes in quotes, as in "@id: logger".';
+  if (/^.*\u00a0/.test(text.slice(pos[0], pos[1] + 200))) return NO_BREAK_SPACE;
   if (code === 'BAD_DQ_ESCAPE') return `This is not valid YAML. ${message}. Put text with backslashes in single quotes.`;
   return code === 'TAG_RESOLVE_FAILED' ? `${message}. Remove the tag, or put the text in quotes.` : `This is not valid YAML. ${message}.`;
 }
@@ -97,6 +98,8 @@ class Reader {
   #scalar(node: Scalar.Parsed): unknown {
     const loss = typeof node.value === 'number' && lostDigits(node.source, node.value);
     if (loss) this.#report(loss, node);
+    // To YAML it is a letter, so in the place of indentation or after a colon or dash it silently changes the structure.
+    if (node.type === 'PLAIN' && /(^|^-|[: ])\u00a0|\u00a0$/.test(node.source)) this.#report(NO_BREAK_SPACE, node);
     // Under a %YAML 1.1 directive the library also makes dates, which stay text here as they do in YAML 1.2.
     return typeof node.value === 'symbol' || (typeof node.value === 'object' && node.value !== null) ? node.source : node.value;
   }
