@@ -2,7 +2,7 @@ import { pathTo, type Build } from './build.js';
 import type { Entry, Rules } from './entry.js';
 import { invalidArgument, ServiceNotFoundError } from './errors.js';
 import { isPromise } from './functions.js';
-import { assertKey } from './keys.js';
+import { assertKey, isKey } from './keys.js';
 import { Marker, type Dependency } from './marker.js';
 import { describeValue, didYouMean, isObject, quote, type Key } from './names.js';
 import { Mode, Pending } from './pending.js';
@@ -149,7 +149,7 @@ export class Context {
         this.store.assertOpen();
         return dependency.read(this, mode);
       }
-      assertKey(key, pathTo(this.store.family.current));
+      if (!isKey(key)) assertKey(key, pathTo(this.store.family.current));
     }
     this.store.assertOpen(key);
     entry ??= this.supply(key);

@@ -42,6 +42,7 @@ export function buildDirectly(entry: Entry, recipe: Definition, store: Store, ce
     return give(build, reader, mode);
   }
   build.finished = true;
+  entry.tentative = false;
   if (cell === undefined) {
     if (needs !== undefined && store === entry.store) link(entry, recipe);
     return borrow(reader, service);

@@ -3,6 +3,7 @@ import type { Entry } from './entry.js';
 import { isObject, quote } from './names.js';
 import type { Store } from './store.js';
 
+/* c8 ignore next 2 -- Node has both symbols; the stand-ins are for browsers that do not yet. */
 export const ASYNC_DISPOSE: symbol = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
 const DISPOSE: symbol = Symbol.dispose ?? Symbol.for('Symbol.dispose');
 const DONE = Promise.resolve();

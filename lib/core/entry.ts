@@ -71,9 +71,9 @@ export class Entry implements Cell {
 
   constructor(readonly key: Key, readonly store: Store) {}
 
-  /** Whether a product of the definition is the service, with nothing to add, check or confirm. */
+  /** Whether a product of the definition is the service, with nothing to add or check. */
   get isPlain(): boolean {
-    return this.extensions.length === 0 && this.rules.restrictions.length === 0 && !this.tentative;
+    return this.extensions.length === 0 && this.rules.restrictions.length === 0;
   }
 
   /** Whether the slot only extends what a parent or the fallback defines. */
@@ -96,6 +96,7 @@ export class Entry implements Cell {
 
   /** Holds what autowiring supplies, until it has been built or has failed. */
   propose(definition: Definition): void {
+    if (this.store.installer?.overrides.has(this.key)) return this.assign(definition);
     this.judge(definition);
     this.#announce('replace');
     this.#hold(definition);

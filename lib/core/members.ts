@@ -64,12 +64,8 @@ function fromFallback(key: Key, member: string): ContainerError {
   return new ContainerError('NOT_BUILDABLE', `${quote(key)} comes from the fallback. Call ${member} on the container that defines it.`, { id: key });
 }
 
-/** The container's members. The list is closed, because each takes a name away from users' ids. */
+/** The container's members, apart from `get`, which is tuned in proxy.ts. The list is closed, because each takes a name away from users' ids. */
 export const MEMBERS = {
-  get(this: Context, dependency: Dependency): unknown {
-    return this.get(dependency);
-  },
-
   async getAsync(this: Context, dependency: Dependency): Promise<unknown> {
     const service = this.enter(dependency, Mode.Wait);
     if (!(service instanceof Pending)) return service;

@@ -27,15 +27,16 @@ export function extendNow(entry: Entry, recipe: Definition, store: Store, cell: 
   const build = new Build(entry, recipe, store, cell);
   const { value, build: earlier } = cell;
   const { extensions } = entry;
+  const wasAsync = earlier?.pending?.promise !== undefined;
   build.value = value;
   // An async extension fails too late for `extend` to throw, so the service goes back to what it was here.
   build.undo = () => {
     if (entry.extensions !== extensions) return;
     entry.extensions = extensions.slice(0, -1);
-    Object.assign(cell, { filled: true, value, build: earlier?.pending?.promise && earlier });
+    Object.assign(cell, { filled: true, value, build: wasAsync ? earlier : undefined });
   };
   run(build, (_, step) => {
-    if (earlier?.pending?.promise) pendingOf(build).expose();
+    if (wasAsync) pendingOf(build).expose();
     advance(build, undefined, step, false);
   }, extensions.length - 1);
 }

@@ -18,7 +18,7 @@ export function createProxy(context: Context): object {
 /** The names that index access cannot use as ids. `await container` reads `then`, so a service there would be awaited. */
 const RESERVED = /* @__PURE__ */ new Set<Key>([
   'get', 'getAsync', 'set', 'has', 'delete', 'keys', 'slot', 'extend', 'newInstance', 'raw',
-  'share', 'factory', 'scoped', 'protect', 'register', 'createScope', 'dispose', 'then', ASYNC_DISPOSE as symbol,
+  'share', 'factory', 'scoped', 'protect', 'register', 'createScope', 'dispose', 'then', ASYNC_DISPOSE,
 ]);
 
 /** Refuses a member's name, and the text that JavaScript makes of a class, a contract or `undefined` used as an index. */

@@ -112,9 +112,10 @@ export function lifetimeOf(entry: Entry): Lifetime | undefined {
   for (const step of chain) {
     if (step.definition!.kind !== 'alias') return recipeOf(step).lifetime;
     const target = targetOf(step);
-    const marker = step.definition!.source as Marker;
+    const key = step.isInherited ? step.key : keyBehind(step.definition!.source as Marker);
     if (target) chain.add(target);
-    else if (marker.kind === 'inherited' || step.store.context.has(keyBehind(marker) ?? Symbol())) return 'shared';
+    // What is left to have the key is the fallback, whose services count as shared.
+    else if (key !== undefined && step.store.context.has(key)) return 'shared';
   }
   return undefined;
 }

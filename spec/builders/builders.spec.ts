@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { BootstrapContainerBuilder, ModularContainerBuilder } from 'slotbox';
+import { autowire } from 'slotbox/autowire';
 import { counted, needing, rejected, thrown, tick } from '../core/support.js';
 
 function core(c) {
@@ -104,6 +105,15 @@ describe('an override', () => {
       thrown(() => base.override('logger', 'text').build(), 'TYPE_RESTRICTION');
       thrown(() => base.override('logger', () => 'text').build()['logger'], 'TYPE_RESTRICTION');
       expect(base.override('logger', () => ({ fake: true })).build()['logger']).to.eql({ fake: true });
+    }
+  });
+
+  it('replaces an autowired class, whether or not a module has asked for it', () => {
+    class Mailer {}
+    const Shop = needing(Mailer);
+    for (const use of [() => {}, (c) => c.get(Shop), (c) => c.slot(Mailer).lock()]) {
+      const c = new ModularContainerBuilder([(c) => { autowire(c); }, use]).override(Mailer, 'fake' as any).build();
+      expect(c.get(Shop).args).to.eql(['fake']);
     }
   });
 

@@ -47,6 +47,17 @@ describe('an async factory', () => {
     expect(c.newInstance('a')).to.eql({});
   });
 
+  it('keeps its promise when an async extension fails, and is built again if more extensions had come', async () => {
+    const c = new Container({ a: async () => ({}) });
+    const promise = c['a'];
+    await promise;
+    const failing = () => Promise.reject(new Error('no'));
+    await rejected(c.extend('a', failing)['a']);
+    expect(c['a']).to.equal(promise);
+    await rejected(c.extend('a', failing).extend('a', () => {})['a']);
+    expect(c.slot('a').isBuilt).to.equal(false);
+  });
+
   it('does not overwrite what replaced it while it was in flight', async () => {
     const old = gate();
     const c = new Container({ db: () => old.promise }).extend('db', (db) => `${db}!`);

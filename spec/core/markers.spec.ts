@@ -88,6 +88,14 @@ describe('ref', () => {
     expect(scope['toScoped'].inner).to.equal(scope['session']);
   });
 
+  it('stays fresh when it is extended and has no one target', () => {
+    const c = new Container({ all: tagged('x'), maybe: optional('b') });
+    for (const id of ['all', 'maybe']) c.extend(id, (value) => [value]);
+    expect([c['all'], c['maybe']]).to.eql([[[]], [undefined]]);
+    c.set('b', 1).slot('b').tag('x');
+    expect([c['all'], c['maybe']]).to.eql([[[1]], [1]]);
+  });
+
   it('runs an extension now if its target has been read', () => {
     const c = new Container({ target: () => ({}), alias: ref('target') });
     const extension = counted(() => undefined);

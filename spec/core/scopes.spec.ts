@@ -74,6 +74,18 @@ describe('lifetimes', () => {
     expect([scope.slot('a').isBuilt, scope['a']]).to.eql([false, 2]);
   });
 
+  it('keep any number of scoped services apart', () => {
+    const c = new Container();
+    const ids = Array.from({ length: 40 }, (_, i) => `s${i}`);
+    c['s0'] = c.scoped(() => 'replaced');
+    const scope = c.createScope();
+    scope.get('s0');
+    for (const id of ids) c[id] = c.scoped(() => ({ id }));
+    const first = ids.map((id) => scope[id]);
+    expect(first).to.eql(ids.map((id) => ({ id })));
+    expect(ids.map((id) => scope[id])).to.have.ordered.members(first);
+  });
+
   it('extend a scope\'s own instance of a scoped service now', () => {
     const c = new Container();
     c['list'] = c.scoped(() => []);
