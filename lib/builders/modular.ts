@@ -31,7 +31,7 @@ export interface ModularContainerBuilder<Services extends object = Untyped> {
 /** A class cannot infer its type parameter as the sum of its arguments' types, but these signatures can. */
 interface ModularContainerBuilderConstructor {
   /** Makes a builder with no modules yet. */
-  new (modules?: readonly never[], options?: ContainerOptions): ModularContainerBuilder<Open>;
+  new (modules?: readonly [], options?: ContainerOptions): ModularContainerBuilder<Open>;
   /** Makes a builder whose containers have the services of all the modules. */
   new <const M extends readonly Module[]>(modules: M, options?: ContainerOptions): ModularContainerBuilder<ServicesOfModules<M[number]>>;
   /** Makes a builder whose containers have `Services`. */

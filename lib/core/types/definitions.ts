@@ -2,7 +2,7 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- an untyped container takes and gives anything */
 import type { Container } from '../container.js';
 import type { Marker } from '../marker.js';
-import type { ArgumentsOf, Class, DependencyOf, IdOf, IfUntyped, Key, MarkerOf, ServiceOf, Settled, Unnamed } from './keys.js';
+import type { ArgumentsOf, Class, DependencyOf, IdOf, IfUntyped, Key, MarkerOf, NotInferred, ServiceOf, Settled, Unnamed } from './keys.js';
 
 type Constructor<T = unknown> = new (...args: any[]) => T;
 type Callable = ((...args: any[]) => unknown) | Class;
@@ -31,8 +31,11 @@ type Accepted<S, K> = IfUntyped<S, any, K extends string | symbol ? ServiceOf<S,
 
 type ValueOrFactory<S extends object, T> = Factory<S, T> | Value<T>;
 
-/** A value or a factory for the key `K`. The test of `K` has the compiler settle the key first, so `() => 'dev'` keeps its literal type. */
-export type PlainAssignable<S extends object, K> = IfUntyped<S, ValueOrFactory<S, any>, K extends unknown ? ValueOrFactory<S, Accepted<S, K>> : never>;
+/**
+ * A value or a factory for the key `K`. `NotInferred` has the compiler settle the key first, so `() => 'dev'` keeps its
+ * literal type, and saves it seconds of trying every id when there are hundreds.
+ */
+export type PlainAssignable<S extends object, K> = NotInferred<ValueOrFactory<S, Accepted<S, K>>>;
 
 /** Nothing is assignable to this. The compiler prints it, and so says what is wrong. */
 interface Misfit<Problem, Given, Wanted> {
@@ -56,10 +59,11 @@ type InjectFits<S, C extends Class> =
   IfUntyped<S, unknown, C extends { readonly inject: infer D extends readonly unknown[] } ? KnownIds<S> & ListFits<S, D, C> : unknown>;
 
 /** What a class or an alias `V` must also be, to be assigned to the key `K`. */
-export type CheckedAssignable<S, K, V> =
+export type CheckedAssignable<S, K, V> = NotInferred<
   V extends Class ? Constructor<Accepted<S, K>> & InjectFits<S, V>
   : V extends Marker ? MarkerOf<IdOf<S>> & Gives<ServiceOf<S, V>, Accepted<S, K>>
-  : never;
+  : never
+>;
 
 type Gives<Given, Wanted> = [Given] extends [Wanted] ? unknown : Misfit<'the alias points to another type', Given, Wanted>;
 
@@ -82,7 +86,7 @@ export type ServicesFrom<V> = Unnamed<{
 }>;
 
 /** What an extension of `K` may return. Only an async service may have an async extension. */
-export type Extended<S, K> = Settled<Accepted<S, K>> | void | Later<Accepted<S, K>>;
+export type Extended<S, K> = NotInferred<Settled<Accepted<S, K>> | void | Later<Accepted<S, K>>>;
 
 type Later<T> = T extends Promise<infer Service> ? Promise<Service | void> : never;
 

@@ -87,7 +87,7 @@ export type DependencyOf<S> = KeyOf<S> | MarkerOf<IdOf<S>>;
 
 /** What a plain read of `D` gives. */
 export type ServiceOf<S, D> =
-  D extends string | symbol ? IfUntyped<S, any, D extends keyof S ? S[D] : never>
+  D extends string | symbol ? IfUntyped<S, any, D extends IdOf<S> ? S[D] : never>
   : D extends Class<infer T> ? T
   : D extends Contract<infer T> ? T
   : D extends ClosedClass<infer T> ? T
