@@ -98,7 +98,7 @@ export class Survey {
     } else if (kind === 'optional' || kind === 'lazy' || kind === 'ref') {
       const match = dependency.match?.(context);
       if (dependency.match && match === undefined && kind !== 'optional') return void dependency.read(context, Mode.Read);
-      const isOptional = kind === 'optional' ? match === undefined : manner.isOptional && kind !== 'lazy';
+      const isOptional = kind === 'optional' ? match === undefined : manner.isOptional;
       this.#follow(from, match ?? dependency.target!, context, { ...manner, isOptional, isLazy: manner.isLazy || kind === 'lazy' });
     } else if (kind === 'fault') {
       dependency.read(context, Mode.Read);

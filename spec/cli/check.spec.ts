@@ -35,13 +35,13 @@ describe('slotbox check', () => {
     expect(project(files).slotbox('check', 'app.js').stdout).to.equal(MISSING_DB);
   });
 
-  it('takes config files, and a module that exports build() as a compiled one does', () => {
+  it('takes config files, and what `compile` makes of them', () => {
     const folder = project({
       'classes.js': 'exports.A = class {};',
       'a.yml': 'components:\n  - { id: a, class: ./classes.js#A }\n',
       'a.config.js': 'module.exports = { components: [{ id: "a", class: "./classes.js#A" }] };',
-      'compiled.mjs': `${IMPORTS}export const build = () => new Container({ a: 1 });`,
     });
+    folder.slotbox('compile', 'a.yml', '--out', 'compiled.mjs');
 
     for (const target of ['a.yml', 'a.config.js', 'compiled.mjs']) expect(folder.slotbox('check', target).stdout, target).to.equal('Checked 1 service: no problems.\n');
   });

@@ -8,7 +8,7 @@ import { named, never, reasons, summary } from './support.js';
 
 describe('validate', () => {
   it('reports every missing dependency as a read would, with a near match', () => {
-    const c = new Container({ logger: 1, a: needing('loger', 'x', 'x'), b: needing(lazy('y'), optional('z')), alias: ref('gone') });
+    const c = new Container({ logger: 1, a: needing('loger', 'x', 'x'), b: needing(lazy('y'), optional('z'), optional(lazy('z'))), alias: ref('gone') });
     const result = validate(c);
 
     expect(summary(result)).to.deep.equal(['a > loger', 'a > x', 'b > y', 'alias > gone'].map((path) => `SERVICE_NOT_FOUND ${path}`));
