@@ -1,5 +1,5 @@
 import { ContainerError, ServiceNotFoundError, type Class, type Key } from '../core/index.js';
-import { describeValue, didYouMean, invalidArgument, nameOf, pathTo, quote, type Context } from '../core/internal.js';
+import { didYouMean, nameOf, pathTo, quote, type Context } from '../core/internal.js';
 import { isBuiltIn } from './built-ins.js';
 import type { Signature } from './signature.js';
 
@@ -7,16 +7,6 @@ const MINIFIED_HINT = 'Minifiers rename parameters, so list the dependencies of 
 
 function looksMinified(name: string | undefined): boolean {
   return name !== undefined && /^(?:[a-zA-Z_$][\d_$]?|[_$][a-zA-Z])$/.test(name);
-}
-
-/** Refuses an options object that is none, or that has a name which is not `known`. */
-export function assertOptions(options: unknown, known: readonly string[], caller: string): void {
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
-    throw invalidArgument(`${caller} takes an object such as { ${known.join(', ')} }, not ${describeValue(options)}.`);
-  }
-  for (const name of Object.keys(options)) {
-    if (!known.includes(name)) throw invalidArgument(`${quote(name)} is not an option of ${caller}. ${didYouMean(name, known) || `Use ${known.join(', ')}.`}`);
-  }
 }
 
 export function builtInNotBuilt(type: Class, context: Context): ContainerError {

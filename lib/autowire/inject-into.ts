@@ -1,8 +1,7 @@
 import { Container, type Class, type Key, type Marker } from '../core/index.js';
-import { contextOf, describeValue, findContext, invalidArgument, isObject, Mode, pairsOf, type Dependency, type Source } from '../core/internal.js';
+import { assertOptions, contextOf, describeValue, findContext, invalidArgument, isObject, Mode, pairsOf, type Dependency, type Source } from '../core/internal.js';
 import { dependencyOf } from './analysis.js';
 import { lineageOf, membersOf } from './declarations.js';
-import { assertOptions } from './errors.js';
 import { assertProperty } from './rules.js';
 import { assignment, type Instance, type Step } from './steps.js';
 

@@ -1,9 +1,8 @@
 import type { Key } from '../core/index.js';
-import { assertKey, assertWritable, contextOf, describeValue, invalidArgument, type Source } from '../core/internal.js';
+import { assertKey, assertOptions, assertWritable, contextOf, describeValue, invalidArgument, type Source } from '../core/internal.js';
 import { toGiven, type Arguments } from './arguments.js';
 import { Autowirer } from './autowirer.js';
 import { call } from './call.js';
-import { assertOptions } from './errors.js';
 import { make } from './make.js';
 import { checkRule, type Rule } from './rules.js';
 import type { ParameterReader } from './signature.js';

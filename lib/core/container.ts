@@ -2,18 +2,13 @@ import { Context, contextOf, findContext } from './context.js';
 import { invalidArgument } from './errors.js';
 import { assertKey } from './keys.js';
 import { assignAll } from './members.js';
-import { describeValue, didYouMean, quote } from './names.js';
+import { describeValue } from './names.js';
+import { assertOptions } from './options.js';
 import { INSPECT, print } from './probes.js';
 import { Family, Store } from './store.js';
 import type * as types from './types.js';
 
-const OPTIONS = ['fallback', 'lockOnUse'];
-
-function assertOptions(options: types.ContainerOptions): void {
-  for (const name in options) {
-    if (!OPTIONS.includes(name)) throw invalidArgument(`${quote(name)} is not an option. ${didYouMean(name, OPTIONS) || `Use ${OPTIONS.join(' or ')}.`}`);
-  }
-  const { fallback } = options;
+function assertFallback(fallback: types.Source | undefined): void {
   if (fallback !== undefined && (typeof fallback?.get !== 'function' || typeof fallback.has !== 'function')) {
     throw invalidArgument(`The fallback must have get and has, but it is ${describeValue(fallback)} without them.`);
   }
@@ -32,7 +27,8 @@ export type Container<Services extends object = types.Untyped> = types.Members<S
  */
 export const Container = class Container {
   constructor(values?: unknown, options: types.ContainerOptions = {}) {
-    assertOptions(options);
+    assertOptions(options, ['fallback', 'lockOnUse'], 'Container');
+    assertFallback(options.fallback);
     const store = new Store(new Family(this, options.fallback, options.lockOnUse === true));
     return assignAll(store.context, values) as this;
   }

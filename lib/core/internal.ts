@@ -11,6 +11,7 @@ export { keyBehind, Marker, type Dependency, type Supplier } from './marker.js';
 export { TaggedMarker } from './markers.js';
 export { assertWritable, pairsOf } from './members.js';
 export { describeValue, didYouMean, isObject, nameOf, quote } from './names.js';
+export { assertOptions } from './options.js';
 export { Mode, Pending } from './pending.js';
 export { produce } from './produce.js';
 export { lifetimeOf, recipeOf, resolveAnew, targetOf } from './resolve.js';

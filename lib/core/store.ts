@@ -52,7 +52,7 @@ export interface Wiring {
   /** The definition of a class, with all that autowiring knows of it. */
   complete(definition: Definition, entry: Entry): Definition;
   /** Returns a function that puts the rules back as they are now. */
-  snapshot?(): () => void;
+  snapshot(): () => void;
 }
 
 /** Runs after a service's own extensions. `replace` takes a result as if an extension returned it, and gives the service. */

@@ -1,13 +1,10 @@
 import { ContainerError, type Class, type Container, type Key, type ReadOnlyContainer } from '../core/index.js';
-import {
-  assertKey, describeValue, didYouMean, invalidArgument, isKey, quote, toDefinition,
-  type CheckedAssignable, type Definition, type KeyOf, type PlainAssignable, type Source, type Untyped,
-} from '../core/internal.js';
+import { assertKey, assertOptions, describeValue, didYouMean, invalidArgument, isKey, quote, toDefinition, type CheckedAssignable, type Definition, type KeyOf, type PlainAssignable, type Source, type Untyped } from '../core/internal.js';
 import { ModuleError } from './errors.js';
 import { Lifecycle } from './lifecycle.js';
 import { order } from './order.js';
 import { Roster } from './roster.js';
-import { assertCallback, assertOptions } from './shape.js';
+import { assertCallback } from './shape.js';
 import type { AddOptions, ApplicationOptions, Configure, ModuleFilter, ModuleReport, ModuleSource, ModuleStatus } from './types.js';
 
 let bootWithoutStarting: (app: Application) => Promise<Lifecycle>;

@@ -18,7 +18,7 @@ export class Journal {
   /** @param backups Gains a function for each piece of plain data that an extension is about to be given. */
   constructor(store: Store, backups: (() => void)[]) {
     const { ownWiring } = store;
-    const restoreRules = ownWiring?.snapshot?.();
+    const restoreRules = ownWiring?.snapshot();
     const typeCount = TypeExtender.find(store)?.own.length ?? 0;
     this.#store = store;
     this.#backups = backups;

@@ -1,8 +1,8 @@
 import { moduleId } from '../builders/module.js';
 import { ContainerError } from '../core/index.js';
-import { describeValue, invalidArgument, isObject, quote } from '../core/internal.js';
+import { assertOptions, describeValue, invalidArgument, isObject, quote } from '../core/internal.js';
 import { ModuleRecord, type ConfigureCallback } from './record.js';
-import { assertCallback, assertModuleSource, assertOptions, hasMethods } from './shape.js';
+import { assertCallback, assertModuleSource, hasMethods } from './shape.js';
 import type { AddOptions, ListedModule, ModuleFilter } from './types.js';
 
 /** The modules of an application, each once. */

@@ -1,6 +1,6 @@
 /** What counts as a module, and checks of what users pass. */
 import type { Key } from '../core/index.js';
-import { describeValue, didYouMean, invalidArgument, isClassSyntax, isKey, isObject, isPromise, quote } from '../core/internal.js';
+import { describeValue, didYouMean, invalidArgument, isClassSyntax, isKey, isObject, isPromise } from '../core/internal.js';
 import type { ApplicationModule, ServiceProvider } from './types.js';
 
 /** A module once its class, if it is one, has been built. */
@@ -48,15 +48,6 @@ export function keysIn(list: unknown, member: string): readonly Key[] {
   if (Array.isArray(list) && list.every(isKey)) return list;
   const found = Array.isArray(list) ? `one that holds ${describeValue(list.find((item) => !isKey(item)))}` : describeValue(list);
   throw invalidArgument(`${member} must be an array of keys such as ['logger'], not ${found}.`);
-}
-
-export function assertOptions(options: unknown, names: readonly string[], caller: string): void {
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
-    throw invalidArgument(`${caller} takes options such as { ${names.join(', ')} }, not ${describeValue(options)}.`);
-  }
-  for (const name of Object.keys(options)) {
-    if (!names.includes(name)) throw invalidArgument(`${quote(name)} is not an option of ${caller}. ${didYouMean(name, names) || `Use ${names.join(' or ')}.`}`);
-  }
 }
 
 export function assertCallback(callback: unknown, what: string): void {

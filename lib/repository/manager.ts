@@ -1,9 +1,9 @@
 import { ContainerError, type Key } from '../core/index.js';
-import { assertKey, describeValue, didYouMean, invalidArgument, isKey, nameOf, quote } from '../core/internal.js';
+import { assertKey, assertOptions, describeValue, didYouMean, invalidArgument, isKey, nameOf, quote } from '../core/internal.js';
 import { Repository, type ModelClass } from './contracts.js';
 import type { Database } from './database.js';
 import { DbRepository, MANAGER } from './db-repository.js';
-import { assertOptions, show } from './names.js';
+import { show } from './names.js';
 import { SoftDbRepository } from './soft-db-repository.js';
 
 export interface RepositoryOptions {
@@ -33,7 +33,7 @@ export class RepositoryManager {
   createRepository<M extends object>(model: ModelClass<M>, options: RepositoryOptions & { type: 'db-soft' }): SoftDbRepository<M>;
   createRepository<M extends object>(model: ModelClass<M>, options: RepositoryOptions): DbRepository<M>;
   createRepository<M extends object>(model: ModelClass<M>, options: RepositoryOptions): DbRepository<M> {
-    assertOptions(options, OPTIONS, 'The options of createRepository');
+    assertOptions(options, OPTIONS, 'createRepository');
     const { db, type = 'db', table, key, deleted, slot } = options;
     if (type === 'db-soft') return this.addRepository(new SoftDbRepository(db, table, model, deleted, key), slot);
     if (type !== 'db') throw invalidArgument(`The type of a repository is "db" or "db-soft", not ${show(type)}.`);

@@ -1,5 +1,5 @@
 import { ContainerError } from '../core/index.js';
-import { describeValue, didYouMean, invalidArgument, isObject, quote } from '../core/internal.js';
+import { describeValue, invalidArgument, isObject, quote } from '../core/internal.js';
 
 // Kysely quotes names, but first reads dots and " as " in them as syntax, so only plain words get that far.
 const WORD = String.raw`[\p{L}_][\p{L}\p{M}\p{N}_$]*`;
@@ -41,12 +41,4 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   if (!isObject(value)) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
   return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
-}
-
-/** Refuses anything but an object with some of the `known` properties, since a misspelt one would be ignored. */
-export function assertOptions(options: unknown, known: readonly string[], what: string, code = 'INVALID_ARGUMENT'): void {
-  if (!isPlainObject(options)) throw new ContainerError(code, `${what} must be an object with ${known.join(', ')}, not ${describeValue(options)}.`);
-  for (const name in options) {
-    if (!known.includes(name)) throw new ContainerError(code, `${what} cannot have ${show(name)}. ${didYouMean(name, known) || `Choose from: ${known.join(', ')}.`}`);
-  }
 }

@@ -1,8 +1,8 @@
 import { ContainerError } from '../core/index.js';
-import { describeValue } from '../core/internal.js';
+import { assertOptions, describeValue } from '../core/internal.js';
 import type { Query, QueryOptions } from './contracts.js';
 import type { Select } from './criteria.js';
-import { assertOptions, isPlainObject, parseOrder, type OrderTerm } from './names.js';
+import { isPlainObject, parseOrder, type OrderTerm } from './names.js';
 
 /** The arguments of a read, sorted out, with the options checked. */
 export interface Read {
@@ -20,7 +20,7 @@ export function parseQuery([criteria, second, third]: Query): Read {
   const values = skipsValues ? [] : second ?? [];
   const options = (skipsValues ? second : third ?? {}) as QueryOptions;
   if (!Array.isArray(values)) throw new ContainerError('INVALID_CRITERIA', `The values of a condition go in an array, but got ${describeValue(values)}.`);
-  assertOptions(options, OPTIONS, 'The options of a read', 'INVALID_QUERY_OPTION');
+  assertOptions(options, OPTIONS, 'a read', 'INVALID_QUERY_OPTION');
   const { order, limit, offset } = options;
   return { criteria, values, order: order === undefined ? [] : parseOrder(order), limit: checkCount(limit, 'limit'), offset: checkCount(offset, 'offset') };
 }

@@ -1,7 +1,7 @@
 import { ContainerError } from '../core/index.js';
-import { describeValue, didYouMean, isClass, nameOf, quote } from '../core/internal.js';
+import { assertOptions, describeValue, didYouMean, isClass, nameOf, quote } from '../core/internal.js';
 import type { ModelClass } from './contracts.js';
-import { assertOptions, checkColumn, isPlainObject, show } from './names.js';
+import { checkColumn, isPlainObject, show } from './names.js';
 
 /** One entry of a model's `static references`. */
 export interface Reference {

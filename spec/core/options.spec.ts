@@ -69,7 +69,8 @@ describe('lockOnUse', () => {
 describe('options', () => {
   it('are checked', () => {
     expect(thrown(() => new Container({}, { lockOnuse: true } as any), 'INVALID_ARGUMENT').message).to.include('Did you mean "lockOnUse"?');
-    expect(thrown(() => new Container({}, { strict: true } as any), 'INVALID_ARGUMENT').message).to.include('fallback or lockOnUse');
+    expect(thrown(() => new Container({}, { strict: true } as any), 'INVALID_ARGUMENT').message).to.include('fallback, lockOnUse');
+    for (const options of [null, 1, [], new Map()]) thrown(() => new Container({}, options as any), 'INVALID_ARGUMENT');
     for (const fallback of [{}, null, { get() {} }]) thrown(() => new Container({}, { fallback } as any), 'INVALID_ARGUMENT');
   });
 });

@@ -39,8 +39,8 @@ describe('setting up repositories', () => {
     it('refuses a badly declared reference', async () => {
       const good = { attribute: 'bookId', model: () => Book };
       const declarations: [unknown, string][] = [
-        [[good], 'must be an object'],
-        [{ book: Book }, 'must be an object'],
+        [[good], 'takes an object such as { attribute, model'],
+        [{ book: Book }, 'takes an object such as { attribute, model'],
         [{ book: { ...good, magik: true } }, 'Did you mean "magic"?'],
         [{ book: { model: good.model } }, 'needs an attribute'],
         [{ book: { ...good, model: Book } }, 'model: () => Book'],
