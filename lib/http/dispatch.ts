@@ -1,5 +1,5 @@
-import type { Class, Container } from '../core/index.js';
-import { contextOf, lifetimeOf, nameOf, withLifetime, type AnyFunction, type Context, type Definition } from '../core/internal.js';
+import type { Class } from '../core/index.js';
+import { lifetimeOf, Mode, nameOf, Pending, toDefinition, withLifetime, type AnyFunction, type Context, type Definition } from '../core/internal.js';
 import { HttpError } from './errors.js';
 import { Lease } from './lease.js';
 import { segmentsOf, type Mounted } from './mounts.js';
@@ -50,14 +50,17 @@ export class Dispatcher {
   }
 
   /** Gives `undefined` if no controller answers. Rejects with any error but an HttpError. */
-  async answer(source: Source, { mounts, segments }: Routing, scope: Container): Promise<Answer | undefined> {
+  async answer(source: Source, { mounts, segments }: Routing, lease: Lease): Promise<Answer | undefined> {
     try {
       for (const mount of mounts) {
         const match = mount.match(source.method, segments);
         if (match === undefined) continue;
-        this.#prepare(scope, mount.handler, source);
-        const controller = (await scope.getAsync(mount.handler)) as Controller;
-        controller.setContainer?.(scope);
+        this.#prepare(lease, mount.handler, source);
+        // Like `getAsync`, with no promise unless a dependency is still on its way.
+        const built = lease.context.enter(mount.handler, Mode.Wait);
+        if (built instanceof Pending) await built.done;
+        const controller = (built instanceof Pending ? built.value : built) as Controller;
+        controller.setContainer?.(lease.scope);
         controller.setApp?.(this.#options.app ?? this.#context.container);
         const early = controller.initialize && (await controller.initialize());
         if (early !== undefined) return fit(toAnswer(early, `${nameOf(mount.handler)}.initialize`), source);
@@ -71,12 +74,12 @@ export class Dispatcher {
     }
   }
 
-  #prepare(scope: Container, type: Class, source: Source): void {
-    const context = contextOf(scope, 'createRouter');
-    if (!context.store.entries?.get(HttpRequest)?.definition) scope.set(HttpRequest, this.#requestOf(source));
+  #prepare(lease: Lease, type: Class, source: Source): void {
+    const { context } = lease;
+    if (!context.store.entries?.get(HttpRequest)?.definition) lease.define(HttpRequest, toDefinition(this.#requestOf(source)));
     // The container's own definition of a controller is used, unless it would share one between requests.
     const entry = context.find(type);
-    if (entry === undefined || lifetimeOf(entry) === 'shared') scope.set(type, this.#definitions.get(type));
+    if (entry === undefined || lifetimeOf(entry) === 'shared') lease.define(type, this.#definitions.get(type)!);
   }
 
   #requestOf(source: Source): HttpRequest {

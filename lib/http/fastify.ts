@@ -53,7 +53,7 @@ export async function serveFastify(dispatcher: Dispatcher, request: AnyRequest, 
   if (routing === undefined) return passOn(reply);
   const lease = dispatcher.lease(request, raw);
   try {
-    const answer = await dispatcher.answer(source, routing, lease.scope);
+    const answer = await dispatcher.answer(source, routing, lease);
     if (answer === undefined) return passOn(reply);
     if (!(answer instanceof Reply)) return answer;
     reply.code(answer.status);

@@ -59,7 +59,7 @@ export async function serveFetch(dispatcher: Dispatcher, request: Request): Prom
   try {
     const routing = dispatcher.route(source);
     lease = routing && dispatcher.lease(request, request);
-    const answer = (routing && (await dispatcher.answer(source, routing, lease!.scope))) ?? (await dispatcher.refuse(new NotFoundError(), source));
+    const answer = (routing && (await dispatcher.answer(source, routing, lease!))) ?? (await dispatcher.refuse(new NotFoundError(), source));
     return answer instanceof Reply || lease === undefined ? toResponse(answer) : holdForBody(answer, request, lease);
   } catch (error) {
     return toResponse(await dispatcher.fail(error, source, request));

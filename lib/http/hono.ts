@@ -53,7 +53,7 @@ export async function serveHono(dispatcher: Dispatcher, context: HonoContext, ne
   if (routing === undefined) return next();
   const lease = dispatcher.lease(context.req, context.req);
   try {
-    const answer = await dispatcher.answer(source, routing, lease.scope);
+    const answer = await dispatcher.answer(source, routing, lease);
     // `newResponse` adds the headers that earlier middleware has set.
     if (answer instanceof Reply) return context.newResponse(answer.body ?? null, answer);
     if (answer !== undefined) return holdFor(context, context.newResponse(answer.body, answer), lease);

@@ -1,5 +1,5 @@
-import type { Container } from '../core/index.js';
-import { contextOf, type Context } from '../core/internal.js';
+import type { Container, Key } from '../core/index.js';
+import { contextOf, toDefinition, type Context, type Definition } from '../core/internal.js';
 import { assertOptions, report, SCOPE_OPTIONS, type ErrorListener, type ScopeOptions } from './options.js';
 import type { Watch } from './watch.js';
 
@@ -9,6 +9,7 @@ const attached = new WeakMap<object, Lease>();
 /** One request's scope. The response and each running handler hold it, and the last to let go disposes it. */
 export class Lease {
   readonly scope: Container;
+  readonly context: Context;
   /** Whoever opens the lease has the first hold. */
   #holds = 1;
   /** What an earlier scope middleware opened for this request. Handlers now hold only this lease, which holds that one. */
@@ -18,7 +19,14 @@ export class Lease {
   watch: Watch | undefined;
 
   constructor(readonly opener: Context, readonly request: object, readonly onError: ErrorListener | undefined) {
-    this.scope = (opener.container as Container).createScope({ request });
+    this.scope = (opener.container as Container).createScope();
+    this.context = contextOf(this.scope, 'createScope');
+    this.define('request', toDefinition(request));
+  }
+
+  /** What `scope.set` does, without the cost of a new Proxy's first call. */
+  define(key: Key, definition: Definition): void {
+    this.context.store.entry(key).assign(definition);
   }
 
   /** The lease that a scope middleware opened for a request of Node's or of the Fetch API, while it lasts. */

@@ -7,7 +7,8 @@ import { Reply, type Answer } from './results.js';
 import type { Next, NodeRequest, NodeResponse } from './types.js';
 
 function writeReply({ status, headers, body }: Reply, res: NodeResponse): void {
-  res.statusCode = status;
+  // Storing it adds a property, which is slow on Express's response.
+  if (res.statusCode !== status) res.statusCode = status;
   for (const name in headers) res.setHeader(name, headers[name]);
   res.end(body);
 }
@@ -52,7 +53,7 @@ export async function serveNode(dispatcher: Dispatcher, req: NodeRequest, res: N
   try {
     const routing = dispatcher.route(source);
     lease = routing && dispatcher.lease(req, req);
-    const answer = routing && (await dispatcher.answer(source, routing, lease!.scope));
+    const answer = routing && (await dispatcher.answer(source, routing, lease!));
     if (answer instanceof Reply) writeReply(answer, res);
     else if (answer) await writeResponse(answer, req, res);
     // A controller may have answered through Express's own `req.res`.
