@@ -19,6 +19,7 @@ export class Emitter {
   readonly #used = new Set<string>(['type Registry']);
   readonly #contracts = new Map<Service, ContractName>();
   readonly #services: Service[];
+  readonly #arguments: string[] = [];
 
   constructor(private readonly catalog: Catalog, private readonly plan: Plan) {
     this.#imports = new Imports(catalog, [...API.map((name) => name.replace('type ', '')), 'wiring', 'Needs', 'c', 'all', 'require', 'exports', 'Object']);
@@ -87,10 +88,17 @@ export class Emitter {
     const dependencies = service.links.map((link) => this.#dependency(link));
     if (service.kind === 'binding') return `c.set(${key}, ${this.#api('ref')}(${dependencies[0]}));`;
     const start = service.kind === 'class'
-      ? `c.set(${key}, c.${MEMBERS[service.info.lifetime]}(${this.#classValue(service)}, [`
+      ? `c.set(${key}, c.${MEMBERS[service.info.lifetime]}(${this.#source(service)}, [`
       : `c.set(${key}, c.factory((...all: ${this.#elementType(service)}[]) => all, [`;
     const line = `${start}${dependencies.join(', ')}]));`;
     return line.length + 4 <= LONGEST_LINE || dependencies.length < 2 ? line : [start, ...dependencies.map((text) => `  ${text},`), ']));'].join('\n');
+  }
+
+  /** A fresh class is built on every read, and a `new` of its own makes that about a third faster than the core's, which all classes share. */
+  #source(service: ClassService): string {
+    if (service.info.lifetime !== 'fresh') return this.#classValue(service);
+    const list = service.links.map((_, i) => (this.#arguments[i] ??= this.#imports.claim(`arg${i + 1}`))).join(', ');
+    return `(${list}) => new ${this.#classValue(service)}(${list})`;
   }
 
   #dependency({ target, markers }: Link): string {

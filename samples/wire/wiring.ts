@@ -43,7 +43,7 @@ export const wiring = {
       Notifier,
       Stock,
     ]));
-    c.set(SalesReport, c.factory(SalesReport, [Ledger, MoneyFormat]));
+    c.set(SalesReport, c.factory((arg1, arg2) => new SalesReport(arg1, arg2), [Ledger, MoneyFormat]));
     c.set(CardGateway, c.share(CardGateway, [optional('cardLimit')]));
     c.set(Ledger, c.share(Ledger, []));
     c.set(RecordingGateway, c.share(RecordingGateway, [CardGateway, Ledger]));

@@ -31,6 +31,7 @@ describe('the output of wire', () => {
   describe('when stale', () => {
     for (const [change, from, to] of [
       ['a new parameter', 'readonly lead: Lead)', 'readonly lead: Lead, readonly ball: Ball)'],
+      ['a new parameter of a fresh class', 'metres = 2;', 'constructor(readonly ball: Ball) {}'],
       ['a parameter less', ', readonly lead: Lead)', ')'],
       ['swapped parameters', 'readonly dog: Dog, readonly lead: Lead', 'readonly lead: Lead, readonly dog: Dog'],
       ["an entry's new type", 'readonly name: string,', 'readonly name: number,'],
@@ -44,7 +45,7 @@ describe('the output of wire', () => {
         expect(fixture('app.ts')).to.include(from);
         const project = sources({ 'src/app.ts': fixture('app.ts').replace(from, to), 'src/wiring.ts': fixture('wiring.ts') });
 
-        expect(project.typeErrors()).to.match(/wiring\.ts\(\d+,\d+\): error TS(2769|2345)/);
+        expect(project.typeErrors()).to.match(/wiring\.ts\(\d+,\d+\): error TS(2769|2345|2554|2511)/);
       });
     }
 

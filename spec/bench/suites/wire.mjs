@@ -50,7 +50,8 @@ ${table(['Command', 'Classes', 'Seconds'], [
   ].map(([name, size, seconds]) => [name, figure(size), figure(seconds)]))}
 
 Nanoseconds per operation on the core's graphs, written as TypeScript classes and read through a detached \`get\`. Each graph is checked before
-it is timed. Hand-wired code is one expression of \`new\` calls, which the engine inlines whole.
+it is timed. Hand-wired code is one expression of \`new\` calls, which the engine inlines whole; generated wiring keeps a slot for each
+class, so that any of them can be replaced.
 
 ${table(['Scenario', 'Generated wiring', '`static inject`', 'Hand-wired', 'Generated to hand-wired'], rows.map(({ title, wire, inject, hand }) => (
     [title, figure(wire), figure(inject), figure(hand), times(wire / hand)]
