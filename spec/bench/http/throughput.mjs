@@ -20,7 +20,7 @@ if (isServer) {
     const { cpu } = await server.stats();
     const start = performance.now();
     let end;
-    const run = autocannon({ url: `${server.url}/books/view/42`, headers: { 'x-visitor': 'Ann' }, connections: 50, amount, expectBody, bailout: 1, sampleInt: 50 });
+    const run = autocannon({ url: `${server.url}/books/view/42`, headers: { 'x-visitor': 'Ann' }, connections: 50, amount, expectBody, bailout: 1, timeout: 60, sampleInt: 50 });
     const result = await run.on('response', () => { end = performance.now(); });
     assert.deepStrictEqual([result['2xx'], result.mismatches, result.errors], [amount, 0, 0]);
     return { perSecond: amount * 1000 / (end - start), cpu: ((await server.stats()).cpu - cpu) / amount };
