@@ -39,7 +39,7 @@ describe('setting up repositories', () => {
     it('refuses a badly declared reference', async () => {
       const good = { attribute: 'bookId', model: () => Book };
       const declarations: [unknown, string][] = [
-        [[good], 'takes an object such as { attribute, model'],
+        [[good], 'must be an object'],
         [{ book: Book }, 'takes an object such as { attribute, model'],
         [{ book: { ...good, magik: true } }, 'Did you mean "magic"?'],
         [{ book: { model: good.model } }, 'needs an attribute'],
