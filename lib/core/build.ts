@@ -1,4 +1,3 @@
-import type { Context } from './context.js';
 import type { Definition } from './definition.js';
 import type { Cell, Entry, Extension } from './entry.js';
 import { CircularDependencyError, ContainerError } from './errors.js';
@@ -31,10 +30,6 @@ export class Build {
   borrowed: unknown[] | undefined = undefined;
   /** Set once the build has to wait. */
   pending: Pending | undefined = undefined;
-  /** The container given to async functions, which remembers this build across an `await`. */
-  view: Context | undefined = undefined;
-  /** Puts back the service that the cell held before, if the build fails. */
-  undo: (() => void) | undefined = undefined;
   finished = false;
   /** How many open builds this one has read, and who has read this one while it was open. */
   waitsFor = 0;

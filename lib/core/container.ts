@@ -49,7 +49,7 @@ export function readOnly<S extends object = types.Untyped, K extends types.KeyOf
   container: types.Readable<S>,
   keys?: Iterable<K>,
 ): types.ReadOnlyContainer<types.Visible<S, K>> {
-  const { store, limits } = contextOf(container, 'readOnly');
+  const { store, limits, build } = contextOf(container, 'readOnly');
   if (keys !== undefined && (typeof keys === 'string' || typeof keys?.[Symbol.iterator] !== 'function')) {
     throw invalidArgument(`readOnly takes a list of keys, not ${describeValue(keys)}: readOnly(c, ['logger']).`);
   }
@@ -57,5 +57,6 @@ export function readOnly<S extends object = types.Untyped, K extends types.KeyOf
   visible?.forEach((key) => assertKey(key));
   const view = new Context(store, visible ? { keys: visible, depth: store.depth, outer: limits } : limits, undefined);
   view.view = view;
+  view.build = build;
   return view.container as never;
 }

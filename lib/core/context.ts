@@ -133,6 +133,8 @@ export class Context {
   asReader<T>(work: () => T): T {
     const { family } = this.store;
     const outer = family.current;
+    // A build that failed stays the reader. Else reads that it left running could start a cycle afresh, for ever.
+    if (this.build?.pending?.settled) this.build = undefined;
     family.current ??= this.build;
     try {
       return work();
@@ -161,7 +163,10 @@ export class Context {
     const { view } = this;
     if (view === undefined) return service;
     const context = findContext(service);
-    return context && !context.readOnly && view.store.lineage().includes(context.store) ? view.container : service;
+    if (context === undefined || context.readOnly) return service;
+    if (view.store.lineage().includes(context.store)) return view.container;
+    // The host's services see a view's scope without the view's limits.
+    return context.limits !== this.limits && this.store.lineage().includes(context.store) ? context.store.context.container : service;
   }
 
   readFallback(key: Key, mode: Mode): unknown {

@@ -21,11 +21,15 @@ export function dispose(store: Store): Promise<void> {
 /** Most scopes hold nothing disposable, and finding that out first saves them an async function. */
 function hasWork(store: Store): boolean {
   const { kept } = store;
+  for (let i = 0; kept !== undefined && i < kept.length; i += 2) {
+    if (hasDisposer(store, kept[i] as Entry, kept[i + 1])) return true;
+  }
+  return false;
+}
+
+export function hasDisposer(store: Store, entry: Entry, service: unknown): boolean {
   try {
-    for (let i = 0; kept !== undefined && i < kept.length; i += 2) {
-      if (disposerOf(store, kept[i] as Entry) || ownDisposer(kept[i + 1])) return true;
-    }
-    return false;
+    return disposerOf(store, entry) !== undefined || ownDisposer(service) !== undefined;
   } catch {
     // A getter threw. It will again in disposeAll, which reports it.
     return true;

@@ -35,6 +35,8 @@ export interface Cell {
   value: unknown;
   /** The build, while it is open, and for good if the service is async. */
   build: Build | undefined;
+  /** The service that an extension came late to, until that has succeeded. A retry starts here, and builds no second one. */
+  base: { value: unknown; step: number } | undefined;
   /** Tells which assignment of the entry this is the service of. */
   stamp: number;
 }
@@ -56,6 +58,7 @@ export class Entry implements Cell {
   links: (Entry | undefined)[] | undefined = undefined;
   filled = false;
   build: Build | undefined = undefined;
+  base: Cell['base'] = undefined;
   stamp = 0;
   /** When the key was first defined; 0 while it is not. */
   order = 0;
@@ -185,11 +188,11 @@ export class Entry implements Cell {
 
   /** Returns a function that puts the slot back as it is now. */
   snapshot(): () => void {
-    const { value, filled, build, stamp, order, definition, recipe, extensions, rules, module, tentative } = this;
+    const { value, filled, build, base, stamp, order, definition, recipe, extensions, rules, module, tentative } = this;
     return () => {
       // A build that was in flight may have finished unseen, so the next read starts again.
       const isStale = build?.isOpen === false && !filled;
-      Object.assign(this, { value, filled, build: isStale ? undefined : build, stamp, order, definition, recipe, extensions, rules, module, tentative, warm: false });
+      Object.assign(this, { value, filled, build: isStale ? undefined : build, base, stamp, order, definition, recipe, extensions, rules, module, tentative, warm: false });
       this.store.entries!.set(this.key, this);
       this.store.dropPlans();
     };
@@ -223,6 +226,7 @@ export class Entry implements Cell {
     cell.filled = true;
     cell.value = build.value;
     cell.build = build;
+    cell.base = undefined;
     if (this.store.family.lockOnUse && cell === this && build.made) this.lock();
   }
 
@@ -249,7 +253,7 @@ export class Entry implements Cell {
     this.order ||= this.stamp;
     this.definition = definition;
     this.extensions = NO_EXTENSIONS;
-    this.recipe = this.value = this.build = undefined;
+    this.recipe = this.value = this.build = this.base = undefined;
     this.warm = this.filled = this.tentative = false;
   }
 }

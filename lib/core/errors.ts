@@ -50,7 +50,8 @@ export class SlotIsLockedError extends ContainerError {
   constructor(id: Key, change: string, module?: string, lockedBy?: string) {
     const who = module === undefined ? 'Cannot' : `Module ${quote(module)} cannot`;
     const why = lockedBy === undefined ? 'its slot is locked' : `module ${quote(lockedBy)} locked it`;
-    super('SLOT_LOCKED', `${who} ${change} ${quote(id)}: ${why}.\n  Register yours under another id.`, { id });
+    const advice = change === 'replace' || change === 'extend' ? 'Register yours under another id.' : 'There is no unlock: make the change before the slot is locked.';
+    super('SLOT_LOCKED', `${who} ${change} ${quote(id)}: ${why}.\n  ${advice}`, { id });
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Context } from './context.js';
+import { Context } from './context.js';
 import type { Entry } from './entry.js';
 import { isClass } from './functions.js';
 import { assertKey } from './keys.js';
@@ -46,7 +46,9 @@ class LazyMarker extends Wrapper {
   readonly kind = 'lazy';
 
   read(context: Context): Supplier {
-    return () => context.get(this.target);
+    const build = context.store.family.current;
+    const reader = build?.recipe.isAsync ? Context.forBuild(context, build) : context;
+    return () => reader.get(this.target);
   }
 
   override link(context: Context): Supplier {

@@ -92,7 +92,11 @@ export const MEMBERS = {
   },
 
   slot(this: Context, key: Key): Slot {
-    return changeEntry(this, 'get the slot of', key, (entry) => (entry.slot ??= new Slot(entry)));
+    return changeEntry(this, 'get the slot of', key, (entry) => {
+      entry.slot ??= new Slot(entry, entry.store.context);
+      // An async factory's slot reads on its behalf, so that a cycle through it is found.
+      return this.build && !this.build.finished && this !== entry.store.context ? new Slot(entry, this) : entry.slot;
+    });
   },
 
   extend(this: Context, key: Key, extension: Extension): object {

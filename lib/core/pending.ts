@@ -81,7 +81,9 @@ function handled<T>(promise: Promise<T>): Promise<T> {
 export function notSettled(id: Key, key: Key, reader: Build | undefined): ContainerError {
   // getAsync reaches through declared dependencies, but not through a factory's own reads.
   let wanted = key;
-  for (let above = reader; above?.recipe.dependencies; above = above.parent) wanted = above.entry.key;
-  const message = `${quote(wanted)} needs ${quote(id)}, which is async and has not settled. Use await c.getAsync(${quote(wanted)}).`;
+  let above = reader;
+  for (; above?.recipe.dependencies; above = above.parent) wanted = above.entry.key;
+  const place = above ? ` in the factory of ${quote(above.entry.key)}, and make that async` : '';
+  const message = `${quote(wanted)} needs ${quote(id)}, which is async and has not settled. Use await c.getAsync(${quote(wanted)})${place}.`;
   return new ContainerError('ASYNC_DEPENDENCY', message, { id, path: key === id ? pathTo(reader, id) : pathTo(reader, key, id) });
 }

@@ -1,6 +1,7 @@
 import { Build, pathTo } from './build.js';
 import { Context } from './context.js';
 import type { Definition } from './definition.js';
+import { hasDisposer } from './dispose.js';
 import type { Cell, Entry } from './entry.js';
 import { ContainerError } from './errors.js';
 import { isAsyncFunction, isPromise, type AnyFunction } from './functions.js';
@@ -25,20 +26,9 @@ export function resume(build: Build, result: unknown): void {
 /** Runs the newest extension on the service that `cell` already holds. */
 export function extendNow(entry: Entry, recipe: Definition, store: Store, cell: Cell): void {
   const build = new Build(entry, recipe, store, cell);
-  const { value, build: earlier } = cell;
-  const { extensions } = entry;
-  const wasAsync = earlier?.pending?.promise !== undefined;
-  build.value = value;
-  // An async extension fails too late for `extend` to throw, so the service goes back to what it was here.
-  build.undo = () => {
-    if (entry.extensions !== extensions) return;
-    entry.extensions = extensions.slice(0, -1);
-    Object.assign(cell, { filled: true, value, build: wasAsync ? earlier : undefined });
-  };
-  run(build, (_, step) => {
-    if (wasAsync) pendingOf(build).expose();
-    advance(build, undefined, step, false);
-  }, extensions.length - 1);
+  if (cell.build?.pending?.promise) pendingOf(build).expose();
+  cell.base = { value: cell.value, step: entry.extensions.length - 1 };
+  run(build, start, Mode.Read);
 }
 
 /** Does one synchronous stretch of a build, during which reads count as the build's own. */
@@ -59,8 +49,12 @@ function run<T>(build: Build, work: (build: Build, input: T) => void, input: T):
 }
 
 function start(build: Build, mode: Mode): void {
-  const { recipe } = build;
+  const { recipe, cell } = build;
   const { dependencies, create } = recipe;
+  if (cell?.base) {
+    build.value = cell.base.value;
+    return advance(build, undefined, cell.base.step, false);
+  }
   if (dependencies === undefined) return advance(build, create!(containerFor(build, create!)));
   if (recipe.isValue) return advance(build, recipe.source);
 
@@ -76,7 +70,7 @@ function start(build: Build, mode: Mode): void {
 
 function containerFor(build: Build, fn: AnyFunction): object {
   const context = build.store.contextFor(build.entry);
-  return (isAsyncFunction(fn) ? (build.view ??= Context.forBuild(context, build)) : context).container;
+  return (isAsyncFunction(fn) ? Context.forBuild(context, build) : context).container;
 }
 
 /**
@@ -142,8 +136,6 @@ function finish(build: Build, isNew: boolean): void {
   }
   if (cell !== undefined && entry.stamp === build.stamp) entry.fill(cell, build);
   build.pending?.settle(build.value);
-  // The view of a failed build stays tied to it. Else reads that it left running could start a cycle afresh, for ever.
-  if (build.view) build.view.build = undefined;
   end(build);
 }
 
@@ -152,11 +144,12 @@ export function fail(build: Build, error: unknown): void {
   if (cell?.build === build) {
     cell.build = cell.value = undefined;
     cell.filled = false;
-    build.undo?.();
   }
   if (entry.tentative) entry.clear();
-  build.made = false;
-  build.wrapped = undefined;
+  // What an extension failed on, or a restriction refused, may still hold a connection.
+  const needsDisposal = (value: unknown): boolean => isObject(value) && hasDisposer(build.store, entry, value);
+  build.made &&= needsDisposal(build.value);
+  build.wrapped &&= build.wrapped.filter(needsDisposal);
   build.pending?.reject(error);
   end(build);
 }

@@ -1,4 +1,5 @@
 import { pathTo, type Build } from './build.js';
+import { findContext } from './context.js';
 import { Definition, type Lifetime } from './definition.js';
 import { buildDirectly } from './direct.js';
 import type { Entry } from './entry.js';
@@ -114,8 +115,15 @@ export function lifetimeOf(entry: Entry): Lifetime | undefined {
     const target = targetOf(step);
     const key = step.isInherited ? step.key : keyBehind(step.definition!.source as Marker);
     if (target) chain.add(target);
-    // What is left to have the key is the fallback, whose services count as shared.
-    else if (key !== undefined && step.store.context.has(key)) return 'shared';
+    else if (key !== undefined && step.store.context.has(key)) return fallbackLifetime(step.store, key);
   }
   return undefined;
+}
+
+/** Only another slotbox container can tell us that a service is fresh. The rest count as shared. */
+function fallbackLifetime(store: Store, key: Key): Lifetime {
+  const context = findContext(store.family.fallback);
+  if (context === undefined) return 'shared';
+  const entry = context.find(key);
+  return (entry ? lifetimeOf(entry) : fallbackLifetime(context.store, key)) === 'fresh' ? 'fresh' : 'shared';
 }

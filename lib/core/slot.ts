@@ -1,3 +1,4 @@
+import type { Context } from './context.js';
 import type { Entry } from './entry.js';
 import { invalidArgument } from './errors.js';
 import type { Contract } from './keys.js';
@@ -16,10 +17,12 @@ export function assertFunction(fn: unknown, member: string, id: Key): void {
 /** The rules of one key in one container or scope. Get it with `c.slot(key)`. */
 export class Slot<T = any> { // eslint-disable-line @typescript-eslint/no-explicit-any
   readonly #entry: Entry;
+  readonly #reader: Context;
 
   /** @internal */
-  constructor(entry: Entry) {
+  constructor(entry: Entry, reader: Context) {
     this.#entry = entry;
+    this.#reader = reader;
     Object.freeze(this);
   }
 
@@ -53,7 +56,7 @@ export class Slot<T = any> { // eslint-disable-line @typescript-eslint/no-explic
   /** Reads the service. This is the fastest read, since it looks nothing up. */
   get(): T {
     const entry = this.#entry;
-    return (entry.warm ? entry.value : entry.plan !== undefined ? entry.store.context.getEntry(entry) : entry.store.context.get(entry.key)) as T;
+    return (entry.warm ? entry.value : entry.plan !== undefined ? this.#reader.getEntry(entry) : this.#reader.get(entry.key)) as T;
   }
 
   /** Refuses replace, delete and extend from now on. There is no unlock. */

@@ -95,6 +95,7 @@ export class Store {
     if (parent) family.hasScopes = true;
     this.depth = parent ? parent.depth + 1 : 0;
     this.context = new Context(this, opener?.limits, opener?.view);
+    this.context.build = opener?.build;
   }
 
   /** This store and its parents, outermost first. */
@@ -125,7 +126,7 @@ export class Store {
   cellOf(entry: Entry): Cell {
     const found = this.findCell(entry);
     if (found?.stamp === entry.stamp) return found;
-    const cell = (this.#cells = { filled: false, value: undefined, build: undefined, stamp: entry.stamp, entry, next: this.#cells });
+    const cell = (this.#cells = { filled: false, value: undefined, build: undefined, base: undefined, stamp: entry.stamp, entry, next: this.#cells });
     this.#cellIndex?.set(entry, cell);
     return cell;
   }

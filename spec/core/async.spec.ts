@@ -1,6 +1,6 @@
 import vm from 'node:vm';
 import { expect } from 'chai';
-import { Container, lazy, ref, tagged } from 'slotbox';
+import { Container, lazy, readOnly, ref, tagged } from 'slotbox';
 import { counted, gate, needing, rejected, thrown, tick } from './support.js';
 
 const after = (id) => async (c) => { await tick(); return { [id]: await c[id] }; };
@@ -38,24 +38,17 @@ describe('an async factory', () => {
     await rejected(c['alias'], 'TYPE_RESTRICTION');
   });
 
-  it('keeps the built service when an async extension of it fails', async () => {
-    const c = new Container({ a: () => ({}) });
-    const a = c['a'];
+  it('tries a late async extension again on the next read, without building a second service', async () => {
+    const db = counted();
     const error = new Error('no');
-    expect(await rejected(c.extend('a', async () => { throw error; })['a'])).to.equal(error);
-    expect(c['a']).to.equal(a);
-    expect(c.newInstance('a')).to.eql({});
-  });
-
-  it('keeps its promise when an async extension fails, and is built again if more extensions had come', async () => {
-    const c = new Container({ a: async () => ({}) });
-    const promise = c['a'];
-    await promise;
-    const failing = () => Promise.reject(new Error('no'));
-    await rejected(c.extend('a', failing)['a']);
-    expect(c['a']).to.equal(promise);
-    await rejected(c.extend('a', failing).extend('a', () => {})['a']);
-    expect(c.slot('a').isBuilt).to.equal(false);
+    const migrate = counted(async (service) => { if (migrate.calls < 3) throw error; service.migrated = true; });
+    const c = new Container({ db });
+    const built = c['db'];
+    c.extend('db', migrate);
+    await tick();
+    expect(await rejected(c['db'])).to.equal(error);
+    expect(await c['db']).to.equal(built).and.eql({ migrated: true });
+    expect(db.calls).to.equal(1);
   });
 
   it('does not overwrite what replaced it while it was in flight', async () => {
@@ -115,6 +108,8 @@ describe('getAsync', () => {
     const error = thrown(() => c['app'], 'ASYNC_DEPENDENCY');
     expect(error).to.deep.include({ id: 'db', path: ['app', 'repo', 'db'] });
     expect(error.message).to.include('"db", which is async').and.include('await c.getAsync("app")');
+    c['handler'] = (given) => given['repo'];
+    expect((await rejected(c.getAsync('handler'))).message).to.include('await c.getAsync("repo") in the factory of "handler"');
     await c['db'];
     expect(c['app'].args[0].args).to.eql(['DB']);
   });
@@ -160,6 +155,20 @@ describe('an async cycle', () => {
     c.get('holder');
     await rejected(c['a'], 'CIRCULAR_DEPENDENCY');
   });
+
+  const routes = {
+    'a slot': (c) => c.share(async (given) => { await tick(); return given.slot('b').get(); }),
+    'a view': (c) => c.share(async (given) => { await tick(); return readOnly(given)['b']; }),
+    'a scope': (c) => c.share(async (given) => { const scope = given.createScope(); await tick(); return scope['b']; }),
+    'a lazy read': (c) => c.share(async (read) => { await tick(); return read(); }, [lazy('b')]),
+  };
+  for (const [name, define] of Object.entries(routes)) {
+    it(`is found through ${name}`, async () => {
+      const c = new Container({ b: after('a') });
+      c['a'] = define(c);
+      expect((await rejected(c['a'], 'CIRCULAR_DEPENDENCY')).path).to.eql(['a', 'b', 'a']);
+    });
+  }
 
   it('is not started again by reads that a failed build left running', async () => {
     let runs = 0;

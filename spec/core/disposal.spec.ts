@@ -86,6 +86,16 @@ describe('dispose', () => {
     expect(log).to.eql(['late wrapper', 'value wrapper', 'late', 'early wrapper', 'early', 'deleted', 'replaced']);
   });
 
+  it('cleans up what an extension failed on, or a restriction refused', async () => {
+    const c = new Container({ failed: () => resource('failed'), refused: async () => resource('refused') });
+    c.extend('failed', () => resource('wrapper')).extend('failed', () => { throw new Error('no'); });
+    c.slot('refused').mustBeTypeOf('string');
+    thrown(() => c['failed']);
+    await rejected(c['refused'], 'TYPE_RESTRICTION');
+    await c.dispose();
+    expect(log).to.eql(['refused', 'wrapper', 'failed']);
+  });
+
   it('disposes a scope that a factory opened, but not the container or a view of it', async () => {
     const c = new Container({ self: (given) => given, view: (given) => readOnly(given), child: (given) => given.createScope() });
     c['a'] = c.scoped(() => resource('a'));

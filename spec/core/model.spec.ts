@@ -69,9 +69,9 @@ class Model {
     const args = kind === 'value' ? [] : needs.map((need) => home.get(need, below));
     if (kind !== 'value' && throws) fail('FACTORY');
     const made = kind === 'value' ? { bad } : { bad, args, serial: ++this.world.serial };
+    if (isKept && 'serial' in made) home.built.push(made.serial!);
     const service = kind === 'value' && extensions === 0 ? made : home.wrap(key, made, extensions);
     if (isKept) home.instances.set(definition, service);
-    if (isKept && 'serial' in made) home.built.push(made.serial!);
     return service;
   }
 

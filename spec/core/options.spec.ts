@@ -29,6 +29,13 @@ describe('a fallback', () => {
     expect(other['alias']).to.equal(other['alias']);
   });
 
+  it('keeps a fresh service fresh when the container extends it', () => {
+    const grandparent = new Container();
+    grandparent['a'] = grandparent.factory(() => ({}));
+    const c = new Container({}, { fallback: new Container({}, { fallback: grandparent }) }).extend('a', (a) => a);
+    expect(c['a']).to.not.equal(c['a']);
+  });
+
   it('has definitions that only it can rebuild or unwrap', () => {
     const c = new Container({}, { fallback: new Map([['a', 1]]) });
     thrown(() => c.newInstance('a'), 'NOT_BUILDABLE');

@@ -77,6 +77,13 @@ describe('a scope of a view', () => {
     return scope['asyncSpy'].then((sees) => expect(sees).to.equal(false));
   });
 
+  it('stands in for what the host\'s services see of it', () => {
+    const c = new Container({ secret: 's' });
+    c['self'] = c.scoped((given) => given);
+    const scope = readOnly(c, ['self']).createScope();
+    expect(scope['self']).to.equal(scope);
+  });
+
   it('can extend a scoped service that needs hidden keys, without seeing them', () => {
     const c = new Container({ secret: 's' });
     c['session'] = c.scoped(needing('secret'));
