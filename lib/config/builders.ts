@@ -1,6 +1,6 @@
 import { ModularContainerBuilder } from '../builders/modular.js';
 import { INSTALL_ASYNC } from '../builders/module.js';
-import type { Container } from '../core/index.js';
+import type { Container, Registry } from '../core/index.js';
 import { describeValue, didYouMean, invalidArgument, quote, type Untyped } from '../core/internal.js';
 import { Origin } from './origin.js';
 import { pathArgument, shownPath, withSlashes } from './paths.js';
@@ -56,7 +56,7 @@ abstract class ConfigBuilder<S extends object> {
   }
 
   /** Adds the components to a container, as a module. They may then refer to services of other modules. */
-  install(c: object): void {
+  install(c: Registry<S>): void {
     runNow(this.#prepare(true), 'await builder.buildAsync()')(c);
   }
 
