@@ -16,9 +16,9 @@ async function run([name, ...args]: string[]): Promise<number> {
     throw new UsageError(`Unknown command ${quote(name)}. ${didYouMean(name, names) || `The commands are ${names.join(', ')}.`}`);
   }
   const { command } = await commands[name].load();
-  const { positionals, values } = parseArguments(args, { ...command.options, ...HELP });
-  if (values.help) {
-    print(commandHelp(name, command));
+  const { positionals, values } = parseArguments(args, { ...command.options, ...HELP, ...VERSION });
+  if (values.help || values.version) {
+    print(values.help ? commandHelp(name, command) : slotboxVersion());
     return 0;
   }
   assertCount(positionals, command.arguments);

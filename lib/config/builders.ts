@@ -1,7 +1,7 @@
 import { ModularContainerBuilder } from '../builders/modular.js';
 import { INSTALL_ASYNC } from '../builders/module.js';
 import type { Container, Registry } from '../core/index.js';
-import { describeValue, didYouMean, invalidArgument, quote, type Untyped } from '../core/internal.js';
+import { assertOptions, type Untyped } from '../core/internal.js';
 import { Origin } from './origin.js';
 import { pathArgument, shownPath, withSlashes } from './paths.js';
 import { prepare, type Install } from './prepare.js';
@@ -21,13 +21,6 @@ export interface CompilerOptions extends CacheOptions {
   baseDir?: string | URL;
 }
 
-function assertOptions(options: unknown, known: string[]): void {
-  if (!isMap(options)) throw invalidArgument(`The options must be an object such as { cacheDir }, not ${describeValue(options)}.`);
-  for (const name of Object.keys(options)) {
-    if (!known.includes(name)) throw invalidArgument(`${quote(name)} is not an option here. ${didYouMean(name, known) || `Use ${known.join(' or ')}.`}`);
-  }
-}
-
 abstract class ConfigBuilder<S extends object> {
   /** The builder's id as a module. */
   readonly id: string;
@@ -37,7 +30,7 @@ abstract class ConfigBuilder<S extends object> {
 
   constructor(config: unknown, options: CompilerOptions, trustsCache: boolean) {
     const isObject = isMap(config) && !trustsCache;
-    assertOptions(options, ['cacheDir', 'id', ...(isObject ? ['baseDir'] : [])]);
+    assertOptions(options, ['cacheDir', 'id', ...(isObject ? ['baseDir'] : [])], new.target.name);
     const place = isObject ? pathArgument(options.baseDir ?? '.', 'baseDir') : pathArgument(config, 'The config');
     this.id = options.id ?? (isObject ? 'config' : withSlashes(shownPath(place)));
     this.#origin = () => (isObject ? Origin.ofObject(config, place) : Origin.ofFile(place));

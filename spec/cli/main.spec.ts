@@ -6,7 +6,7 @@ describe('the slotbox command', () => {
 
   it('prints its version and its help', () => {
     const p = project();
-    expect(outputOf(p.slotbox('--version'))).to.equal(`${manifest.version}\n`);
+    for (const args of [['--version'], ['compile', '-v']]) expect(outputOf(p.slotbox(...args))).to.equal(`${manifest.version}\n`);
     expect(outputOf(p.slotbox('--help'))).to.match(/^Usage: slotbox <command>[^]*\n {2}compile {2}/);
     expect(outputOf(p.slotbox('compile', '-h'))).to.contain('-o, --out <file>').and.to.equal(outputOf(p.slotbox('help', 'compile')));
   });
