@@ -69,10 +69,8 @@ export function alias(marker: Marker): Definition {
 
 /** Reads what was assigned: a function is a factory, a class is built, a marker is an alias, and the rest are values. */
 export function toDefinition(assigned: unknown): Definition {
-  if (typeof assigned === 'function') {
-    if (isClass(assigned)) return defineClass(assigned as Described);
-    if (!isGeneratorFunction(assigned)) return new Definition('factory', assigned, 'shared', undefined, assigned as AnyFunction);
-  }
+  if (isClass(assigned)) return defineClass(assigned as Described);
+  if (typeof assigned === 'function' && !isGeneratorFunction(assigned)) return new Definition('factory', assigned, 'shared', undefined, assigned as AnyFunction);
   if (assigned instanceof Definition) return assigned;
   return assigned instanceof Marker ? alias(assigned) : new Definition('value', assigned, 'shared', NO_DEPENDENCIES);
 }

@@ -190,9 +190,12 @@ export class Entry implements Cell {
   snapshot(): () => void {
     const { value, filled, build, base, stamp, order, definition, recipe, extensions, rules, module, tentative } = this;
     return () => {
-      // A build that was in flight may have finished unseen, so the next read starts again.
-      const isStale = build?.isOpen === false && !filled;
-      Object.assign(this, { value, filled, build: isStale ? undefined : build, base, stamp, order, definition, recipe, extensions, rules, module, tentative, warm: false });
+      Object.assign(this, { value, filled, build, base, stamp, order, definition, recipe, extensions, rules, module, tentative, warm: false });
+      // A build that was in flight may have ended while another definition held the slot.
+      if (!filled && build?.finished) {
+        if (build.pending!.settled) this.fill(this, build);
+        else this.build = undefined;
+      }
       this.store.entries!.set(this.key, this);
       this.store.dropPlans();
     };

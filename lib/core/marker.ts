@@ -19,6 +19,7 @@ export abstract class Marker<T = unknown> {
   /** @internal */
   abstract readonly kind: string;
 
+  /* c8 ignore next 4 -- callers look at `kind` first, so they only ask the markers that override this. */
   /** @internal The dependency that this one wraps, if it wraps one. */
   get target(): Dependency | undefined {
     return undefined;
