@@ -82,7 +82,6 @@ export const libraries = {
     return {
       build(services) {
         const c = new Container();
-      const write = writer(c);
         for (const { id, Class, needs, lifetime } of services) c.registerClass(id, Class, needs, kinds[lifetime]);
         return c;
       },
