@@ -1,11 +1,12 @@
 import { Context, contextOf, findContext } from './context.js';
 import { invalidArgument } from './errors.js';
+import { Family } from './family.js';
 import { assertKey } from './keys.js';
 import { assignAll } from './members.js';
 import { describeValue } from './names.js';
 import { assertOptions } from './options.js';
 import { INSPECT, print } from './probes.js';
-import { Family, Store } from './store.js';
+import { Store } from './store.js';
 import type * as types from './types.js';
 
 function assertFallback(fallback: types.Source | undefined): void {

@@ -1,66 +1,13 @@
 import { pathTo, type Build } from './build.js';
 import { Context, type Limits } from './context.js';
-import type { Definition } from './definition.js';
-import { Entry, type Cell, type Change, type ScopedCell } from './entry.js';
+import { Entry, type Cell, type ScopedCell } from './entry.js';
 import { ContainerError } from './errors.js';
-import type { Supplier } from './marker.js';
+import type { Family } from './family.js';
+import type { Decorator, Installer, Observer, Wiring } from './hooks.js';
 import { isObject, quote, type Key } from './names.js';
-import type { Pending } from './pending.js';
 import type { Restriction } from './restrictions.js';
-import type { Source } from './types.js';
 
 const LONG_LIST = 16;
-
-/** What a container and all its scopes have in common. */
-export class Family {
-  /** The build that is running at this moment. */
-  current: Build | undefined = undefined;
-  clock = 0;
-  hasScopes = false;
-  observer: Observer | undefined = undefined;
-  /** The promises that the fallback gave. */
-  adopted: WeakMap<Promise<unknown>, Pending> | undefined = undefined;
-
-  /** @param target The object behind every Proxy of the family. */
-  constructor(readonly target: object, readonly fallback: Source | undefined, readonly lockOnUse: boolean) {}
-}
-
-/** Hears of every read and build; set it with `Store.observe`. */
-export interface Observer {
-  read(entry: Entry, reader: Build | undefined): void;
-  /** A read of a key that has no slot: it is the fallback's, or missing. */
-  miss?(key: Key, reader: Build | undefined): void;
-  /** Around each synchronous stretch of a build. An async build has several, and then settles. */
-  enter(build: Build): void;
-  leave(build: Build): void;
-  settle(build: Build): void;
-}
-
-/** Set while a builder installs modules. */
-export interface Installer {
-  module?: string;
-  /** Each takes the place of whatever is assigned to its key, and is not extended. */
-  readonly overrides: ReadonlyMap<Key, Definition>;
-  /** Called before a change that the slot has accepted. Throwing refuses it. */
-  onChange?(entry: Entry, change: Change): void;
-}
-
-/** What autowiring adds to a container. */
-export interface Wiring {
-  /** A definition for a key that has none. */
-  supply(key: Key, reader: Context): Definition | undefined;
-  /** The definition of a class, with all that autowiring knows of it. */
-  complete(definition: Definition, entry: Entry): Definition;
-  /** Returns a function that puts the rules back as they are now. */
-  snapshot(): () => void;
-}
-
-/** Runs after a service's own extensions. `replace` takes a result as if an extension returned it, and gives the service. */
-export interface Decorator {
-  (build: Build, replace: (result: unknown) => unknown): void;
-  /** The same for a plan, which has no Build. Without it, nothing is planned. */
-  link?(entry: Entry, plan: Supplier): Supplier;
-}
 
 /** The slots of one container or scope, and what it has built. Nearly all of it is allocated on first use. */
 export class Store {
