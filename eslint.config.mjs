@@ -8,12 +8,13 @@ const layers = {
   builders: ['core'],
   autowire: ['core'],
   modules: ['core', 'builders'],
-  config: ['core', 'builders', 'autowire'],
+  files: ['core'],
+  config: ['core', 'builders', 'autowire', 'files'],
   inspect: ['core'],
-  wire: ['core'],
+  wire: ['core', 'files'],
   http: ['core'],
   repository: ['core'],
-  cli: ['core', 'builders', 'modules', 'config', 'inspect', 'wire'],
+  cli: ['core', 'builders', 'modules', 'config', 'inspect', 'wire', 'files'],
 };
 
 /** These run in browsers too. */

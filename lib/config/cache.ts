@@ -13,7 +13,7 @@ import type { Exporter, Import } from './imports.js';
 import type { Origin } from './origin.js';
 import { packageFolder, relativePath, shownPath } from './paths.js';
 import { hash } from './read/document.js';
-import { writeAtomically } from './write-file.js';
+import { writeAtomically } from '../files/write-atomically.js';
 
 const FORMAT = 1;
 

@@ -4,6 +4,7 @@ import { propertyName } from '../../wire/text.js';
 import { watch } from '../../wire/watch.js';
 import { wire, type NeedSummary, type Outcome, type WireOptions } from '../../wire/wire.js';
 import { defineCommand, print, printProblem, UsageError } from '../command.js';
+import { reportOutput } from '../output.js';
 
 const MOST_NAMED = 4;
 
@@ -57,11 +58,7 @@ function report(outcome: Outcome, out: string): 0 | 1 {
     print(`Found ${count(outcome.problems.length, 'problem', 'problems')}, so ${out} was not written.`);
     return 1;
   }
-  if (outcome.status === 'stale' || outcome.status === 'missing') {
-    printProblem(`${out} ${outcome.status === 'stale' ? 'is out of date' : 'does not exist'}. Run the same command without --check.`);
-    return 1;
-  }
-  print(`${outcome.status === 'written' ? `Wrote ${out}` : `${out} is up to date`}: ${count(outcome.classes, 'class', 'classes')}.`);
+  if (reportOutput(out, outcome.status, count(outcome.classes, 'class', 'classes')) === 1) return 1;
   if (outcome.needs.length > 0) print(['Supply these entries:', ...outcome.needs.map(describeNeed)].join('\n'));
   return 0;
 }

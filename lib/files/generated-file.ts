@@ -1,0 +1,28 @@
+import fs from 'node:fs';
+import { ContainerError } from '../core/index.js';
+import { writeAtomically } from './write-atomically.js';
+
+export type Status = 'current' | 'written' | 'stale' | 'missing';
+
+export interface GeneratedFile {
+  readonly file: string;
+  /** The path as the user should see it. */
+  readonly shown: string;
+  /** The command that writes it, and the line by which its output is known. */
+  readonly command: string;
+  readonly mark: RegExp;
+}
+
+/** Brings a command's output up to date, or with `check` only says whether it is. A file that people wrote is left alone. */
+export function saveGenerated({ file, shown, command, mark }: GeneratedFile, code: string, check = false): Status {
+  const old = fs.existsSync(file) ? fs.readFileSync(file, 'utf8').replace(/^\uFEFF/, '') : undefined;
+  if (old?.trim() && !mark.test(old)) {
+    throw new ContainerError('OUTPUT_NOT_GENERATED', `${shown} was not written by slotbox ${command}, so it is left alone. Give --out another path, or delete the file.`);
+  }
+  // Git on Windows checks the file out with CRLF, which makes it neither stale nor in need of other line endings.
+  const wanted = old?.includes('\r\n') ? code.replace(/\r?\n/g, '\r\n') : code;
+  if (old?.replaceAll('\r\n', '\n') === code.replaceAll('\r\n', '\n')) return 'current';
+  if (check) return old === undefined ? 'missing' : 'stale';
+  writeAtomically(file, wanted);
+  return 'written';
+}
