@@ -1,5 +1,6 @@
+import type { Cell } from './cell.js';
 import type { Definition } from './definition.js';
-import type { Cell, Entry, Extension } from './entry.js';
+import type { Entry, Extension } from './entry.js';
 import { CircularDependencyError, ContainerError } from './errors.js';
 import { quote, type Key } from './names.js';
 import type { Pending } from './pending.js';

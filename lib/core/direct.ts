@@ -4,8 +4,9 @@
  * the depth of the call stack costs more than the work. Anything unusual rejoins `produce`.
  */
 import { Build } from './build.js';
+import type { Cell } from './cell.js';
 import type { Definition } from './definition.js';
-import type { Cell, Entry } from './entry.js';
+import type { Entry } from './entry.js';
 import { isPromise } from './functions.js';
 import { make, type Constructor } from './make.js';
 import type { Dependency } from './marker.js';

@@ -1,4 +1,5 @@
 import type { Build } from './build.js';
+import type { Cell } from './cell.js';
 import type { Context } from './context.js';
 import { alias, type Definition } from './definition.js';
 import { SlotIsLockedError } from './errors.js';
@@ -28,24 +29,6 @@ export interface Rules {
 
 const NO_RULES: Rules = { locked: false, restrictions: [], tags: [] };
 const NO_EXTENSIONS: readonly Extension[] = [];
-
-/** Where a built service is cached: its entry if it is shared, or an object in the scope if it is scoped. */
-export interface Cell {
-  filled: boolean;
-  value: unknown;
-  /** The build, while it is open, and for good if the service is async. */
-  build: Build | undefined;
-  /** The service that an extension came late to, until that has succeeded. A retry starts here, and builds no second one. */
-  base: { value: unknown; step: number } | undefined;
-  /** Tells which assignment of the entry this is the service of. */
-  stamp: number;
-}
-
-/** A scope's cells form a list. */
-export interface ScopedCell extends Cell {
-  readonly entry: Entry;
-  readonly next: ScopedCell | undefined;
-}
 
 /** The state behind a Slot, and the only place where it changes. Users get the Slot, never this. */
 export class Entry implements Cell {
@@ -240,8 +223,8 @@ export class Entry implements Cell {
   }
 
   rewarm(): void {
-    // A read-only view must get to see a service that is the container itself, to hide it.
-    this.warm = this.filled && this.build === undefined && this.store.allowsShortcuts() && this.value !== this.store.context.container;
+    // A read-only view must get to see a service that is a container of this family, to hide it.
+    this.warm = this.filled && this.build === undefined && this.store.allowsShortcuts() && !this.store.family.isOwn(this.value);
   }
 
   #announce(change: Change): void {

@@ -19,6 +19,11 @@ export class Family {
   /** @param target The object behind every Proxy of the family. */
   constructor(readonly target: object, readonly fallback: Source | undefined, readonly lockOnUse: boolean) {}
 
+  /** Whether `value` may be one of the family's containers. */
+  isOwn(value: unknown): boolean {
+    return value instanceof this.target.constructor;
+  }
+
   /** The build that is running at this moment. */
   get current(): Build | undefined {
     return this.cursor?.build;

@@ -1,8 +1,9 @@
 import { Build, pathTo } from './build.js';
+import type { Cell } from './cell.js';
 import { Context } from './context.js';
 import type { Definition } from './definition.js';
 import { hasDisposer } from './dispose.js';
-import type { Cell, Entry } from './entry.js';
+import type { Entry } from './entry.js';
 import { ContainerError } from './errors.js';
 import { isAsyncFunction, isPromise, type AnyFunction } from './functions.js';
 import { make } from './make.js';

@@ -1,6 +1,7 @@
 import { pathTo, type Build } from './build.js';
+import { ScopedCell, type Cell } from './cell.js';
 import { Context, type Limits } from './context.js';
-import { Entry, type Cell, type ScopedCell } from './entry.js';
+import { Entry } from './entry.js';
 import { ContainerError } from './errors.js';
 import type { Family } from './family.js';
 import type { Decorator, Installer, Observer, Wiring } from './hooks.js';
@@ -8,6 +9,8 @@ import { isObject, quote, type Key } from './names.js';
 import type { Restriction } from './restrictions.js';
 
 const LONG_LIST = 16;
+/** Copied in place of writing `[]`, for the reason given at ScopedCell. */
+const NOTHING: readonly unknown[] = [undefined].slice(1);
 
 /** The slots of one container or scope, and what it has built. Nearly all of it is allocated on first use. */
 export class Store {
@@ -73,7 +76,7 @@ export class Store {
   cellOf(entry: Entry): Cell {
     const found = this.findCell(entry);
     if (found?.stamp === entry.stamp) return found;
-    const cell = (this.#cells = { filled: false, value: undefined, build: undefined, base: undefined, stamp: entry.stamp, entry, next: this.#cells });
+    const cell = (this.#cells = new ScopedCell(entry, this.#cells));
     this.#cellIndex?.set(entry, cell);
     return cell;
   }
@@ -152,7 +155,7 @@ export class Store {
   }
 
   keep(entry: Entry, service: unknown): void {
-    (this.kept ??= []).push(entry, service);
+    (this.kept ??= NOTHING.slice()).push(entry, service);
   }
 
   hasKept(service: object): boolean {

@@ -46,6 +46,13 @@ describe('a read-only view', () => {
     expect(view['other']).to.equal(c['other']);
   });
 
+  it('stands in for an async factory\'s container too', async () => {
+    const c = new Container({ setUp: async (given) => { given['leaked'] = given; } });
+    await c['setUp'];
+    const view = readOnly(c);
+    expect([view['leaked'] === view, view['leaked'] === view]).to.eql([true, true]);
+  });
+
   it('gives nothing away to a Proxy that listens for the keys we use', () => {
     const heard: any[] = [];
     thrown(() => readOnly(new Proxy({}, { has: (_, key) => Boolean(heard.push(key)) }) as any), 'INVALID_ARGUMENT');
