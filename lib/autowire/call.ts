@@ -2,6 +2,7 @@ import type { Class, Key } from '../core/index.js';
 import { describeValue, invalidArgument, isAsyncFunction, isClassSyntax, isKey, isObject, Mode, nameOf, Pending, type AnyFunction, type Context } from '../core/internal.js';
 import { bind, checkNames, type Given } from './arguments.js';
 import { lineageOf, membersOf, type MemberName } from './declarations.js';
+import { explainAsync } from './errors.js';
 import { readAll } from './markers.js';
 import { functionSignature, methodSignature, type ParameterReader, type Signature } from './signature.js';
 import { methodOf } from './steps.js';
@@ -12,9 +13,14 @@ interface Callee {
   readonly signature: Signature;
 }
 
+function labelOf(name: string): string {
+  const unbound = name.replace(/^(bound )+/, '');
+  return unbound === name ? name || 'the function' : `the bound function ${unbound}`.trimEnd();
+}
+
 function toCallee(target: unknown, context: Context, reader: ParameterReader | undefined): Callee {
   if (isClassSyntax(target)) throw invalidArgument(`${nameOf(target as Class)} is a class. Build it with wiring.make().`);
-  if (typeof target === 'function') return { fn: target as AnyFunction, signature: functionSignature(target as AnyFunction, target.name || 'the function', reader) };
+  if (typeof target === 'function') return { fn: target as AnyFunction, signature: { ...functionSignature(target as AnyFunction, labelOf(target.name), reader), isFunction: true } };
   const [holder, name] = (Array.isArray(target) ? target : []) as [unknown, MemberName];
   if (typeof name !== 'string' && typeof name !== 'symbol') {
     throw invalidArgument(`call takes a function, or a method as [object, 'method'], not ${describeValue(target)}.`);
@@ -36,7 +42,14 @@ export function call(target: unknown, given: Given, context: Context, reader: Pa
   checkNames(given, signature)?.read(context);
   const { dependencies, arrange } = bind(signature, [given]);
   const invoke = (values: unknown[]): unknown => Reflect.apply(fn, self, arrange ? arrange(values) : values);
-  if (!isAsyncFunction(fn)) return invoke(readAll(context, dependencies, Mode.Inject) as unknown[]);
+  const readNow = (): unknown[] => {
+    try {
+      return readAll(context, dependencies, Mode.Inject) as unknown[];
+    } catch (error) {
+      throw explainAsync(error, `call ${signature.label}`, context, 'make the function async');
+    }
+  };
+  if (!isAsyncFunction(fn)) return invoke(readNow());
   return (async () => {
     const values = readAll(context, dependencies, Mode.Wait);
     if (!(values instanceof Pending)) return invoke(values);

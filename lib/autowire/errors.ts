@@ -1,5 +1,5 @@
-import { ContainerError, ServiceNotFoundError, type Class, type Key } from '../core/index.js';
-import { didYouMean, nameOf, pathTo, quote, type Context } from '../core/internal.js';
+import { ContainerError, ServiceNotFoundError, SlotIsLockedError, type Class, type Key } from '../core/index.js';
+import { didYouMean, lifetimeOf, nameOf, pathTo, quote, type Context, type Entry } from '../core/internal.js';
 import { isBuiltIn } from './built-ins.js';
 import type { Signature } from './signature.js';
 
@@ -14,6 +14,28 @@ export function builtInNotBuilt(type: Class, context: Context): ContainerError {
   return new ServiceNotFoundError(type, advice, pathTo(context.store.family.current, type));
 }
 
+export function ruleLocked(key: Key, { key: id, rules: { lockedBy }, store }: Entry): SlotIsLockedError {
+  const module = store.installer?.module;
+  const who = module === undefined ? 'Cannot' : `Module ${quote(module)} cannot`;
+  const why = lockedBy === undefined ? 'is locked' : `module ${quote(lockedBy)} locked`;
+  const message = `${who} add a rule on ${quote(key)}: it would change ${quote(id)}, which ${why}.\n  Add the rule before the lock, put it on a subclass or an id of your own, or pass args to make().`;
+  // The class's own constructor writes the advice for an assignment.
+  return Reflect.construct(ContainerError, ['SLOT_LOCKED', message, { id }], SlotIsLockedError);
+}
+
+/**
+ * The core's advice on an async dependency is to read the asker with `getAsync`, which `make` and `call` do not do.
+ *
+ * @param otherwise What works even if the dependency is fresh, and so never settles for good.
+ */
+export function explainAsync(error: unknown, action: string, context: Context, otherwise: string): unknown {
+  if (!(error instanceof ContainerError) || error.code !== 'ASYNC_DEPENDENCY') return error;
+  const { id, path } = error;
+  const entry = context.find(id!);
+  const advice = entry && lifetimeOf(entry) === 'fresh' ? `It is fresh, so ${otherwise}.` : `Use await c.getAsync(${quote(id!)}) first, or ${otherwise}.`;
+  return new ContainerError(error.code, `Cannot ${action}: it needs ${quote(id!)}, which is async and has not settled. ${advice}`, { id, path });
+}
+
 function whyNotByType({ types }: Signature, position: number): string | undefined {
   if (position >= types.length) return undefined;
   const type = types[position];
@@ -23,7 +45,8 @@ function whyNotByType({ types }: Signature, position: number): string | undefine
     : `Its type ${nameOf(type as Class)} is not defined.`;
 }
 
-function whyNotByName(name: string | undefined, { isNamed, parameters }: Signature, position: number, context: Context): string {
+function whyNotByName(name: string | undefined, { isNamed, isBound, parameters }: Signature, position: number, context: Context): string {
+  if (isBound) return "Binding a function hides the names of its parameters. For a method, use call([object, 'method']).";
   if (name === undefined) return isNamed ? 'It has no name to match to an id.' : 'Names are matched to ids only after autowire(c, { parameterNames }).';
   const stem = name.replace(/[$_]?\d+$/, '');
   // Compilers leave the properties of a destructured parameter alone.
@@ -36,11 +59,11 @@ function whyNotByName(name: string | undefined, { isNamed, parameters }: Signatu
 
 /** @param name The parameter's name, or that of the property which it destructures. */
 export function unresolvedParameter(signature: Signature, position: number, name: string | undefined, context: Context): ContainerError {
-  const { label, inheritedFrom, parameters } = signature;
+  const { label, inheritedFrom, parameters, isFunction } = signature;
   const which = name === undefined ? `parameter ${position + 1}` : parameters[position]?.properties ? `${quote(name)} in parameter ${position + 1}` : `parameter ${quote(name)}`;
   const fixes = [
     ...(name === undefined ? [] : [`assign c[${quote(name)}]`]),
-    'list its key in `static inject` or @Inject()',
+    isFunction ? "list its key in the function's `inject` property" : 'list its key in `static inject` or @Inject()',
     'pass it in `args`',
     inheritedFrom ? `give ${label} a constructor of its own` : 'give it a default',
   ];
@@ -53,9 +76,9 @@ export function unresolvedParameter(signature: Signature, position: number, name
   return located('UNRESOLVED_PARAMETER', lines.filter(Boolean).join('\n  '), context, name);
 }
 
-export function unknownParameter(name: string, { label, isNamed }: Signature, names: readonly string[], context: Context): ContainerError {
+export function unknownParameter(name: string, { label, isNamed, isBound }: Signature, names: readonly string[], context: Context): ContainerError {
   const advice = !isNamed ? 'Arguments go by name only after autowire(c, { parameterNames }). Without it, give them by position.'
-    : names.length === 0 ? 'It has no named parameters.'
+    : names.length === 0 ? (isBound ? 'Binding hides their names, so give them by position.' : 'It has no named parameters.')
       : `${didYouMean(name, names) || `It has ${names.map(quote).join(', ')}.`}${names.every(looksMinified) ? ` These names look minified. ${MINIFIED_HINT}` : ''}`;
   return located('UNKNOWN_PARAMETER', `The argument ${quote(name)} matches no parameter of ${label}. ${advice}`, context);
 }

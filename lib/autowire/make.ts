@@ -5,6 +5,7 @@ import {
   type Dependency, type Entry, type Marker, type Store,
 } from '../core/internal.js';
 import { contextFor, type Autowirer } from './autowirer.js';
+import { explainAsync } from './errors.js';
 import { Redirected } from './markers.js';
 import { redirect } from './recipe.js';
 import type { CheckedRule } from './rules.js';
@@ -103,6 +104,8 @@ export function make(autowirer: Autowirer, key: Key, given: CheckedRule | undefi
 
   try {
     return context.conceal(build(entryOf(key, context)));
+  } catch (error) {
+    throw explainAsync(error, `make ${quote(key)}`, context, 'await it yourself and pass it in args');
   } finally {
     if (renewal) renewal.isOver = true;
   }

@@ -1,5 +1,5 @@
 import type { Key, Marker } from '../core/index.js';
-import { describeValue, didYouMean, invalidArgument, pairsOf, quote, type Lifetime } from '../core/internal.js';
+import { describeValue, didYouMean, invalidArgument, pairsOf, quote, type Definition, type Lifetime } from '../core/internal.js';
 import { toGiven, toMarker, type Arguments, type Given } from './arguments.js';
 import type { MemberName } from './declarations.js';
 
@@ -25,6 +25,8 @@ export interface CheckedRule {
   readonly properties: ReadonlyMap<MemberName, Marker>;
   readonly calls: readonly (readonly [MemberName, Given])[];
   readonly lifetime?: Lifetime;
+  /** The overrides of the builder whose module added it. */
+  readonly overrides?: ReadonlyMap<Key, Definition>;
 }
 
 const LIFETIMES: Record<LifetimeName, Lifetime> = { shared: 'shared', fresh: 'fresh', scoped: 'scoped', singleton: 'shared', prototype: 'fresh' };

@@ -25,6 +25,9 @@ export interface Signature {
   readonly parameters: readonly Parameter[];
   /** Whether a reader was there to give the parameters their names. */
   readonly isNamed: boolean;
+  /** Set for a function that is no constructor or method, and for one that `bind` made. */
+  readonly isFunction?: boolean;
+  readonly isBound?: boolean;
   /** From `static inject` or decorators. It may have holes. */
   readonly keys: readonly Dependency[];
   /** From `design:paramtypes`. */
@@ -101,7 +104,7 @@ export function constructorSignature(lineage: readonly Class[], reader: Paramete
 
 export function functionSignature(fn: AnyFunction, label: string, reader: ParameterReader | undefined, declared?: Keys, types: readonly unknown[] = []): Signature {
   const keys = keysOf({ listed: declared?.listed ?? ownInject(fn), placed: declared?.placed ?? [] });
-  return { label, parameters: reader?.(fn) ?? unnamed(fn, types), isNamed: reader !== undefined, keys, types };
+  return { label, parameters: reader?.(fn) ?? unnamed(fn, types), isNamed: reader !== undefined, isBound: /^bound /.test(fn.name), keys, types };
 }
 
 /** @param holder An instance or a prototype that has the method. */

@@ -1,5 +1,5 @@
 import type { Key } from '../core/index.js';
-import { assertKey, assertOptions, assertWritable, contextOf, describeValue, invalidArgument, type Source } from '../core/internal.js';
+import { assertKey, assertOptions, assertWritable, contextOf, describeValue, invalidArgument, type Context, type Source } from '../core/internal.js';
 import { toGiven, type Arguments } from './arguments.js';
 import { Autowirer } from './autowirer.js';
 import { call } from './call.js';
@@ -37,10 +37,14 @@ export interface Wiring {
 
 /* eslint-enable @typescript-eslint/no-explicit-any */
 
-function wiringOf(autowirer: Autowirer): Wiring {
+/** The wirings of other handles on a container, such as an optional module's, which turns read-only if the module fails. */
+const byHandle = /* @__PURE__ */ new WeakMap<Context, Wiring>();
+
+function wiringOf(autowirer: Autowirer, context: Context): Wiring {
   const wiring: Wiring = Object.freeze({
     rule(key: Key, rule: Rule) {
       assertKey(key);
+      assertWritable(context, 'add a rule on', key);
       assertOptions(rule, ['args', 'properties', 'calls', 'lifetime'], 'rule');
       autowirer.addRule(key, checkRule(rule, key));
       return wiring;
@@ -78,5 +82,7 @@ export function autowire(container: Source, options: AutowireOptions = {}): Wiri
   const isNew = store.ownWiring === undefined;
   const autowirer = (store.ownWiring ??= new Autowirer(store)) as Autowirer;
   if (isNew || (parameterNames && parameterNames !== autowirer.reader)) autowirer.useReader(parameterNames);
-  return (autowirer.wiring ??= wiringOf(autowirer)) as Wiring;
+  if (context === store.context) return (autowirer.wiring ??= wiringOf(autowirer, context)) as Wiring;
+  if (!byHandle.has(context)) byHandle.set(context, wiringOf(autowirer, context));
+  return byHandle.get(context)!;
 }

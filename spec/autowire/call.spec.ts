@@ -38,7 +38,7 @@ describe('call', () => {
 
   it('waits for async dependencies if the function is async', async () => {
     const { call } = wired({ db: async () => 'db' });
-    thrown(() => call((db) => db), 'ASYNC_DEPENDENCY');
+    expect(thrown(() => call((db) => db), 'ASYNC_DEPENDENCY').message).to.include('Cannot call the function: it needs "db"').and.include('make the function async');
     expect(await call(async (db) => [db])).to.deep.equal(['db']);
     await rejected(call(async (missing) => missing), 'UNRESOLVED_PARAMETER');
   });
@@ -47,7 +47,8 @@ describe('call', () => {
     const { call } = wired({ port: 1 });
     expect(thrown(() => call([Greeter, 'greet']), 'UNRESOLVED_PARAMETER').message).to.include('parameter "name" of Greeter.greet');
     expect(thrown(() => call([Greeter, 'gret']), 'INVALID_ARGUMENT').message).to.include('Did you mean "greet"?');
-    thrown(() => call(((port) => port).bind(null)), 'UNRESOLVED_PARAMETER');
+    expect(thrown(() => call(((port) => port).bind(null)), 'UNRESOLVED_PARAMETER').message).to.include('parameter 1 of the bound function.\n  Binding a function hides');
+    expect(thrown(() => call(Greeter.shout.bind(null).bind(null), { name: 1 }), 'UNKNOWN_PARAMETER').message).to.include('of the bound function shout. Binding hides');
     thrown(() => call((port) => port, { prot: 1 }), 'UNKNOWN_PARAMETER');
     for (const target of [Greeter, 'port', [new Greeter()], ['port', 'run'], [null, 'run']]) thrown(() => call(target), 'INVALID_ARGUMENT');
   });

@@ -39,6 +39,16 @@ describe('make', () => {
     thrown(() => make(Pork, { args: ['hoof'] }), 'SATISFY_RESTRICTION');
   });
 
+  it('advises settling an async dependency, not reading the shared instance', async () => {
+    const { c, make } = wired({ db: async () => 'db' });
+    const App = needing(needing('db'));
+    c.ticket = c.factory(async () => 1);
+    expect(thrown(() => make(App), 'ASYNC_DEPENDENCY').message).to.include('Use await c.getAsync("db") first');
+    expect(thrown(() => make(needing('ticket')), 'ASYNC_DEPENDENCY').message).to.include('pass it in args').and.not.include('getAsync');
+    await c.getAsync('db');
+    expect(make(App).args[0].args).to.deep.equal(['db']);
+  });
+
   it('refuses what it cannot build', () => {
     const { make } = wired({ port: 80, a: ref('b'), b: ref('a'), lost: ref('nowhere') }, { fallback: new Map([['outer', {}]]) });
     for (const key of ['port', 'outer', 'lost']) thrown(() => make(key), 'NOT_BUILDABLE');

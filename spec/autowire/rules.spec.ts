@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { Container, contract, optional, ref, tagged } from 'slotbox';
+import { Container, contract, optional, ref, SlotIsLockedError, tagged } from 'slotbox';
 import { autowire } from 'slotbox/autowire';
 import { Food, Pork, Salt, thrown, tick, wired } from './support.js';
 
@@ -114,6 +114,14 @@ describe('a rule', () => {
     rule(Salt, {});
     autowire(c.createScope()).rule(Pork, { args: ['evil'] });
     expect(c.pork.cut).to.equal('chops');
+  });
+
+  it('says which lock refuses it, and what to do instead', () => {
+    const { c, rule } = wired({ pork: Pork });
+    c.slot('pork').lock();
+    const error = thrown(() => rule(Food, {}), 'SLOT_LOCKED');
+    expect(error).to.be.instanceOf(SlotIsLockedError).and.include({ id: 'pork', name: 'SlotIsLockedError' });
+    expect(error.message).to.include('Cannot add a rule on Food: it would change "pork", which is locked.\n  Add the rule before the lock');
   });
 
   it('sets properties, through setters too', () => {
