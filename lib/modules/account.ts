@@ -24,6 +24,11 @@ export class Account {
     this.#lines = this.#lines.filter(({ act, key }) => act !== 'replace' || !keys.includes(key));
   }
 
+  /** What the module has done to `key`. */
+  actsOn(key: Key): Line['act'][] {
+    return this.#lines.filter((line) => line.key === key).map(({ act }) => act);
+  }
+
   lists(): Lists {
     const keysOf = (wanted: Line['act']): Key[] => [...new Set(this.#lines.filter(({ act }) => act === wanted).map(({ key }) => key))];
     // What counts for a key is the module's last change to it, and whose it was before the first.

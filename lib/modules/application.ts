@@ -1,10 +1,11 @@
 import { ContainerError, type Class, type Container, type Key, type ReadOnlyContainer } from '../core/index.js';
 import { assertKey, assertOptions, describeValue, didYouMean, invalidArgument, isKey, quote, toDefinition, type CheckedAssignable, type Definition, type KeyOf, type PlainAssignable, type Source, type Untyped } from '../core/internal.js';
 import { ModuleError } from './errors.js';
+import { Failures } from './failures.js';
 import { Lifecycle } from './lifecycle.js';
 import { order } from './order.js';
 import { Roster } from './roster.js';
-import { assertCallback } from './shape.js';
+import { assertCallback, assertCount } from './shape.js';
 import type { AddOptions, ApplicationOptions, Configure, ModuleFilter, ModuleReport, ModuleSource, ModuleStatus } from './types.js';
 
 let bootWithoutStarting: (app: Application) => Promise<Lifecycle>;
@@ -52,6 +53,7 @@ export class Application<S extends object = Untyped> {
   /** Adds a module after the others. The same one added twice counts once. */
   add<M extends ModuleSource<S>>(module: M, options?: Configure<M> | AddOptions<M>): this {
     this.#assertNotBooted('add a module');
+    assertCount(arguments.length, 2, 'add', 'Write add(module, { configure, optional }), once for each module.');
     this.#roster.add(module, options);
     return this;
   }
@@ -59,6 +61,7 @@ export class Application<S extends object = Untyped> {
   /** Adds a function that adds, removes or replaces modules when boot begins. */
   filter(filter: ModuleFilter<S>): this {
     this.#assertNotBooted('add a filter');
+    assertCount(arguments.length, 1, 'filter', 'Call it once for each filter.');
     assertCallback(filter, 'A filter');
     this.#filters.push(filter as unknown as ModuleFilter);
     return this;
@@ -68,6 +71,7 @@ export class Application<S extends object = Untyped> {
   register(classes: readonly Class[]): this {
     this.#assertNotBooted('register classes');
     if (!Array.isArray(classes)) throw invalidArgument(`register takes an array of classes, not ${describeValue(classes)}.`);
+    assertCount(arguments.length, 1, 'register', 'Put the classes in one array.');
     for (const [position, type] of classes.entries()) {
       if (typeof type !== 'function' || !isKey(type)) throw invalidArgument(`register takes classes, but item ${position + 1} is ${describeValue(type)}.`);
     }
@@ -84,6 +88,7 @@ export class Application<S extends object = Untyped> {
   override<K extends KeyOf<S>, V>(key: K, definition: V & CheckedAssignable<S, K, V>): this;
   override(key: Key, definition: unknown): this {
     this.#assertNotBooted('override a key');
+    assertCount(arguments.length, 2, 'override', 'Call it once for each key.');
     assertKey(key);
     this.#overrides.set(key, toDefinition(definition));
     return this;
@@ -135,9 +140,11 @@ export class Application<S extends object = Untyped> {
 
   async #runPhases(parent: Source | undefined, starts: boolean): Promise<Lifecycle> {
     await this.#arrange();
+    const failures = new Failures((error) => this.#warn(error));
     for (;;) {
       const lifecycle = new Lifecycle({
-        records: this.#roster.listed,
+        roster: this.#roster,
+        failures,
         classes: [...this.#classes],
         overrides: this.#overrides,
         parent,
@@ -151,6 +158,8 @@ export class Application<S extends object = Untyped> {
         return lifecycle;
       } catch (error) {
         this.#view = undefined;
+        // What was held back is still reported, and must not hide the error.
+        await failures.settle().catch(console.warn);
         await lifecycle.abandon(error);
         throw error;
       } finally {

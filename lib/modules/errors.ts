@@ -2,6 +2,9 @@ import { ContainerError } from '../core/index.js';
 import { describeValue, isObject, quote } from '../core/internal.js';
 import type { ModulePhase } from './types.js';
 
+/** The extension that each error first came out of. */
+const origins = /* @__PURE__ */ new WeakMap<object, { module: string; line: string }>();
+
 /** A module failed. `cause` is what it threw. */
 export class ModuleError extends ContainerError {
   /** The module's id. */
@@ -11,10 +14,27 @@ export class ModuleError extends ContainerError {
   static { this.prototype.name = 'ModuleError'; }
 
   constructor(module: string, phase: ModulePhase, cause: unknown) {
-    super('MODULE_FAILED', `Module ${quote(module)} failed in the ${phase} phase: ${messageOf(cause)}`, { cause });
+    super('MODULE_FAILED', `Module ${quote(module)} failed in the ${phase} phase: ${messageOf(cause)}${originOf(cause, module)}`, { cause });
     // The cause's message already shows the path, so it is not given to `super`.
     Object.assign(this, { module, phase }, cause instanceof ContainerError && { id: cause.id, path: cause.path });
   }
+}
+
+/** Notes that `error` came out of a module's extension of `subject`. One of ours then says so, and any other stays as it is. */
+export function noteOrigin(error: unknown, module: string, subject: string): unknown {
+  if (!isObject(error) || origins.has(error)) return error;
+  const line = `\n  in the extension of ${subject} by module ${quote(module)}`;
+  origins.set(error, { module, line });
+  if (error instanceof ContainerError) {
+    const { message, stack } = error;
+    Object.assign(error, { message: message + line, stack: stack?.replace(message, () => message + line) });
+  }
+  return error;
+}
+
+function originOf(cause: unknown, reader: string): string {
+  const origin = cause instanceof ContainerError ? undefined : origins.get(cause as object);
+  return origin && origin.module !== reader ? origin.line : '';
 }
 
 function messageOf(thrown: unknown): string {

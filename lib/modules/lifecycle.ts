@@ -2,17 +2,22 @@ import { assertOverridesFit } from '../builders/overrides.js';
 import { Container, ContainerError, readOnly, type Class, type Key, type ReadOnlyContainer } from '../core/index.js';
 import { contextOf, quote, type Change, type Definition, type Entry, type Installer, type Source, type Store } from '../core/internal.js';
 import { Account } from './account.js';
+import { sign } from './authors.js';
 import { ModuleError } from './errors.js';
+import type { Failures } from './failures.js';
 import { Journal } from './journal.js';
+import { adoptNames, assertRequiresKnown } from './late-names.js';
 import { Participant } from './participant.js';
 import type { ModuleRecord } from './record.js';
+import type { Roster } from './roster.js';
 import { Trial } from './trial.js';
 import { TypeExtender } from './type-extender.js';
 import type { ModulePhase } from './types.js';
 
 export interface Settings {
   /** In boot order. */
-  readonly records: readonly ModuleRecord[];
+  readonly roster: Roster;
+  readonly failures: Failures;
   readonly classes: readonly Class[];
   readonly overrides: ReadonlyMap<Key, Definition>;
   readonly parent: Source | undefined;
@@ -33,6 +38,10 @@ export class Lifecycle {
   readonly #backups: (() => void)[] = [];
   /** This turn's class keys. Only afterwards does it show whether the module or autowiring assigned them. */
   readonly #assignedClasses: Entry[] = [];
+  /** The slots that this turn has extended. */
+  readonly #extended = new Set<Entry>();
+  /** Whether an optional module that has defined its services may yet be rolled back. */
+  #isInDoubt = false;
   /** Absent unless some module is optional. */
   readonly #trial: Trial | undefined;
   #current: Participant | undefined;
@@ -44,7 +53,7 @@ export class Lifecycle {
     this.view = readOnly(this.container);
     this.#store = contextOf(this.container, 'boot').store;
     this.#store.installer = this.#installer = { overrides: settings.overrides, onChange: (entry, change) => this.#onChange(entry, change) };
-    this.#trial = settings.records.some((record) => record.optional && !record.isOut) ? new Trial() : undefined;
+    this.#trial = settings.roster.listed.some((record) => record.optional && !record.isOut) ? new Trial(this.#store, this.#backups) : undefined;
   }
 
   /**
@@ -52,27 +61,28 @@ export class Lifecycle {
    * definitions. This container is then disposed, and only a new one can be as if the module had not been there.
    */
   async setUp(): Promise<boolean> {
-    const { records, classes, overrides, warn } = this.#settings;
-    const byId = new Map(records.map((record) => [record.id, record]));
-    for (const record of records) {
-      const absent = record.isOut ? undefined : record.requires.map((id) => byId.get(id)!).find((other) => other.isOut);
-      if (absent) record.skip(`It requires ${quote(absent.id)}, which ${absent.status === 'failed' ? 'failed' : 'was skipped'}.`);
-      if (!record.isOut) await this.#define(new Participant(record, this.#store));
-    }
+    const { roster, failures, classes, overrides } = this.#settings;
+    const records = roster.listed;
+    for (const record of records) if (!record.isOut && !this.#skips(record)) await this.#define(new Participant(record, this.#store));
     for (const type of classes) if (!this.container.has(type)) this.container.set(type, type);
 
-    const error = await this.#journaled(this.#openJournal(), () => this.#extend());
-    if (error === undefined) {
+    const fault = await this.#journaled(this.#openJournal(), () => this.#extend());
+    if (fault === undefined) {
+      await failures.settle();
       assertOverridesFit(this.#store, overrides);
       return true;
     }
+    const { record: culprit, key } = fault;
+    const error = culprit.error!;
     await this.abandon(error);
     for (const restore of this.#backups.reverse()) restore();
+    // A later module's extensions come after the one that failed, and so cannot be its cause.
+    const mayBeDueTo = (other: ModuleRecord): boolean => other.account.actsOn(key).some((act) => act !== 'extend' || other.position < culprit.position);
+    failures.startOver({ record: culprit, error, mayBeDueTo });
     for (const record of records) {
       record.account = new Account();
-      if (!record.isOut) record.status = 'added';
+      if (record.status !== 'failed') record.reinstate();
     }
-    await warn(error);
     const unstoppable = records.find((record) => !record.optional && record.error !== undefined);
     if (unstoppable) throw unstoppable.error;
     return false;
@@ -124,35 +134,62 @@ export class Lifecycle {
     }
   }
 
+  /** Skips a module if one that it requires is out. */
+  #skips(record: ModuleRecord): boolean {
+    const absent = record.requires.map((id) => this.#settings.roster.findListed(id)).find((other) => other?.isOut);
+    if (absent) record.skip(`It requires ${quote(absent.id)}, which ${absent.status === 'failed' ? 'failed' : 'was skipped'}.`);
+    return absent !== undefined;
+  }
+
   async #define(participant: Participant): Promise<void> {
     const { record } = participant;
     const journal = this.#openJournal();
-    const error = await this.#journaled(journal, async () => await this.#turn(participant, 'define', () => participant.define())
-      ?? await this.#turn(participant, 'extend', () => participant.declareExtensions()));
-    if (error === undefined) {
+    const error = await this.#journaled(journal, async () => {
+      const early = await this.#turn(participant, 'define', () => this.#build(participant));
+      if (early || this.#skips(record)) return early;
+      return await this.#turn(participant, 'define', () => participant.define()) ?? await this.#turn(participant, 'extend', () => participant.declareExtensions());
+    });
+    if (!record.isOut) {
       const { preBoot, preRegistration, postRegistration, run } = participant.members;
       participant.isStarted = !(preBoot ?? preRegistration ?? postRegistration ?? run) && !participant.hasMiddleware;
       record.status = 'registered';
       this.#participants.push(participant);
+      this.#isInDoubt ||= record.optional && participant.extends;
       return;
     }
-    if (!record.optional) throw error;
-    const errors = [error];
-    await journal!.rollBack().catch((cause: unknown) => errors.push(new ModuleError(record.id, 'stop', cause)));
+    if (error && !record.optional && !this.#isInDoubt) throw error;
+    const errors: ModuleError[] = [];
+    await journal?.rollBack().catch((cause: unknown) => errors.push(new ModuleError(record.id, 'stop', cause)));
     record.account = new Account();
-    for (const each of errors) await this.#settings.warn(each);
+    const { failures, warn } = this.#settings;
+    if (error && (this.#isInDoubt || !failures.isEmpty)) failures.hold({ record, error, mayBeDueTo: (other) => other.position < record.position });
+    else if (error) await warn(error);
+    for (const each of errors) await warn(each);
   }
 
-  /** Gives the error of the first optional module that fails. */
-  async #extend(): Promise<ModuleError | undefined> {
+  async #build(participant: Participant): Promise<void> {
+    const { record } = participant;
+    const { roster } = this.#settings;
+    assertRequiresKnown(record, roster);
+    await participant.build();
+    if (participant.members === record.source) return;
+    await adoptNames(record, participant.members, roster);
+    assertRequiresKnown(record, roster);
+  }
+
+  /** Gives the first optional module that fails, and the key that it was extending. */
+  async #extend(): Promise<{ record: ModuleRecord; key: Key } | undefined> {
     for (const participant of this.#participants) {
+      const { record } = participant;
       const error = await this.#turn(participant, 'extend', () => participant.extend());
-      if (error && !participant.record.optional) throw error;
-      if (error) return error;
+      if (error === undefined) continue;
+      if (record.optional) return { record, key: participant.lastExtended! };
+      if (!this.#isInDoubt) throw error;
+      this.#settings.failures.hold({ record, error, mayBeDueTo: () => true });
     }
     const fault = await this.#trial?.run();
     fault?.record.fail(new ModuleError(fault.record.id, 'extend', fault.cause));
-    return fault?.record.error;
+    return fault;
   }
 
   #openJournal(): Journal | undefined {
@@ -166,7 +203,7 @@ export class Lifecycle {
 
   #callEach(hook: 'preBoot' | 'preRegistration' | 'postRegistration'): Promise<void> {
     return this.#each(hook, ({ members }) => members[hook] !== undefined, async (participant) => {
-      await participant.members[hook]!(this.container);
+      await participant.members[hook]!(participant.container);
       participant.isStarted = true;
     });
   }
@@ -193,10 +230,13 @@ export class Lifecycle {
     } catch (cause) {
       const error = new ModuleError(record.id, phase, cause);
       record.fail(error);
+      participant.revoke();
       return error;
     } finally {
       this.#current = this.#installer.module = undefined;
       record.time += performance.now() - start;
+      for (const entry of this.#extended) sign(entry, record);
+      this.#extended.clear();
       const supplied = this.#assignedClasses.splice(0).filter((entry) => entry.module === undefined);
       if (supplied.length > 0) record.account.forget(supplied.map(({ key }) => key));
       for (const { type } of TypeExtender.find(this.#store)?.own.slice(typeCount) ?? []) record.account.note('extend a type', type);
@@ -213,7 +253,11 @@ export class Lifecycle {
       throw new ContainerError('UNLISTED_OVERRIDE', message, { id: key });
     }
     this.#journal?.willChange(entry);
-    if (this.#journal && change === 'extend') this.#trial!.willExtend(entry, record);
+    if (change === 'extend') {
+      this.#current.extends = true;
+      this.#extended.add(entry);
+      if (record.optional) this.#trial?.add(entry);
+    }
     if (change === 'replace' && typeof key === 'function') this.#assignedClasses.push(entry);
     record.account.note(change, key, owner);
   }

@@ -2,6 +2,7 @@ import { ContainerError } from '../core/index.js';
 import { describeValue, didYouMean, formatPath, invalidArgument, quote } from '../core/internal.js';
 import type { ModuleRecord } from './record.js';
 import type { Roster } from './roster.js';
+import { mayBeNamedLate } from './shape.js';
 
 export interface Ordering {
   ordered: ModuleRecord[];
@@ -19,9 +20,9 @@ export function order(roster: Roster): Ordering {
   const remaining = new Map<ModuleRecord, Iterator<string, undefined>>();
 
   const visit = (record: ModuleRecord): void => {
-    const { requires = [] } = record.source as { requires?: unknown };
-    if (Array.isArray(requires) && requires.every((id) => typeof id === 'string')) record.requires = requires;
-    else faults.set(record, notIds(record, requires));
+    const requires = requiresIn(record, (record.source as { requires?: unknown }).requires);
+    if (requires instanceof ContainerError) faults.set(record, requires);
+    else record.requires = requires;
     trail.push(record);
     remaining.set(record, record.requires.values());
   };
@@ -35,7 +36,8 @@ export function order(roster: Roster): Ordering {
       if (id === undefined) {
         placed.add(trail.pop()!);
       } else if (needed === undefined) {
-        faults.set(record, missing(record, id, roster));
+        // An earlier class may turn out to have the id. The module's own turn will tell.
+        if (![...placed].some(({ source }) => mayBeNamedLate(source))) faults.set(record, missing(record, id, roster));
       } else if (!remaining.has(needed)) {
         visit(needed);
       } else if (!placed.has(needed)) {
@@ -48,16 +50,19 @@ export function order(roster: Roster): Ordering {
   return { ordered: [...placed], faults };
 }
 
-function notIds({ id }: ModuleRecord, requires: unknown): ContainerError {
+export function requiresIn({ id }: ModuleRecord, requires: unknown = []): readonly string[] | ContainerError {
+  if (Array.isArray(requires) && requires.every((other) => typeof other === 'string')) return requires;
   const found = Array.isArray(requires) ? `one that holds ${describeValue(requires.find((item) => typeof item !== 'string'))}` : describeValue(requires);
   return invalidArgument(`The requires of module ${quote(id)} must be an array of module ids such as ['core'], not ${found}.`);
 }
 
-function missing(record: ModuleRecord, id: string, roster: Roster): ContainerError {
+export function missing(record: ModuleRecord, id: string, roster: Roster): ContainerError {
+  const isUnbuilt = roster.listed.some(({ source, status }) => source !== record.source && status !== 'registered' && mayBeNamedLate(source));
+  const hint = isUnbuilt ? ' If it is a class with the id on its instances, add it first or write static id.' : '';
   const why = roster.find(id)
     ? 'a filter removed. Keep it, or remove both.'
     : `was not added. ${didYouMean(id, roster.listed.map((other) => other.id)) || 'Add it.'}`;
-  return new ContainerError('MISSING_MODULE', `Module ${quote(record.id)} requires ${quote(id)}, which ${why}`);
+  return new ContainerError('MISSING_MODULE', `Module ${quote(record.id)} requires ${quote(id)}, which ${why}${hint}`);
 }
 
 function loop(members: ModuleRecord[]): ContainerError {

@@ -1,7 +1,7 @@
 import { installOf } from '../builders/module.js';
 import { ServiceNotFoundError, type Class, type Container, type Key } from '../core/index.js';
 import {
-  assertFunction, assertKey, Definition, describeValue, invalidArgument, isAsyncFunction, isClassSyntax, isObject, Mode, nameOf, pairsOf, produce, quote,
+  assertFunction, assertKey, Context, Definition, describeValue, invalidArgument, isAsyncFunction, isClassSyntax, isObject, Mode, nameOf, pairsOf, produce, quote,
   toDefinition, withLifetime, type AnyFunction, type Extension, type Store,
 } from '../core/internal.js';
 import { assertTypeExtension, typeBehind } from './by-type.js';
@@ -23,7 +23,13 @@ export class Participant {
   overrides: ReadonlySet<Key> = new Set();
   /** Whether it has something to stop. */
   isStarted = false;
+  /** Whether it has extensions, so that it may yet fail after other modules have built on it. */
+  extends = false;
+  /** The key whose extension it applied last. */
+  lastExtended: Key | undefined;
   readonly #store: Store;
+  /** An optional module has its own, so that it can be taken away. */
+  readonly #context: Context;
   /** The clock at the start of its turn. Later locks do not stop its extensions. */
   readonly #since: number;
   #providers: Partial<ServiceProvider>[] = [];
@@ -32,11 +38,17 @@ export class Participant {
 
   constructor(readonly record: ModuleRecord, store: Store) {
     this.#store = store;
+    this.#context = record.optional ? new Context(store, undefined, undefined) : store.context;
     this.#since = ++store.family.clock;
   }
 
-  get #container(): Container {
-    return this.#store.context.container as Container;
+  get container(): Container {
+    return this.#context.container as Container;
+  }
+
+  /** Makes an optional module's container read-only, since work that it started may outlive its failure. */
+  revoke(): void {
+    if (this.record.optional) this.#context.view = this.#context;
   }
 
   /** A class may have its settings on the instance or as `static` members. */
@@ -48,11 +60,14 @@ export class Participant {
     return this.#setting('middleware') !== undefined;
   }
 
-  /** Builds and configures the module, then applies its definitions and locks. */
-  async define(): Promise<void> {
+  async build(): Promise<void> {
     const { source } = this.record;
-    const c = this.#container;
-    const module: Members = (this.members = isModuleClass(source) ? await this.#buildModule(source as Class) : source);
+    this.members = isModuleClass(source) ? await this.#build<Members>(source as Class) : source;
+  }
+
+  /** Configures the module, then applies its definitions and locks. */
+  async define(): Promise<void> {
+    const { container: c, members: module } = this;
     await this.#configure();
     assertMethods(module);
     this.overrides = new Set(keysIn(this.#setting('overrides'), 'overrides'));
@@ -79,13 +94,14 @@ export class Participant {
   async extend(): Promise<void> {
     const store = this.#store;
     for (const { key, extension, isProvided } of this.#declared) {
+      this.lastExtended = key;
       const type = typeBehind(key);
       if (type !== undefined) {
         TypeExtender.of(store).add(type, extension, this.#since);
         continue;
       }
       const isDefined = store.context.has(key) || store.context.supply(key) !== undefined;
-      if (!isDefined && isProvided) this.#container.set(key, () => null);
+      if (!isDefined && isProvided) this.container.set(key, () => null);
       if (!(isDefined || isProvided) || store.installer!.overrides.has(key)) {
         this.record.account.note('find nothing to extend', key);
         continue;
@@ -103,14 +119,6 @@ export class Participant {
     await middleware.setup?.();
     for (const instance of instances) await middleware.process(instance);
     await middleware.tearDown?.();
-  }
-
-  async #buildModule(type: Class): Promise<Members> {
-    const module = await this.#build<Members>(type);
-    const { id, requires } = this.record;
-    const late = module.id !== undefined && module.id !== id ? 'id' : [module.requires ?? []].flat().some((other) => !requires.includes(other)) ? 'requires' : undefined;
-    if (late === undefined) return module;
-    throw invalidArgument(`${nameOf(type)} has ${late} on its instances, but filters and ordering need it before the class is built. Write static ${late} = ${JSON.stringify(module[late])}.`);
   }
 
   async #configure(): Promise<void> {
@@ -149,7 +157,7 @@ export class Participant {
   }
 
   #assign(table: unknown, member: string, convert?: (assigned: unknown, key: Key) => Definition): void {
-    const { set } = this.#container;
+    const { set } = this.container;
     for (const [key, assigned] of pairsOf(table, `The result of ${member}`)) set(key, convert ? convert(assigned, key) : assigned);
   }
 
@@ -161,6 +169,7 @@ export class Participant {
       else assertTypeExtension(type, given);
       const entry = this.#store.entries!.get(key);
       if (entry?.rules.lockedBy !== this.record.id) entry?.assertUnlocked('extend');
+      this.extends = true;
       this.#declared.push({ key, extension: isProvided ? flipped(given as AnyFunction) : given as Extension, isProvided });
     }
   }

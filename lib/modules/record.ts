@@ -10,13 +10,16 @@ export class ModuleRecord {
   configure: readonly ConfigureCallback[] = [];
   isConfigured = false;
   requires: readonly string[] = [];
+  /** Its place in the boot order. */
+  position = 0;
   status: ModuleStatus = 'added';
   error: ModuleError | undefined;
   reason: string | undefined;
   time = 0;
   account = new Account();
 
-  constructor(readonly id: string, readonly source: object) {}
+  /** @param id Changes once, for a class that has its id on its instances. */
+  constructor(public id: string, readonly source: object) {}
 
   /** Whether boot goes on without it. */
   get isOut(): boolean {
@@ -31,6 +34,12 @@ export class ModuleRecord {
   skip(reason: string): void {
     this.status = 'skipped';
     this.reason = reason;
+  }
+
+  /** Readies it for another turn. */
+  reinstate(): void {
+    this.status = 'added';
+    this.error = this.reason = undefined;
   }
 
   report(): ModuleReport {

@@ -2,8 +2,10 @@ import { moduleId } from '../builders/module.js';
 import { ContainerError } from '../core/index.js';
 import { assertOptions, describeValue, invalidArgument, isObject, quote } from '../core/internal.js';
 import { ModuleRecord, type ConfigureCallback } from './record.js';
-import { assertCallback, assertModuleSource, hasMethods } from './shape.js';
+import { assertCallback, assertId, assertModuleSource, hasMethods } from './shape.js';
 import type { AddOptions, ListedModule, ModuleFilter } from './types.js';
+
+type Choice = AddOptions & { module: object };
 
 /** The modules of an application, each once. */
 export class Roster {
@@ -12,17 +14,42 @@ export class Roster {
   readonly #bySource = new Map<object, ModuleRecord>();
   /** Those that filters took out. */
   readonly #removed = new Map<string, ModuleRecord>();
+  /** Classes by the ids that their instances turned out to have. */
+  readonly #renamed = new Map<string, ModuleRecord>();
+  /** What each filter was given, and gave. */
+  readonly #filtered: { filter: ModuleFilter; given: readonly ListedModule[]; choices: readonly Choice[] }[] = [];
 
   get listed(): ModuleRecord[] {
     return [...this.#byId.values()];
   }
 
   get all(): ModuleRecord[] {
-    return [...this.listed, ...[...this.#removed.values()].filter(({ id }) => !this.#byId.has(id))];
+    return [...this.listed, ...[...this.#removed.values()].filter(({ id }) => !this.findListed(id))];
   }
 
   find(id: string): ModuleRecord | undefined {
-    return this.#byId.get(id) ?? this.#removed.get(id);
+    return this.findListed(id) ?? this.#removed.get(id);
+  }
+
+  findListed(id: string): ModuleRecord | undefined {
+    return this.#byId.get(id) ?? this.#renamed.get(id);
+  }
+
+  rename(record: ModuleRecord, id: string): void {
+    if (this.findListed(id)) throw duplicate(id);
+    this.#renamed.set((record.id = id), record);
+  }
+
+  /** Asks the filters again, to see if one would have treated the module differently under `id`. */
+  async wouldFilterOtherwise({ source }: ModuleRecord, id: string): Promise<boolean> {
+    for (const { filter, given, choices } of this.#filtered) {
+      const listed = given.find(({ module }) => module === source);
+      if (listed === undefined) continue;
+      const fateIn = (list: readonly Choice[]): string => list.filter(({ module }) => module === source)
+        .map(({ optional = listed.optional, configure }) => `${optional} ${configure !== undefined}`).join();
+      if (fateIn(await ask(filter, given.map((item) => (item === listed ? Object.freeze({ ...item, id }) : item)))) !== fateIn(choices)) return true;
+    }
+    return false;
   }
 
   /** A module that is added again keeps its place, gains the callback, and stays optional only if it always was. */
@@ -36,17 +63,15 @@ export class Roster {
   }
 
   async apply(filter: ModuleFilter): Promise<void> {
-    const result: unknown = await filter(this.listed.map(({ id, source, optional }) => Object.freeze({ id, module: source, optional }) as ListedModule));
-    if (!Array.isArray(result)) throw invalidArgument(`A filter must return an array of modules, not ${describeValue(result)}.`);
+    const given = this.listed.map(({ id, source, optional }) => Object.freeze({ id, module: source, optional }) as ListedModule);
+    const choices = await ask(filter, given);
+    this.#filtered.push({ filter, given, choices });
     const kept = new Map<string, ModuleRecord>();
-    for (const item of result) {
-      const isListing = isObject(item) && 'module' in item && !hasMethods(item);
-      const { module, configure, optional } = checked((isListing ? item : { module: item }) as AddOptions & { module: object });
+    for (const { module, configure, optional } of choices) {
       const wasListed = this.#bySource.has(module);
       const record = this.#enlist(module, kept);
       record.optional = optional ?? (wasListed && record.optional);
-      record.status = 'added';
-      record.reason = undefined;
+      record.reinstate();
       if (configure) record.configure = [...record.configure, configure as ConfigureCallback];
     }
     for (const record of this.#byId.values()) {
@@ -60,22 +85,28 @@ export class Roster {
   /** Puts `records` first, in their order. */
   arrange(records: readonly ModuleRecord[]): void {
     this.#byId = new Map([...records, ...this.listed].map((record) => [record.id, record]));
+    this.listed.forEach((record, position) => { record.position = position; });
   }
 
   #enlist(source: unknown, list: Map<string, ModuleRecord>): ModuleRecord {
     assertModuleSource(source);
-    const { id } = source as { id?: unknown };
-    if (id !== undefined && (typeof id !== 'string' || id === '')) {
-      throw invalidArgument(`The id of a module must be a name such as 'mail', not ${id === '' ? 'an empty string' : describeValue(id)}.`);
-    }
+    assertId((source as { id?: unknown }).id);
     const record = this.#bySource.get(source) ?? new ModuleRecord(moduleId(source, this.#bySource.size), source);
-    if ((list.get(record.id) ?? record) !== record) {
-      throw new ContainerError('DUPLICATE_MODULE', `Two different modules have the id ${quote(record.id)}. Give one of them another id, or replace the first in a filter.`);
-    }
+    if ((list.get(record.id) ?? record) !== record) throw duplicate(record.id);
     this.#bySource.set(source, record);
     list.set(record.id, record);
     return record;
   }
+}
+
+async function ask(filter: ModuleFilter, given: readonly ListedModule[]): Promise<Choice[]> {
+  const result: unknown = await filter([...given]);
+  if (!Array.isArray(result)) throw invalidArgument(`A filter must return an array of modules, not ${describeValue(result)}.`);
+  return Array.from(result, (item) => checked((isObject(item) && 'module' in item && !hasMethods(item) ? item : { module: item }) as Choice));
+}
+
+function duplicate(id: string): ContainerError {
+  return new ContainerError('DUPLICATE_MODULE', `Two different modules have the id ${quote(id)}. Give one of them another id, or replace the first in a filter.`);
 }
 
 function checked<T extends AddOptions>(options: T): T {

@@ -23,6 +23,21 @@ export function isModuleClass(source: object): boolean {
   return hasMethods(source.prototype) || (!hasMethods(source) && (isClassSyntax(source) || 'inject' in source));
 }
 
+/** Whether a class may turn out to have an id on its instances. */
+export function mayBeNamedLate(source: object): boolean {
+  if ('id' in source || !isModuleClass(source)) return false;
+  for (let type = source; typeof type === 'function'; type = Object.getPrototypeOf(type)) {
+    if (/\bid\b/.test(Function.prototype.toString.call(type))) return true;
+  }
+  return false;
+}
+
+export function assertId(id: unknown): void {
+  if (id !== undefined && (typeof id !== 'string' || id === '')) {
+    throw invalidArgument(`The id of a module must be a name such as 'mail', not ${id === '' ? 'an empty string' : describeValue(id)}.`);
+  }
+}
+
 export function assertModuleSource(source: unknown): asserts source is object {
   if (typeof source === 'function' || (isObject(source) && !Array.isArray(source) && MEMBERS.some((name) => name in source))) return;
   throw invalidArgument(`A module is a function, a class, or an object with members such as services() or run(c), not ${describeValue(source)}${adviceOn(source)}`);
@@ -48,6 +63,11 @@ export function keysIn(list: unknown, member: string): readonly Key[] {
   if (Array.isArray(list) && list.every(isKey)) return list;
   const found = Array.isArray(list) ? `one that holds ${describeValue(list.find((item) => !isKey(item)))}` : describeValue(list);
   throw invalidArgument(`${member} must be an array of keys such as ['logger'], not ${found}.`);
+}
+
+/** Refuses arguments that would be ignored. */
+export function assertCount(given: number, most: number, method: string, advice: string): void {
+  if (given > most) throw invalidArgument(`${method} got ${given} arguments, and takes at most ${most}. ${advice}`);
 }
 
 export function assertCallback(callback: unknown, what: string): void {

@@ -1,53 +1,126 @@
-import type { Container } from '../core/index.js';
-import { isPromise, type Entry, type Extension } from '../core/internal.js';
+import type { Container, Key } from '../core/index.js';
+import { isAsyncFunction, isObject, isPromise, type Entry, type Extension, type Observer, type Store } from '../core/internal.js';
+import { authorOf, signed, suspectOf } from './authors.js';
+import { backUp } from './backup.js';
 import type { ModuleRecord } from './record.js';
 
+export interface Fault {
+  readonly record: ModuleRecord;
+  readonly key: Key;
+  readonly cause: unknown;
+}
+
 /**
- * An extension runs on the first read, too late to roll its module back. For a plain value that read builds nothing,
- * so the restricted values that optional modules have extended are read during boot.
+ * An extension runs on the first read, too late to roll its module back. A plain value needs no factory,
+ * so what optional modules do to one is tried during boot.
  */
 export class Trial {
-  /** For each entry, who added the extension at each position. */
-  readonly #authors = new Map<Entry, { stamp: number; byPosition: Map<number, ModuleRecord> }>();
+  readonly #entries = new Set<Entry>();
 
-  willExtend(entry: Entry, record: ModuleRecord): void {
-    if (this.#authors.get(entry)?.stamp !== entry.stamp) this.#authors.set(entry, { stamp: entry.stamp, byPosition: new Map() });
-    this.#authors.get(entry)!.byPosition.set(entry.extensions.length, record);
+  /** @param backups Gains a function for each piece of plain data that an extension is about to be given. */
+  constructor(readonly store: Store, readonly backups: (() => void)[]) {}
+
+  /** Notes a slot that an optional module extends. */
+  add(entry: Entry): void {
+    this.#entries.add(entry);
   }
 
   /** Gives the first optional module that spoils a value, if there is one. */
-  async run(): Promise<{ record: ModuleRecord; cause: unknown } | undefined> {
-    for (const [entry, { stamp, byPosition }] of this.#authors) {
-      const { definition, store, extensions } = entry;
-      if (stamp !== entry.stamp || entry.filled || !definition?.isValue || isPromise(definition.source) || store.restrictions(entry).length === 0) continue;
-      if (![...byPosition.values()].some((record) => record.optional && !record.isOut)) continue;
+  async run(): Promise<Fault | undefined> {
+    const isRestricted = (entry: Entry): boolean => this.store.restrictions(entry).length > 0;
+    const entries = [...this.#entries];
+    for (const entry of entries) {
+      const fault = isUnreadValue(entry) && isRestricted(entry) ? await this.#read(entry) : undefined;
+      if (fault) return fault;
+    }
+    return this.#rehearseAll(entries.filter((entry) => isUnreadValue(entry) && !isRestricted(entry)));
+  }
 
-      // The suspect is the author of the first extension since the value last fitted.
-      let suspect: ModuleRecord | undefined;
-      const probeBefore = (position: number): Extension => (value) => {
-        if (!fits(entry, value)) return;
-        const author = byPosition.get(position);
-        suspect = author?.optional ? author : undefined;
-      };
-      entry.extensions = [...extensions.flatMap((extension, position) => [probeBefore(position), extension]), probeBefore(extensions.length)];
+  /** A restriction judges only the end result, so that takes a whole read. */
+  async #read(entry: Entry): Promise<Fault | undefined> {
+    try {
+      await (this.store.context.container as Container).getAsync(entry.key);
+    } catch (cause) {
+      // Any other fault is a required module's, and whoever reads the value will hear of it.
+      const record = suspectOf(entry);
+      if (record?.optional) return { record, key: entry.key, cause };
+    }
+    return undefined;
+  }
+
+  #rehearseAll(entries: readonly Entry[]): Fault | undefined {
+    if (entries.length === 0) return undefined;
+    const outer = this.store.family.observer;
+    const guard = new Guard();
+    this.store.observe(guard);
+    try {
+      for (const entry of entries) {
+        const fault = this.#rehearse(entry, guard);
+        if (fault) return fault;
+      }
+      return undefined;
+    } finally {
+      this.store.observe(outer);
+    }
+  }
+
+  /** Runs the extensions of plain data until one needs the container. Each then gives the same result to the first read, without running again. */
+  #rehearse(entry: Entry, guard: Guard): Fault | undefined {
+    const extensions = entry.extensions as Extension[];
+    const last = extensions.map(isOptional).lastIndexOf(true);
+    let value = entry.definition!.source;
+    let restore: (() => void) | undefined;
+    for (let position = 0; position <= last; position++) {
+      const extension = extensions[position];
+      const record = authorOf(extension);
+      if (record === undefined || extension.length > 1 || isAsyncFunction(extension)) break;
+      restore = backUp(value);
+      if (restore) this.backups.push(restore);
+      else if (isObject(value)) break;
+
+      guard.hasStopped = false;
       try {
-        await (store.context.container as Container).getAsync(entry.key);
+        const result = extension(value, this.store.context.container);
+        if (isPromise(result)) result.catch(() => {});
+        if (guard.hasStopped) throw STOP;
+        extensions[position] = signed(() => result, entry, position, record);
+        if (result !== undefined) value = result;
       } catch (cause) {
-        // With no suspect the fault is a required module's, and whoever reads the value will hear of it.
-        if (suspect) return { record: suspect, cause };
-      } finally {
-        if (entry.stamp === stamp) entry.extensions = extensions;
+        restore?.();
+        return record.optional && !guard.hasStopped ? { record, key: entry.key, cause } : undefined;
       }
     }
     return undefined;
   }
 }
 
-function fits(entry: Entry, value: unknown): boolean {
-  try {
-    for (const restriction of entry.store.restrictions(entry)) restriction.check(value, () => ({ path: [entry.key] }));
-    return true;
-  } catch {
-    return false;
+const STOP = /* @__PURE__ */ new Error('This extension reads the container, so it waits for the first read of its own key.');
+
+/** Stops an extension that reads a container which it has from elsewhere, before that builds anything. */
+class Guard implements Observer {
+  hasStopped = false;
+
+  read(): never {
+    this.hasStopped = true;
+    throw STOP;
   }
+
+  miss(): never {
+    this.read();
+  }
+
+  enter(): never {
+    this.read();
+  }
+
+  leave(): void {}
+  settle(): void {}
+}
+
+function isOptional(extension: Extension): boolean {
+  return authorOf(extension)?.optional === true;
+}
+
+function isUnreadValue({ definition, filled, build, extensions }: Entry): boolean {
+  return definition?.isValue === true && !filled && build === undefined && !isPromise(definition.source) && extensions.some(isOptional);
 }

@@ -6,6 +6,8 @@ export type Type = Class | Contract;
 export interface TypeExtension {
   readonly type: Type;
   readonly run: Extension;
+  /** The module that added it. */
+  readonly module: string | undefined;
   /** The family's clock when it was asked for, and when it was added. They differ for a module's `extensions()`. */
   readonly since: number;
   readonly serial: number;

@@ -1,5 +1,6 @@
 import type { Class } from '../core/index.js';
-import { isObject, type Build, type Entry, type Extension, type Store, type Supplier } from '../core/internal.js';
+import { isObject, nameOf, type Build, type Entry, type Extension, type Store, type Supplier } from '../core/internal.js';
+import { noteOrigin } from './errors.js';
 import { Marks } from './marks.js';
 import { Chains, type Progress, type Type, type TypeExtension } from './type-chain.js';
 import { follow, runExtensions, type Replacement, type Site } from './type-pass.js';
@@ -48,7 +49,8 @@ export class TypeExtender {
       for (const entry of store.entries?.values() ?? []) if (entry.filled) this.#built.add(entry);
       store.ownDecorator = Object.assign(this.#decorate.bind(this), { link: this.#link.bind(this) });
     }
-    const count = this.own.push({ type, run, since, serial: ++store.family.clock, isRemoved: false });
+    const module = store.installer?.module;
+    const count = this.own.push({ type, run: module === undefined ? run : traced(run, type, module), module, since, serial: ++store.family.clock, isRemoved: false });
     this.#chains = undefined;
     store.dropPlans();
     const undo: (() => void)[] = [];
@@ -179,6 +181,16 @@ export class TypeExtender {
     if (this.#chains?.done.upTo !== Math.max(...all.map(({ serial }) => serial))) this.#chains = new Chains(all);
     return this.#chains;
   }
+}
+
+function traced(run: Extension, type: Type, module: string): Extension {
+  return (service, c) => {
+    try {
+      return run(service, c);
+    } catch (error) {
+      throw noteOrigin(error, module, `the type ${nameOf(type)}`);
+    }
+  };
 }
 
 function lockTime(entry: Entry | undefined): number {

@@ -66,7 +66,7 @@ function applies({ extension, test }: Link, service: object, from: number, until
 }
 
 /** Takes what a callback returned in place of the service. */
-function accept(result: unknown, { type }: TypeExtension, { entry, replace }: Site): object | null {
+function accept(result: unknown, { type, module }: TypeExtension, { entry, replace }: Site): object | null {
   if (result === null || (isObject(result) && !isPromise(result))) {
     replace?.(result);
     return result;
@@ -77,5 +77,6 @@ function accept(result: unknown, { type }: TypeExtension, { entry, replace }: Si
     : `${describeValue(result)}. If that is by accident, put its body in braces.`;
   const { current } = entry.store.family;
   const path = current?.entry === entry ? pathTo(current) : pathTo(current, entry.key);
-  throw new ContainerError('INVALID_EXTENSION', `An extension of the type ${nameOf(type)} turned ${quote(entry.key)} into ${advice}`, { id: entry.key, path });
+  const author = module === undefined ? '' : ` by module ${quote(module)}`;
+  throw new ContainerError('INVALID_EXTENSION', `An extension of the type ${nameOf(type)}${author} turned ${quote(entry.key)} into ${advice}`, { id: entry.key, path });
 }

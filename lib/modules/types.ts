@@ -18,9 +18,9 @@ type ProvidedExtensions<S extends object> = Table<S, { readonly [K in keyof S]?:
 
 /** A module of an application. It has only the members it needs, and each method may be async. */
 export interface ApplicationModule<S extends object = Untyped> {
-  /** Defaults to the class or function name. On a class it is `static`. */
+  /** Defaults to the class or function name. Filters and ordering see a class's only if it is `static`. */
   readonly id?: string;
-  /** The ids of the modules that come first. On a class it is `static`. */
+  /** The ids of the modules that come first. A class is moved after them only if this is `static`. */
   readonly requires?: readonly string[];
   /** Keys that the modules after this one cannot replace, delete or extend. */
   readonly locks?: readonly Key[];

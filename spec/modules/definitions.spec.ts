@@ -116,11 +116,6 @@ describe('a module that is a class', () => {
 
     expect((await rejected(appOf(Mail, (c) => { c.db = 1; }).boot(), 'MODULE_FAILED')).message).to.contain('needed by: Mail -> db');
   });
-
-  it('is told to make id and requires static', async () => {
-    expect((await rejected(appOf(class A { id = 'a'; }).boot())).message).to.contain('Write static id = "a".');
-    expect((await rejected(appOf(class B { requires = ['a']; }).boot())).message).to.contain('Write static requires = ["a"].');
-  });
 });
 
 describe('a service provider', () => {

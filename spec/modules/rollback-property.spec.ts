@@ -34,20 +34,34 @@ const key = fc.constantFrom(...KEYS);
 const plans = fc.record({
   acts: fc.array(fc.tuple(fc.constantFrom(...Object.keys(ACTS), 'read', 'read', 'shared'), key, key), { maxLength: 7, size: 'max' }),
   extended: fc.subarray([...KEYS, typeId(Crate)], { maxLength: 1 }),
+  locks: fc.subarray(KEYS, { maxLength: 1 }),
+  /** Whether a refusal by a lock makes the module fail. */
+  isStrict: fc.boolean(),
+  optional: fc.boolean(),
 });
 
-function moduleOf(id, { acts, extended }, log, last = () => {}) {
+/** The ways to fail, each of which changes a sound module. The last two fail once every module has defined its services. */
+const FAULTS = {
+  'while defining': (module) => ({ ...module, services: fail }),
+  'by spoiling a restricted value': (module) => ({ ...module, extensions: () => module.extensions().set('port', () => 'text') }),
+  'by extending a built service': (module) => ({ ...module, extensions: () => module.extensions().set('built', fail) }),
+};
+
+const core = { id: 'core', install: (c) => [c.set('port', 80).slot('port').mustBeTypeOf('number'), c.set('built', () => ({})).built] };
+
+function moduleOf(id, { acts, extended, locks, isStrict }, logs) {
   return {
     id,
     async install(c) {
-      for (const [position, [act, key, other]] of acts.entries()) {
-        // A refusal is part of the outcome, so the module notes it and goes on.
+      // Only the last turn counts.
+      const log: string[] = (logs[id] = []);
+      for (const [position, [act, key, other]] of [...acts, ...locks.map((key) => ['lock', key])].entries()) {
         const outcome = await (async () => ACTS[act](c, key, other, `${id}.${position}`))().then(() => 'done', (error) => error.code);
-        log.push(`${id} ${act} ${key}: ${outcome}`);
+        log.push(`${act} ${key}: ${outcome}`);
+        if (isStrict && outcome === 'SLOT_LOCKED') throw new Error(`${key} is locked`);
       }
-      last();
     },
-    extensions: () => new Map(extended.map((key) => [key, wrap(id)])),
+    extensions: () => new Map<any, any>(extended.map((key) => [key, wrap(id)])),
   };
 }
 
@@ -58,25 +72,30 @@ function shapeOf(value) {
 }
 
 async function outcomeOf(before, failing, after) {
-  const log = [];
+  const logs = {};
   const { app, errors } = quiet();
-  before.forEach((plan, i) => app.add(moduleOf(`before${i}`, plan, log), OPTIONAL));
-  if (failing) app.add(moduleOf('failing', failing, [], fail), OPTIONAL);
-  after.forEach((plan, i) => app.add(moduleOf(`after${i}`, plan, log), OPTIONAL));
-  const c = await app.boot();
+  app.add(core);
+  before.forEach((plan, i) => app.add(moduleOf(`before${i}`, plan, logs), { optional: plan.optional }));
+  if (failing) app.add(failing, OPTIONAL);
+  after.forEach((plan, i) => app.add(moduleOf(`after${i}`, plan, logs), { optional: plan.optional }));
+  const c = await app.boot().catch((error) => error);
+  if (c instanceof Error) return c.message;
   const services = [];
   for (const wanted of [...KEYS, tagged('t')]) services.push(await c.getAsync(wanted).catch((error) => error.code));
   const others = app.report().filter(({ id }) => id !== 'failing').map((module) => ({ ...module, time: 0, error: module.error?.message }));
   expect(errors.some(({ module }) => module === 'failing')).to.equal(failing !== undefined);
-  return { log, keys: c.keys(), services: services.map(shapeOf), same: services.map((service) => services.indexOf(service)), others };
+  const warned = errors.map(({ module }) => module).filter((id) => id !== 'failing').sort();
+  return { logs, warned, keys: c.keys(), services: services.map(shapeOf), same: services.map((service) => services.indexOf(service)), others };
 }
 
-describe('booting with a module that fails while defining', () => {
-  it('equals booting without it', async () => {
-    const modules = fc.array(plans, { maxLength: 2 });
+describe('booting with an optional module that fails', () => {
+  for (const [how, spoil] of Object.entries(FAULTS)) {
+    it(`${how} equals booting without it`, async () => {
+      const modules = fc.array(plans, { maxLength: 2 });
 
-    await fc.assert(fc.asyncProperty(modules, plans, modules, async (before, failing, after) => {
-      expect(await outcomeOf(before, failing, after)).to.deep.equal(await outcomeOf(before, undefined, after));
-    }), { seed: 5, numRuns: Number(process.env.RUNS ?? 600) });
-  });
+      await fc.assert(fc.asyncProperty(modules, plans, modules, async (before, failing, after) => {
+        expect(await outcomeOf(before, spoil(moduleOf('failing', failing, {})), after)).to.deep.equal(await outcomeOf(before, undefined, after));
+      }), { seed: 5, numRuns: Number(process.env.RUNS ?? 500) });
+    });
+  }
 });

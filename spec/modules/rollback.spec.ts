@@ -69,11 +69,11 @@ describe('an optional module that fails while defining', () => {
   });
 
   it('undoes what its extensions changed in arrays, Maps, Sets and plain objects', async () => {
-    const data = () => ({ list: [1], map: new Map([[1, 1]]), items: new Set([1]), object: { a: 1, b: 1 }, frozen: Object.freeze({ a: 1 }) });
+    const data = () => ({ list: [1], map: new Map([[1, 1]]), items: new Set([1]), object: { a: 1, b: 1, inner: new Map([[1, [1]]]) }, frozen: Object.freeze({ a: 1 }) });
     for (const wasRead of [true, false]) {
       const { c } = await around((c) => Object.assign(c, data()) && wasRead && { ...c }, (c) => {
         c.extend('list', (list) => { list.unshift(2); }).extend('map', (map) => map.set(2, 2)).extend('items', (items) => items.clear()).extend('frozen', () => {});
-        c.extend('object', (object) => { object.a = object.c = 2; delete object.b; });
+        c.extend('object', (object) => { object.a = object.c = 2; delete object.b; object.inner.get(1).push(2); });
         return { ...c };
       });
 
@@ -116,6 +116,31 @@ describe('an optional module that fails while defining', () => {
 
     await rejected(turnedOn.c.getAsync(Oven), 'SERVICE_NOT_FOUND');
     expect(ruled.c.get(Oven).heat).to.equal(180);
+  });
+
+  it('takes back its autowiring rules from classes that it built, and keeps those of the others', async () => {
+    class Oven { heat = 180; fan = false; }
+    const { c } = await around((c) => autowire(c).rule(Oven, { properties: { fan: true } }) && c.set('oven', Oven), (c) => {
+      autowire(c).rule(Oven, { properties: { heat: 500 }, lifetime: 'fresh' }).rule('oven', { properties: { grill: true } });
+      expect([c.get(Oven).heat, c.oven.grill]).to.deep.equal([500, true]);
+    });
+
+    expect([{ ...c.get(Oven) }, { ...c.oven }]).to.deep.equal([{ heat: 180, fan: true }, { heat: 180, fan: true }]);
+    expect(c.get(Oven)).to.equal(c.get(Oven));
+  });
+
+  it('cannot write through work that it left running', async () => {
+    class Oven { heat = 180; }
+    const { promise, open } = gate();
+    let writes;
+    const { app, c } = await around((c) => c.set('a', 1), (c) => {
+      const { rule } = autowire(c);
+      const late = [() => { c.a = 2; }, () => delete c.a, () => c.extend('a', () => 2), () => c.slot('a').lock(), () => rule(Oven, {}), () => extendByType(c, Oven, fail), () => c.dispose()];
+      writes = Promise.all(late.map((write) => promise.then(write).catch((error) => error.code)));
+    }, () => { open(); return writes; });
+
+    expect([...new Set(await writes), c.a]).to.deep.equal(['READ_ONLY', 1]);
+    expect(reportOf(app, 'after')).to.deep.include({ status: 'registered', replaced: [], locked: [] });
   });
 
   it('has the modules that require it skipped, at any depth', async () => {
