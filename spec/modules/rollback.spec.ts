@@ -153,6 +153,14 @@ describe('an optional module that fails while defining', () => {
   });
 });
 
+describe('the container that an optional module is given', () => {
+  it('stays hidden behind the read-only one', async () => {
+    const c = await quiet().app.add((c) => { c.set('value', c).set('built', () => c); }, OPTIONAL).boot();
+
+    for (const key of ['value', 'value', 'built', 'built']) expect(c[key] === c, key).to.equal(true);
+  });
+});
+
 describe('an optional module that fails while extending', () => {
   class Menu { items = []; }
   const push = (item) => (menu) => { menu.items.push(item); };
