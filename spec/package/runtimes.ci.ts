@@ -5,8 +5,8 @@ import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import { expect } from 'chai';
 import { buildSync } from 'esbuild';
-import { chromium } from 'playwright-core';
-import { outputOf, run, type Folder } from '../support/project.js';
+import { launchChromium } from '../support/chromium.js';
+import { outputOf, type Folder } from '../support/project.js';
 import { entryPoints, installed, portableEntryPoints } from './installed.js';
 import { tool } from './tools.js';
 
@@ -55,8 +55,7 @@ describe('the packed package', () => {
       response.writeHead(200, { 'content-type': url === '/' ? 'text/html' : 'text/javascript', 'content-security-policy': "script-src 'self'" });
       response.end(url === '/' ? html : outputFiles[0].text);
     });
-    const executablePath = outputOf(run('sh', ['-c', 'command -v chromium || { echo "chromium is not on PATH"; exit 1; }'])).trim();
-    const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'] });
+    const browser = await launchChromium();
     try {
       await once(server.listen(0, '127.0.0.1'), 'listening');
       const page = await browser.newPage();
