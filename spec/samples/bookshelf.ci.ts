@@ -78,6 +78,8 @@ describe('the bookshelf in Chromium', () => {
     expect((await server.pressCtrlC()).status).to.equal(0);
     const again = bookshelf(env);
     expect(await titles(await again.address(), '')).to.have.length(7).and.include(TITLE);
+    // PostgreSQL refuses to compare these with an integer column.
+    for (const id of ['abc', '1.5', '99999999999']) expect((await fetch(`${await again.address()}/books/view/${id}`)).status).to.equal(404);
     await again.pressCtrlC();
   }
 

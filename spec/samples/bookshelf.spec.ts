@@ -54,11 +54,29 @@ describe('the bookshelf sample', () => {
       for (const query of ['_', "' OR 1=1 --", 'x\0y']) expect(await found(query)).to.deep.equal([]);
     });
 
+    it('finds letters that Unicode does not split, typed either way', async () => {
+      const title = 'Łódź Søren Straße Œuvre Đà Işık ΟΔΟΣΤΡΩΜΑ';
+      await api(address, '/create', { title, author: 'Anonymous' });
+      for (const query of ['lodz', 'ŁÓDŹ', 'soren', 'STRASSE', 'oeuvre', 'da isik', 'ΟΔΟΣ']) expect(await titles(address, `?q=${encodeURIComponent(query)}`), query).to.deep.equal([title]);
+    });
+
+    it('takes no review of a book in the bin, and shows no form for one', async () => {
+      await api(address, '/delete/1', {});
+      expect(await api(address, '/review/1', { stars: 5, text: 'Late.' })).to.deep.equal({ status: 409, data: { error: 'This book is in the bin. Restore it to review it.' } });
+      expect((await page('/books/review/1', { stars: '5', text: 'Late.' })).status).to.equal(409);
+      expect((await page('/books/view/1')).text).to.not.include('Add the review');
+      expect((await page('/books/view/2')).text).to.include('Add the review');
+      expect(await c.reviews.count()).to.equal(0);
+    });
+
     it('says what is wrong with a request, and stores nothing', async () => {
       const cases: [string, unknown, number, string][] = [
         ['/create', null, 422, 'The title is missing.'],
         ['/create', { title: 'x'.repeat(201), author: 'A' }, 422, 'The title is longer than 200 characters.'],
-        ['/create', { title: 'T', author: ['A'] }, 422, 'The author is missing.'],
+        ['/create', { title: 'T', author: ['A'] }, 422, 'The author must be text.'],
+        ['/create', { title: 1984, author: 'A' }, 422, 'The title must be text.'],
+        ['/create', [{ title: 'T', author: 'A' }], 422, 'The body must be a form or a JSON object.'],
+        ['/view/abc', undefined, 404, 'There is no such book.'],
         ['/create', { title: 'T', author: 'A', year: 19.5 }, 422, 'The year must be a whole number from 1 to 9999.'],
         ['/review/1', { stars: 6, text: 'Too good.' }, 422, 'The number of stars must be a whole number from 1 to 5.'],
         ['/view/99', undefined, 404, 'There is no such book.'],

@@ -1,4 +1,4 @@
-import { NotFoundError } from 'slotbox/http';
+import { HttpError, NotFoundError } from 'slotbox/http';
 import type { Repository, SoftRepository } from 'slotbox/repository';
 import { fieldsOf, text, wholeNumber } from './input.js';
 import { Book, Review, searchText } from './models.js';
@@ -53,6 +53,7 @@ export class Catalogue {
   }
 
   async review(book: Book, body: unknown): Promise<Review> {
+    if (book.deleted) throw new HttpError(409, 'This book is in the bin. Restore it to review it.');
     const fields = fieldsOf(body);
     const review = new Review();
     review.bookId = book.id!;

@@ -9,11 +9,14 @@ export class InvalidInput extends HttpError {
 
 /** The fields of a form or a JSON object. */
 export function fieldsOf(body: unknown): Record<string, unknown> {
-  return typeof body === 'object' && body !== null ? { ...body } : {};
+  if (typeof (body ?? {}) !== 'object' || Array.isArray(body)) throw new HttpError(422, 'The body must be a form or a JSON object.');
+  return { ...(body as object) };
 }
 
 export function text(value: unknown, name: string, maxLength: number): string {
-  const trimmed = typeof value === 'string' ? value.trim() : '';
+  const given = value ?? '';
+  if (typeof given !== 'string') throw new InvalidInput(`The ${name} must be text.`);
+  const trimmed = given.trim();
   if (trimmed === '') throw new InvalidInput(`The ${name} is missing.`);
   if (trimmed.length > maxLength) throw new InvalidInput(`The ${name} is longer than ${maxLength} characters.`);
   if (trimmed.includes('\0')) throw new InvalidInput(`The ${name} has a character that cannot be stored.`);

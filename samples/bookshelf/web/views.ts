@@ -51,19 +51,24 @@ export function bookForm(retry?: Retry): Html {
     </form>`;
 }
 
-export function bookPage(book: Book, reviews: Review[], retry?: Retry): Html {
+function reviewForm(book: Book, retry?: Retry): Html {
   const options = [5, 4, 3, 2, 1].map((count) => html`<option value="${count}" ${typed(retry, 'stars') === String(count) && 'selected'}>${'★'.repeat(count)}</option>`);
   return html`
-    <div class="book">${cover(book)}<div>${byline(book)}${book.deleted && html`<p>This book is in the bin.</p>`}${binButton(book)}</div></div>
-    <h2 class="section">Reviews</h2>
-    ${reviews.length === 0 && html`<p class="muted">None yet.</p>`}
-    ${reviews.map((review) => html`<blockquote class="card">${stars(review.stars)}<p>${review.text}</p></blockquote>`)}
     <form class="card fields" method="post" action="/books/review/${book.id}">
       ${problem(retry)}
       <label>Stars <select name="stars">${options}</select></label>
       <label>Your review <textarea name="text" rows="3" required maxlength="2000">${typed(retry, 'text')}</textarea></label>
       <button>Add the review</button>
     </form>`;
+}
+
+export function bookPage(book: Book, reviews: Review[], retry?: Retry): Html {
+  return html`
+    <div class="book">${cover(book)}<div>${byline(book)}${book.deleted && html`<p>This book is in the bin.</p>`}${binButton(book)}</div></div>
+    <h2 class="section">Reviews</h2>
+    ${reviews.length === 0 && html`<p class="muted">None yet.</p>`}
+    ${reviews.map((review) => html`<blockquote class="card">${stars(review.stars)}<p>${review.text}</p></blockquote>`)}
+    ${!book.deleted && reviewForm(book, retry)}`;
 }
 
 export function errorPage(error: HttpError): Html {
