@@ -1,9 +1,12 @@
 import type { Class } from '../core/index.js';
-import { nameOf, type AnyFunction } from '../core/internal.js';
+import { didYouMean, nameOf, type AnyFunction } from '../core/internal.js';
 import { HttpError, invalidRoute } from './errors.js';
 import { parametersOf, type Parameters } from './parameters.js';
 
+const SUFFIXES = ['Get', 'Post', 'Put', 'Patch', 'Delete', 'Options'];
 const ACTION = /^(\p{L}[\p{L}\p{N}_]*)Action(Get|Post|Put|Patch|Delete|Options)?$/u;
+/** "Action" as a word of its own in any case, and what follows it. `transactionGet` has none. */
+const NEARLY_ACTION = /^(\p{L}[\p{L}\p{N}_]*?)(?:_action|_?Action|_?ACTION)_?([A-Za-z]*)$/u;
 export const ANY_METHOD = '*';
 
 export interface Action extends Parameters {
@@ -31,6 +34,17 @@ function methodsOf(type: Class): [string, AnyFunction][] {
   return [...members].filter((member): member is [string, AnyFunction] => typeof member[1] === 'function');
 }
 
+/** The action that a method's name was meant to be, if it is nearly one. Helpers such as `getActionLog` are not. */
+function intendedBy(name: string): string | undefined {
+  if (/^catch_?all$/i.test(name)) return 'catchAll';
+  const [, stem, ending] = NEARLY_ACTION.exec(name) ?? [];
+  if (stem === undefined) return undefined;
+  if (/^head$/i.test(ending)) return `${stem}ActionGet, which also answers HEAD`;
+  if (/^(all|any|trace|connect|)$/i.test(ending)) return `${stem}Action, which answers any method`;
+  const suffix = SUFFIXES.find((each) => each === ending || (each[0] === ending[0].toUpperCase() && didYouMean(ending, [each])));
+  return suffix && `${stem}Action${suffix}`;
+}
+
 function takes({ names, required, rest }: Action, count: number): boolean {
   return count >= required && (rest !== undefined || count <= names.length);
 }
@@ -44,7 +58,11 @@ export class Actions {
   constructor(type: Class) {
     for (const [name, fn] of methodsOf(type)) {
       const [, stem, suffix] = ACTION.exec(name) ?? [];
-      if (stem === undefined && name !== 'catchAll') continue;
+      if (stem === undefined && name !== 'catchAll') {
+        const intended = intendedBy(name);
+        if (intended === undefined) continue;
+        throw invalidRoute(`${nameOf(type)}.${name} looks like an action, but no URL would reach it. Name it ${intended}. If it is a helper, start its name with _ or #.`);
+      }
       const segment = stem && encodeURI(toKebabCase(stem));
       const action = { name, label: `${nameOf(type)}.${name}`, method: suffix?.toUpperCase() ?? ANY_METHOD, segment, ...parametersOf(fn) };
       if (segment === undefined) this.catchAll = action;

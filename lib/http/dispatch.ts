@@ -1,7 +1,7 @@
 import type { Class } from '../core/index.js';
 import { lifetimeOf, Mode, nameOf, Pending, toDefinition, withLifetime, type AnyFunction, type Context, type Definition } from '../core/internal.js';
 import { HttpError } from './errors.js';
-import { Lease } from './lease.js';
+import type { Lease, Opener } from './lease.js';
 import { segmentsOf, type Mounted } from './mounts.js';
 import { report, type RouterOptions } from './options.js';
 import { HttpRequest } from './request.js';
@@ -21,14 +21,14 @@ function fit(answer: Answer, { method }: Source): Answer | Promise<Answer> {
 
 /** Takes a request to its controller and gives the answer. It knows nothing of servers. */
 export class Dispatcher {
-  readonly #context: Context;
+  readonly #opener: Opener;
   /** Longest first. */
   readonly #mounts: Mounted[];
   readonly #definitions: Map<Class, Definition>;
   readonly #options: RouterOptions;
 
   constructor(context: Context, mounts: Mounted[], options: RouterOptions) {
-    this.#context = context;
+    this.#opener = { context, onError: options.onError };
     this.#mounts = mounts.toSorted((a, b) => b.segments.length - a.segments.length);
     this.#definitions = new Map(mounts.map(({ handler }) => [handler, withLifetime('scoped', handler)]));
     this.#options = options;
@@ -43,29 +43,24 @@ export class Dispatcher {
     return mounts.length > 0 && path[0] === '/' ? { mounts, segments } : undefined;
   }
 
-  /** A hold on the scope that a middleware attached to `carrier`, or else on a new one that holds `request`. */
-  lease(request: object, carrier: object): Lease {
-    const lease = Lease.of(carrier);
-    return lease?.serves(this.#context) ? lease.hold() : new Lease(this.#context, request, this.#options.onError);
-  }
-
   /** Gives `undefined` if no controller answers. Rejects with any error but an HttpError. */
-  async answer(source: Source, { mounts, segments }: Routing, lease: Lease): Promise<Answer | undefined> {
+  async answer(source: Source, { mounts, segments }: Routing, lease: Lease, request: object): Promise<Answer | undefined> {
     try {
       for (const mount of mounts) {
         const match = mount.match(source.method, segments);
         if (match === undefined) continue;
-        this.#prepare(lease, mount.handler, source);
+        const scope = lease.scopeFor(this.#opener, request);
+        this.#prepare(scope, mount.handler, source);
         // Like `getAsync`, with no promise unless a dependency is still on its way.
-        const built = lease.context.enter(mount.handler, Mode.Wait);
+        const built = scope.enter(mount.handler, Mode.Wait);
         if (built instanceof Pending) await built.done;
         const controller = (built instanceof Pending ? built.value : built) as Controller;
-        controller.setContainer?.(lease.scope);
-        controller.setApp?.(this.#options.app ?? this.#context.container);
+        controller.setContainer?.(scope.container);
+        controller.setApp?.(this.#options.app ?? this.#opener.context.container);
         const early = controller.initialize && (await controller.initialize());
-        if (early !== undefined) return fit(toAnswer(early, `${nameOf(mount.handler)}.initialize`), source);
+        if (early !== undefined) return fit(toAnswer(early, `${nameOf(mount.handler)}.initialize`, 'to run the action'), source);
         const result = await controller[match.action.name]!(...match.args);
-        if (result !== undefined) return fit(toAnswer(result, match.action.label), source);
+        if (result !== undefined) return fit(toAnswer(result, match.action.label, 'to pass on'), source);
       }
       return undefined;
     } catch (error) {
@@ -74,12 +69,12 @@ export class Dispatcher {
     }
   }
 
-  #prepare(lease: Lease, type: Class, source: Source): void {
-    const { context } = lease;
-    if (!context.store.entries?.get(HttpRequest)?.definition) lease.define(HttpRequest, toDefinition(this.#requestOf(source)));
+  #prepare(scope: Context, type: Class, source: Source): void {
+    const requestEntry = scope.store.entry(HttpRequest);
+    if (requestEntry.definition === undefined) requestEntry.assign(toDefinition(this.#requestOf(source)));
     // The container's own definition of a controller is used, unless it would share one between requests.
-    const entry = context.find(type);
-    if (entry === undefined || lifetimeOf(entry) === 'shared') lease.define(type, this.#definitions.get(type)!);
+    const entry = scope.find(type);
+    if (entry === undefined || lifetimeOf(entry) === 'shared') scope.store.entry(type).assign(this.#definitions.get(type)!);
   }
 
   #requestOf(source: Source): HttpRequest {

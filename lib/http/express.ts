@@ -1,6 +1,6 @@
 import type { AnyFunction } from '../core/internal.js';
-import { leaseOpener } from './lease.js';
 import type { ScopeOptions } from './options.js';
+import { misplaced, openerOf } from './set-up.js';
 import type { Next, NodeRequest, NodeResponse, RequestScope, ScopeOpener } from './types.js';
 import { Watch } from './watch.js';
 
@@ -69,17 +69,19 @@ function watchLayers(stack: Layer[], seen = new Set<Layer[]>()): void {
  * @example app.use(expressScope(c));
  */
 export function expressScope(container: ScopeOpener, options: ScopeOptions = {}): (req: NodeRequest, res: NodeResponse, next: Next) => void {
-  const open = leaseOpener('expressScope', container, options);
+  const opener = openerOf('expressScope', container, options);
   const watchedLengths = new WeakMap<Layer[], number>();
   return needsNoWatching(function openScope(req: ExpressRequest, res: NodeResponse, next: Next) {
-    const { app } = req;
+    const app = req?.app;
     // Express 4 has `_router`, and throws when `router` is read. Connect has neither.
     const stack = (app?._router ?? app?.router)?.stack;
-    if (stack !== undefined && watchedLengths.get(stack) !== stack.length) {
+    if (stack === undefined) {
+      if (typeof res?.setHeader !== 'function') throw misplaced('expressScope(c)', 'scope', "Node's request and response", req);
+    } else if (watchedLengths.get(stack) !== stack.length) {
       watchLayers(stack);
       watchedLengths.set(stack, stack.length);
     }
-    req.scope = new Watch(open(req, req), req, res, options.abortTimeout).lease.scope;
+    req.scope = Watch.lease(req, res, options.abortTimeout).scopeFor(opener, req).container;
     next();
   });
 }

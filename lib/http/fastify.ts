@@ -1,11 +1,12 @@
 import type { AnyFunction } from '../core/internal.js';
 import type { Dispatcher } from './dispatch.js';
 import { toError } from './errors.js';
-import { leaseOpener } from './lease.js';
+import { Lease } from './lease.js';
 import { whenClosed } from './node-events.js';
 import { NodeSource } from './node-source.js';
 import type { ScopeOptions } from './options.js';
 import { Reply } from './results.js';
+import { misplaced, openerOf } from './set-up.js';
 import type { FastifyApp, FastifyReply, FastifyRequest as AnyRequest, RequestScope, ScopeOpener } from './types.js';
 import { Watch } from './watch.js';
 
@@ -24,36 +25,42 @@ function watched(handler: AnyFunction): AnyFunction {
   };
 }
 
+/** Without `skip-override`, hooks would apply only to the routes that the plugin itself declares. */
+function asPlugin<F extends AnyFunction>(plugin: F): F {
+  return Object.assign(plugin, { [Symbol.for('skip-override')]: true, [Symbol.for('plugin-meta')]: { name: 'slotbox' } });
+}
+
 /**
  * A Fastify plugin that gives each request a scope, as `request.scope`, in which `request` is Fastify's request.
  * The scope is disposed when the handler has settled and the response is over.
  *
  * @example await app.register(fastifyScope(c));
  */
-export function fastifyScope(container: ScopeOpener, options: ScopeOptions = {}): (app: FastifyApp) => Promise<void> {
-  const open = leaseOpener('fastifyScope', container, options);
-  const plugin = async (app: FastifyApp): Promise<void> => {
-    app.decorateRequest('scope', null);
+export const fastifyScope = /* @__PURE__ */ asPlugin(function fastifyScope(container: ScopeOpener, options: ScopeOptions = {}): (app: FastifyApp) => Promise<void> {
+  // It is marked as a plugin itself so that `register(fastifyScope, c)` gets as far as this check, without Fastify reading options from `c`.
+  const opener = openerOf('fastifyScope', container, options);
+  return asPlugin(async (app: FastifyApp): Promise<void> => {
+    if (typeof app?.addHook !== 'function') throw misplaced('fastifyScope(c)', 'scope', 'a Fastify instance', app);
+    if (!app.hasRequestDecorator('scope')) app.decorateRequest('scope', null);
     app.addHook('onRoute', (route: { handler: AnyFunction }) => {
       route.handler = watched(route.handler);
     });
     app.addHook('onRequest', (request: AnyRequest & { scope: unknown }, reply: FastifyReply, done: () => void) => {
-      request.scope = new Watch(open(request, request.raw), request.raw, reply.raw, options.abortTimeout).lease.scope;
+      request.scope = Watch.lease(request.raw, reply.raw, options.abortTimeout).scopeFor(opener, request).container;
       done();
     });
-  };
-  // Without `skip-override`, the hooks would apply only to routes declared inside this plugin.
-  return Object.assign(plugin, { [Symbol.for('skip-override')]: true, [Symbol.for('fastify.display-name')]: 'slotbox' });
-}
+  });
+});
 
 export async function serveFastify(dispatcher: Dispatcher, request: AnyRequest, reply: FastifyReply): Promise<unknown> {
+  if (typeof reply?.callNotFound !== 'function') throw misplaced('router.fastify', 'router', "Fastify's request and reply", request);
   const { raw } = request;
   const source = new NodeSource(raw, request);
   const routing = dispatcher.route(source);
   if (routing === undefined) return passOn(reply);
-  const lease = dispatcher.lease(request, raw);
+  const lease = Lease.take(raw);
   try {
-    const answer = await dispatcher.answer(source, routing, lease);
+    const answer = await dispatcher.answer(source, routing, lease, request);
     if (answer === undefined) return passOn(reply);
     if (!(answer instanceof Reply)) return answer;
     reply.code(answer.status);

@@ -3,6 +3,7 @@ import { NotFoundError } from './errors.js';
 import { fetchSource } from './fetch-source.js';
 import { Lease } from './lease.js';
 import { Reply, type Answer } from './results.js';
+import { misplaced } from './set-up.js';
 import type { HonoContext } from './types.js';
 
 const ignore = (): void => {};
@@ -53,17 +54,18 @@ function toResponse(answer: Answer): Response {
 }
 
 export async function serveFetch(dispatcher: Dispatcher, request: Request): Promise<Response> {
-  // Behind `honoScope` the scope's request is Hono's, which has the body if a middleware has read it.
-  const source = fetchSource(request, Lease.of(request)?.request as HonoContext['req'] | undefined);
-  let lease: Lease | undefined;
+  if (typeof request?.headers?.get !== 'function') throw misplaced('router.fetch', 'router', "a Request such as new Request('http://localhost/books')", request);
+  // A lease of our own is attached to nothing, since a caller may send one Request several times.
+  const lease = Lease.of(request)?.hold() ?? new Lease();
+  // Behind `honoScope` the carrier is Hono's request, which has the body if a middleware has read it.
+  const source = fetchSource(request, lease.carrier as HonoContext['req'] | undefined);
   try {
     const routing = dispatcher.route(source);
-    lease = routing && dispatcher.lease(request, request);
-    const answer = (routing && (await dispatcher.answer(source, routing, lease!))) ?? (await dispatcher.refuse(new NotFoundError(), source));
-    return answer instanceof Reply || lease === undefined ? toResponse(answer) : holdForBody(answer, request, lease);
+    const answer = (routing && (await dispatcher.answer(source, routing, lease, request))) ?? (await dispatcher.refuse(new NotFoundError(), source));
+    return answer instanceof Reply || routing === undefined ? toResponse(answer) : holdForBody(answer, request, lease);
   } catch (error) {
     return toResponse(await dispatcher.fail(error, source, request));
   } finally {
-    lease?.release();
+    lease.release();
   }
 }

@@ -2,10 +2,11 @@ import type { Dispatcher } from './dispatch.js';
 import { toError } from './errors.js';
 import { holdForBody } from './fetch.js';
 import { fetchSource } from './fetch-source.js';
-import { leaseOpener, type Lease } from './lease.js';
+import { Lease } from './lease.js';
 import { whenClosed } from './node-events.js';
 import type { ScopeOptions } from './options.js';
 import { Reply } from './results.js';
+import { misplaced, openerOf } from './set-up.js';
 import type { HonoContext, HonoMiddleware, RequestScope, ScopeOpener } from './types.js';
 
 declare module 'hono' {
@@ -31,12 +32,14 @@ function holdFor(context: HonoContext, response: Response, lease: Lease): Respon
  * @example app.use(honoScope(container));
  */
 export function honoScope(container: ScopeOpener, options: ScopeOptions = {}): HonoMiddleware {
-  const open = leaseOpener('honoScope', container, options);
+  const opener = openerOf('honoScope', container, options);
   return async (context, next) => {
-    // `router.fetch` sees only `raw`, and `router.hono` cannot rely on it: Hono's body limit replaces it.
-    const lease = open(context.req, context.req).attachTo(context.req.raw);
+    if (typeof context?.newResponse !== 'function') throw misplaced('honoScope(c)', 'scope', "Hono's context", context);
+    // `router.fetch` sees only `raw`, and the others cannot rely on it: Hono's body limit replaces it.
+    const lease = Lease.take(context.req);
+    lease.attachTo(context.req.raw);
     try {
-      context.set('scope', lease.scope);
+      context.set('scope', lease.scopeFor(opener, context.req).container);
       await next();
       if (!context.finalized) return;
       const response = holdFor(context, context.res, lease);
@@ -48,19 +51,21 @@ export function honoScope(container: ScopeOpener, options: ScopeOptions = {}): H
 }
 
 export async function serveHono(dispatcher: Dispatcher, context: HonoContext, next: () => Promise<void>): Promise<Response | void> {
+  if (typeof context?.newResponse !== 'function') throw misplaced('router.hono', 'router', "Hono's context", context);
   const source = fetchSource(context.req.raw, context.req);
   const routing = dispatcher.route(source);
   if (routing === undefined) return next();
-  const lease = dispatcher.lease(context.req, context.req);
+  const lease = Lease.take(context.req);
   try {
-    const answer = await dispatcher.answer(source, routing, lease);
+    const answer = await dispatcher.answer(source, routing, lease, context.req);
     // `newResponse` adds the headers that earlier middleware has set.
     if (answer instanceof Reply) return context.newResponse(answer.body ?? null, answer);
     if (answer !== undefined) return holdFor(context, context.newResponse(answer.body, answer), lease);
+    // A later router or scope middleware goes on with the same scope.
+    await next();
   } catch (error) {
     throw toError(error);
   } finally {
     lease.release();
   }
-  return next();
 }

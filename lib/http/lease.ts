@@ -1,54 +1,73 @@
-import type { Container, Key } from '../core/index.js';
-import { contextOf, toDefinition, type Context, type Definition } from '../core/internal.js';
-import { assertOptions, report, SCOPE_OPTIONS, type ErrorListener, type ScopeOptions } from './options.js';
+import type { Container } from '../core/index.js';
+import { contextOf, toDefinition, type Context } from '../core/internal.js';
+import { report, type ErrorListener } from './options.js';
 import type { Watch } from './watch.js';
 
 // Express gives every request a hidden class of its own, which makes a property on it cost more than this.
 const attached = new WeakMap<object, Lease>();
 
-/** One request's scope. The response and each running handler hold it, and the last to let go disposes it. */
-export class Lease {
-  readonly scope: Container;
+/** A scope middleware or a router: what opens scopes. */
+export interface Opener {
   readonly context: Context;
-  /** Whoever opens the lease has the first hold. */
+  readonly onError: ErrorListener | undefined;
+}
+
+interface Opened {
+  readonly opener: Opener;
+  readonly scope: Context;
+  readonly request: object;
+  readonly earlier: Opened | undefined;
+}
+
+/** Whether a scope of `opened` shows the services of `wanted`, and none that `wanted` hides. */
+function serves(opened: Context, wanted: Context): boolean {
+  return opened === wanted || (opened.limits === wanted.limits && opened.store.lineage().includes(wanted.store));
+}
+
+function dispose({ opener, scope, request, earlier }: Opened): void {
+  const disposal = (scope.container as Container).dispose().catch((error) => report(opener.onError, error, request));
+  if (earlier) void disposal.then(() => dispose(earlier));
+}
+
+/** One request's scopes, one for each container. The response and each running handler hold them, and the last to let go disposes them. */
+export class Lease {
+  /** Whoever makes the lease has the first hold. */
   #holds = 1;
-  /** What an earlier scope middleware opened for this request. Handlers now hold only this lease, which holds that one. */
-  #outer: Lease | undefined;
-  #carrier: object | undefined;
+  #newest: Opened | undefined = undefined;
   /** Follows the handlers, in Express and Fastify. */
-  watch: Watch | undefined;
+  watch: Watch | undefined = undefined;
 
-  constructor(readonly opener: Context, readonly request: object, readonly onError: ErrorListener | undefined) {
-    this.scope = (opener.container as Container).createScope();
-    this.context = contextOf(this.scope, 'createScope');
-    this.define('request', toDefinition(request));
+  /** @param carrier The object by which later handlers of the same request find the lease. */
+  constructor(readonly carrier?: object) {
+    if (carrier) attached.set(carrier, this);
   }
 
-  /** What `scope.set` does, without the cost of a new Proxy's first call. */
-  define(key: Key, definition: Definition): void {
-    this.context.store.entry(key).assign(definition);
-  }
-
-  /** The lease that a scope middleware opened for a request of Node's or of the Fetch API, while it lasts. */
-  static of(raw: object): Lease | undefined {
-    const lease = attached.get(raw);
+  /** The lease that an earlier handler made for this request, while it lasts. */
+  static of(carrier: object): Lease | undefined {
+    const lease = attached.get(carrier);
     return lease !== undefined && lease.#holds > 0 ? lease : undefined;
   }
 
-  attachTo(raw: object): this {
-    this.#outer ??= Lease.of(raw)?.hold();
-    // Handlers report only to the newest lease, so the outer one must not wait for them.
-    this.#outer?.watch?.answer();
-    attached.set(raw, this);
-    this.#carrier = raw;
-    return this;
+  /** A hold on the request's lease, which is made if there is none. */
+  static take(carrier: object): Lease {
+    return Lease.of(carrier)?.hold() ?? new Lease(carrier);
   }
 
-  /** Whether the scope shows the services of `context`, and none that `context` hides. */
-  serves(context: Context): boolean {
-    const { opener } = this;
-    if (opener === context) return true;
-    return opener.limits === context.limits && opener.store.lineage().includes(context.store);
+  /** Lets handlers that see only `alias` find the lease too. */
+  attachTo(alias: object): void {
+    attached.set(alias, this);
+  }
+
+  /** The request's scope of the opener's container. If it is new, it holds `request`. */
+  scopeFor(opener: Opener, request: object): Context {
+    for (let opened = this.#newest; opened !== undefined; opened = opened.earlier) {
+      if (serves(opened.opener.context, opener.context)) return opened.scope;
+    }
+    const scope = contextOf((opener.context.container as Container).createScope(), 'createScope');
+    this.#newest = { opener, scope, request, earlier: this.#newest };
+    // What `scope.set` does, without the cost of a new Proxy's first call.
+    scope.store.entry('request').assign(toDefinition(request));
+    return scope;
   }
 
   hold(): this {
@@ -59,15 +78,7 @@ export class Lease {
   readonly release = (): void => {
     if (--this.#holds !== 0) return;
     // Entries that wait for the garbage collector slow it down.
-    if (this.#carrier) attached.delete(this.#carrier);
-    this.scope.dispose().catch((error) => report(this.onError, error, this.request));
-    this.#outer?.release();
+    if (this.carrier) attached.delete(this.carrier);
+    if (this.#newest) dispose(this.#newest);
   };
-}
-
-/** Checks the arguments of a scope middleware, and gives the function that opens each request's lease. */
-export function leaseOpener(caller: string, container: unknown, options: ScopeOptions): (request: object, raw: object) => Lease {
-  const context = contextOf(container, caller);
-  assertOptions(caller, options, SCOPE_OPTIONS);
-  return (request, raw) => new Lease(context, request, options.onError).attachTo(raw);
 }

@@ -1,9 +1,10 @@
 import type { Dispatcher } from './dispatch.js';
 import { NotFoundError, toError } from './errors.js';
-import type { Lease } from './lease.js';
+import { Lease } from './lease.js';
 import { isClosed, whenClosed } from './node-events.js';
 import { NodeSource } from './node-source.js';
 import { Reply, type Answer } from './results.js';
+import { misplaced } from './set-up.js';
 import type { Next, NodeRequest, NodeResponse } from './types.js';
 
 function writeReply({ status, headers, body }: Reply, res: NodeResponse): void {
@@ -48,12 +49,13 @@ function write(answer: Answer, req: NodeRequest, res: NodeResponse): Promise<voi
 
 /** Serves Express and Connect, which give `next`, and node:http, which does not. */
 export async function serveNode(dispatcher: Dispatcher, req: NodeRequest, res: NodeResponse, next: Next | undefined): Promise<void> {
+  if (typeof res?.setHeader !== 'function') throw misplaced('router.node', 'router', "Node's request and response", req);
   const source = new NodeSource(req, req);
   let lease: Lease | undefined;
   try {
     const routing = dispatcher.route(source);
-    lease = routing && dispatcher.lease(req, req);
-    const answer = routing && (await dispatcher.answer(source, routing, lease!));
+    lease = routing && Lease.take(req);
+    const answer = routing && (await dispatcher.answer(source, routing, lease!, req));
     if (answer instanceof Reply) writeReply(answer, res);
     else if (answer) await writeResponse(answer, req, res);
     // A controller may have answered through Express's own `req.res`.

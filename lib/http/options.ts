@@ -1,4 +1,4 @@
-import { describeValue, didYouMean, invalidArgument, quote } from '../core/internal.js';
+import { assertOptions, invalidArgument } from '../core/internal.js';
 import type { HttpError } from './errors.js';
 import type { HttpRequest } from './request.js';
 import type { ActionResult } from './results.js';
@@ -45,11 +45,9 @@ export const ROUTER_OPTIONS: Record<keyof RouterOptions, Rule> = {
   onError: A_FUNCTION,
 };
 
-export function assertOptions(caller: string, options: unknown, rules: Record<string, Rule>): void {
-  if (typeof options !== 'object' || options === null) throw invalidArgument(`The options of ${caller} must be an object, not ${describeValue(options)}.`);
-  const names = Object.keys(rules);
+export function assertOptionValues(options: object, rules: Record<string, Rule>, caller: string): void {
+  assertOptions(options, Object.keys(rules), caller);
   for (const [name, value] of Object.entries(options)) {
-    if (!names.includes(name)) throw invalidArgument(`${quote(name)} is not an option of ${caller}. ${didYouMean(name, names) || `Use ${names.join(', ')}.`}`);
     const [wanted, accepts] = rules[name];
     if (value !== undefined && !accepts(value)) throw invalidArgument(`The option ${name} of ${caller} must be ${wanted}.`);
   }

@@ -13,6 +13,7 @@ export class Reply {
 
 export type Answer = Reply | Response;
 
+const HTML = 'text/html; charset=utf-8';
 const WITHOUT_BODY = [204, 205, 304];
 
 function reply(status: number, type: string, body: string): Reply {
@@ -28,12 +29,12 @@ function invalidResult(who: string, what: string, fix: string): ContainerError {
   return new ContainerError('INVALID_RESULT', `${who} returned ${what}. ${fix}`);
 }
 
-/** Turns what `who` returned into the answer. */
-export function toAnswer(result: unknown, who: string, defaultStatus = 200): Answer {
+/** Turns what `who` returned into the answer. `otherwise` says what it would return `undefined` for. */
+export function toAnswer(result: unknown, who: string, otherwise: string, defaultStatus = 200): Answer {
   if (typeof result === 'string') return reply(defaultStatus, 'text/plain; charset=utf-8', result);
-  if (result instanceof Html) return reply(defaultStatus, 'text/html; charset=utf-8', result.toString());
+  if (result instanceof Html) return reply(defaultStatus, HTML, result.toString());
   if (Array.isArray(result)) return fromPair(result, who, defaultStatus);
-  if (!isResponse(result)) throw invalidResult(who, describeValue(result), 'Return [data] for JSON, a string, html`…`, a Response, or undefined to pass on.');
+  if (!isResponse(result)) throw invalidResult(who, describeValue(result), `Return [data] for JSON, a string, html\`…\`, a Response, or undefined ${otherwise}.`);
   if (result.bodyUsed) throw invalidResult(who, 'a Response whose body has been read', 'Make a new one for each request.');
   return result;
 }
@@ -43,13 +44,13 @@ function fromPair(pair: unknown[], who: string, defaultStatus: number): Answer {
   const fix = 'Return [data] or [data, status], with a status from 200 to 599. A list is data too: [list].';
   if (pair.length === 0 || pair.length > 2) throw invalidResult(who, `an array of ${pair.length} items`, fix);
   if (!isStatus(status, 200)) throw invalidResult(who, `${describeStatus(status)} as the status`, fix);
-  if (data instanceof Html) return toAnswer(data, who, status);
+  if (data instanceof Html) return reply(status, HTML, data.toString());
   return reply(status, 'application/json; charset=utf-8', JSON.stringify(data) ?? 'null');
 }
 
 /** The answer to an HttpError: what `renderError` made of it, or else its message as text. */
 export function errorAnswer(error: HttpError, rendered?: unknown): Answer {
-  let answer = toAnswer(rendered ?? error.message, 'renderError', error.status);
+  let answer = toAnswer(rendered ?? error.message, 'renderError', 'to send the message as text', error.status);
   // The headers of some Responses cannot be changed.
   if (!(answer instanceof Reply)) answer = new Response(answer.body, answer);
   for (const [name, value] of new Headers(error.headers)) {

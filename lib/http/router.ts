@@ -1,4 +1,4 @@
-import { contextOf, describeValue, invalidArgument } from '../core/internal.js';
+import { contextOf } from '../core/internal.js';
 import { Dispatcher } from './dispatch.js';
 import { needsNoWatching } from './express.js';
 import { serveFastify } from './fastify.js';
@@ -6,7 +6,7 @@ import { serveFetch } from './fetch.js';
 import { serveHono } from './hono.js';
 import { mountAll, type Mount, type Route } from './mounts.js';
 import { serveNode } from './node.js';
-import { assertOptions, ROUTER_OPTIONS, type RouterOptions } from './options.js';
+import { assertOptionValues, ROUTER_OPTIONS, type RouterOptions } from './options.js';
 import type { FastifyReply, FastifyRequest, HonoMiddleware, Next, NodeRequest, NodeResponse, ScopeOpener } from './types.js';
 
 /** The same controllers for each kind of server. Every member works detached. */
@@ -33,14 +33,11 @@ export interface Router {
 export function createRouter(container: ScopeOpener, mounts: readonly Mount[], options: RouterOptions = {}): Router {
   const context = contextOf(container, 'createRouter');
   const mounted = mountAll(mounts);
-  assertOptions('createRouter', options, ROUTER_OPTIONS);
+  assertOptionValues(options, ROUTER_OPTIONS, 'createRouter');
   const dispatcher = new Dispatcher(context, mounted, options);
   return {
     node: needsNoWatching((req: NodeRequest, res: NodeResponse, next?: Next) => serveNode(dispatcher, req, res, next)),
-    async fetch(request) {
-      if (typeof request?.headers?.get === 'function') return serveFetch(dispatcher, request);
-      throw invalidArgument(`router.fetch takes a Request, not ${describeValue(request)}. Pass new Request('http://localhost/books'), or c.req.raw in Hono.`);
-    },
+    fetch: (request) => serveFetch(dispatcher, request),
     hono: (honoContext, next) => serveHono(dispatcher, honoContext, next),
     fastify: (request, reply) => serveFastify(dispatcher, request, reply),
     routes: () => mounted.map((mount) => mount.describe()),

@@ -13,8 +13,8 @@ import type { Container } from '../core/index.js';
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type
 export interface RequestServices {}
 
-/** The container that lives as long as one request. */
-export type RequestScope = keyof RequestServices extends never ? Container : Container<RequestServices>;
+/** The container that lives as long as one request. Its `request` is untyped, unless `RequestServices` lists it. */
+export type RequestScope = keyof RequestServices extends never ? Container : Container<RequestServices & Omit<{ request: any }, keyof RequestServices>>;
 
 /** A container or a read-only view, whatever its services. */
 export interface ScopeOpener {
@@ -55,6 +55,7 @@ export interface NodeResponse extends Emitter {
 export type Next = (error?: unknown) => void;
 
 export interface FastifyApp {
+  hasRequestDecorator(name: any): boolean;
   decorateRequest(name: any, value: any): unknown;
   addHook(name: any, hook: any): unknown;
 }

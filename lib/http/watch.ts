@@ -14,13 +14,20 @@ export class Watch {
   #answered = false;
   #stopWaiting: (() => void) | undefined;
 
-  /** Takes over the lease's first hold. */
-  constructor(readonly lease: Lease, req: NodeRequest, res: NodeResponse, abortTimeout = 30_000) {
-    lease.watch = this;
+  /** Takes over a hold on the lease. */
+  private constructor(readonly lease: Lease, req: NodeRequest, res: NodeResponse, abortTimeout = 30_000) {
     whenClosed(req, res, () => {
       if (this.#answered || res.headersSent) lease.release();
       else this.#waitForAnswer(res, abortTimeout);
     });
+  }
+
+  /** The request's lease, kept until the framework is done. Of several scope middlewares, the first starts the watch. */
+  static lease(req: NodeRequest, res: NodeResponse, abortTimeout: number | undefined): Lease {
+    const lease = Lease.take(req);
+    if (lease.watch) lease.release();
+    else lease.watch = new Watch(lease, req, res, abortTimeout);
+    return lease;
   }
 
   static of(req: object): Watch | undefined {

@@ -121,8 +121,9 @@ describe('the end of a scope', () => {
       await expectUseThenDisposal();
     });
 
-    it('comes for both scopes when a sub-application opens its own', async () => {
-      const inner = express().use(expressScope(c)).get('/', async (req: any, res) => {
+    it('comes for both scopes when a sub-application has another container', async () => {
+      const other = new Container({ work: c.scoped(() => ({ dispose: () => events.push('other disposed') })) });
+      const inner = express().use(expressScope(other)).get('/', async (req: any, res) => {
         await hungUp(res);
         use({ scope: req.outer });
         use(req);
@@ -132,7 +133,17 @@ describe('the end of a scope', () => {
         next();
       }).use(inner));
       await until(() => events.length === 4);
-      expect(events).to.deep.equal(['used', 'used', 'disposed', 'disposed']);
+      expect(events).to.deep.equal(['used', 'used', 'other disposed', 'disposed']);
+    });
+
+    it('waits for the handlers of a sub-application that shares the scope', async () => {
+      const url = await listen(app().use(app().get('/', async (req, res) => {
+        res.end();
+        await pause();
+        use(req);
+      })));
+      await fetch(url);
+      await expectUseThenDisposal();
     });
 
     it('follows a route that is added while the server runs, and leaves names as they are', async () => {

@@ -39,6 +39,18 @@ describe('the built slotbox/http', () => {
     }
   });
 
+  it('types the request as RequestServices lists it', () => {
+    const main = `
+      import type { RequestScope } from 'slotbox/http';
+      declare module 'slotbox/http' {
+        interface RequestServices { request: { id: number } }
+      }
+      export const id = (scope: RequestScope): number => scope['request'].id;
+      // @ts-expect-error
+      export const url = (scope: RequestScope) => scope['request'].url;`;
+    outputOf(project({ 'main.mts': main }).node(...tsc('--skipLibCheck', '--types', 'node', 'main.mts')));
+  });
+
   it('types the scope in each framework, from ES modules and CommonJS', () => {
     const main = `
       import http from 'node:http';
@@ -57,17 +69,17 @@ describe('the built slotbox/http', () => {
       express().use(expressScope(c)).use('/a', router.node).get('/', (req, res) => {
         // @ts-expect-error
         req.scope.user.age;
-        res.send(req.scope.user.name);
+        res.send(req.scope.user.name + req.scope['request'].url + req.scope.get('request').url);
       });
       fastify().register(fastifyScope(c)).all('/*', router.fastify).get('/', async (request) => {
         // @ts-expect-error
         request.scope.user.age;
-        return request.scope.user.name;
+        return request.scope.user.name + request.scope['request'].id;
       });
       new Hono().use(honoScope(c)).use(router.hono).get('/', (context) => {
         // @ts-expect-error
         context.var.scope.user.age;
-        return context.text(context.get('scope').user.name);
+        return context.text(context.get('scope').user.name + context.var.scope['request'].path);
       });`;
     outputOf(project({ 'main.mts': main, 'main.cts': main }).node(...tsc('--skipLibCheck', '--types', 'node', 'main.mts', 'main.cts')));
   });

@@ -187,7 +187,7 @@ describe('a scope middleware', () => {
       expect(() => middleware(new Map())).to.throw(`${middleware.name} takes a slotbox container`);
       expect(() => middleware(new Container(), { onerror() {} })).to.throw('Did you mean "onError"?');
       expect(() => middleware(new Container(), { abortTimeout: Infinity })).to.throw('must be a number of milliseconds');
-      expect(() => middleware(new Container(), () => {})).to.throw('must be an object, not a function');
+      expect(() => middleware(new Container(), () => {})).to.throw('takes an object such as { onError, abortTimeout }, not a function');
     }
   });
 });
