@@ -5,10 +5,13 @@ import { contract } from '../core/index.js';
 /** A class whose properties are a table's columns. It is made with `new` and no arguments. */
 export type ModelClass<M extends object = object> = new () => M;
 
+/** An interface fits an index signature only if that is of `any`. The symbols keep out arrays, promises and functions. */
+type ColumnValues = Readonly<Record<string, any>> & { [Symbol.iterator]?: never; [Symbol.toStringTag]?: never; [Symbol.hasInstance]?: never };
+
 /** Which rows to read: a condition with `?` placeholders, column values, or a Kysely expression. Nothing means every row. */
 export type Criteria =
   | string
-  | Readonly<Record<string, unknown>>
+  | ColumnValues
   | Expression<unknown>
   | ((eb: ExpressionBuilder<any, any>) => Expression<unknown>)
   | null;

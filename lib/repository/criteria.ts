@@ -1,9 +1,10 @@
 import type { ExpressionBuilder, SelectQueryBuilder } from 'kysely';
 import { ContainerError } from '../core/index.js';
-import { describeValue, isPromise, quote } from '../core/internal.js';
+import { describeValue, quote } from '../core/internal.js';
 import { bindable, isExpression, MAX_VALUES, raw, type Condition, type Dialect } from './database.js';
-import { checkColumn, isPlainObject } from './names.js';
+import { checkColumn, isPlainObject, show } from './names.js';
 import { splitAtPlaceholders } from './placeholders.js';
+import { describeUnstorable, isSingle, isStorable } from './values.js';
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- a repository knows its table only at run time */
 export type Select = SelectQueryBuilder<any, any, any>;
@@ -28,6 +29,13 @@ export function filter(select: Select, criteria: unknown, values: readonly unkno
   return select;
 }
 
+/** The error for `find(2)`, as other libraries have it. */
+export function lacksValue(method: 'find' | 'findSoft', only: unknown): ContainerError {
+  const key = typeof only === 'string' ? show(only) : typeof only === 'number' ? only : 'key';
+  const advice = isPlainObject(only) ? `To read by criteria, call ${method.replace('find', 'getFirst')}(criteria).` : `To find by the key, call ${method}(null, ${key}).`;
+  return invalidCriteria(`${method} takes a column and a value. ${advice}`);
+}
+
 /** The criteria of `find`. A list is refused: from a request, it would try many values where one was meant. */
 export function columnEquals(column: unknown, value: unknown): Record<string, unknown> {
   const name = checkColumn(column);
@@ -40,7 +48,11 @@ function fromText(condition: string, values: readonly unknown[], dialect: Dialec
   if (pieces.length - 1 !== values.length) {
     throw invalidCriteria(`The condition ${quote(condition)} has ${counted(pieces.length - 1, 'placeholder')}, but got ${counted(values.length, 'value')}.`);
   }
-  return raw(pieces, [...values].map((value, index) => checkValue(value, index, dialect)));
+  return raw(pieces, [...values].map((value, index) => {
+    // PostgreSQL takes an array or a JSON document as one value, as in `id = ANY(?)`, though IN never unpacks one.
+    const takesWhole = dialect === 'postgres' && !(Array.isArray(value) && /\bin\s*\(?\s*$/i.test(pieces[index]));
+    return checkValue(value, index, dialect, takesWhole);
+  }));
 }
 
 /** Kysely adds no parentheses, so the OR in sql`a OR b` would outrank a filter that follows. */
@@ -65,23 +77,18 @@ function filterColumn(select: Select, column: string, value: unknown, dialect: D
 }
 
 /** `place` is the value's column, or its index among the values of a condition. */
-function checkValue(value: unknown, place: string | number, dialect: Dialect): unknown {
-  if (value !== undefined && typeof value !== 'function' && isStorable(value)) return bindable(value, dialect);
+function checkValue(value: unknown, place: string | number, dialect: Dialect, takesWhole = false): unknown {
+  const canHold = typeof value !== 'function' && isStorable(value, dialect);
+  if (value !== undefined && canHold && (takesWhole || isSingle(value))) return bindable(value, dialect);
   const subject = typeof place === 'string' ? `The value for ${quote(place)}` : `Value ${place + 1} of the condition`;
-  throw invalidCriteria(value === undefined
-    ? `${subject} is undefined. Pass null for NULL, or leave it out of the criteria.`
-    : `${subject} is ${describeUnstorable(value)}, which no column can hold.`);
-}
-
-/** False for the usual slips, which drivers would turn into NULL, `{}` or a crash. */
-export function isStorable(value: unknown): boolean {
-  if (typeof value !== 'object') return typeof value !== 'symbol';
-  return !isPromise(value) && !(value instanceof Date && Number.isNaN(value.getTime()));
-}
-
-export function describeUnstorable(value: unknown): string {
-  if (isPromise(value)) return 'a promise (is an await missing?)';
-  return value instanceof Date ? 'an invalid Date' : describeValue(value);
+  if (value === undefined) throw invalidCriteria(`${subject} is undefined. Pass null for NULL, or leave it out of the criteria.`);
+  if (typeof value === 'object' && Symbol.iterator in value!) {
+    const advice = typeof place === 'string' ? 'For IN, pass a flat array.' : 'Write a ? for each item, or pass criteria such as { id: [1, 2] }.';
+    throw invalidCriteria(`${subject} is ${describeValue(value)}, not a single value. ${advice}`);
+  }
+  if (!canHold) throw invalidCriteria(`${subject} is ${describeUnstorable(value)}, which no column can hold.`);
+  const advice = typeof place === 'string' ? `Criteria have no operators: write a condition, such as ('${place} > ?', [1]).` : 'Pass JSON as text.';
+  throw invalidCriteria(`${subject} is ${describeValue(value)}, not a single value. ${advice}`);
 }
 
 function counted(count: number, noun: string): string {

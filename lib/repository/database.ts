@@ -18,12 +18,18 @@ export type Dialect = 'sqlite' | 'postgres';
 /** The most values that one list binds. SQLite takes 32,766 in a statement, and PostgreSQL 65,535. */
 export const MAX_VALUES = 30_000;
 
-export function asKysely(db: unknown, taker: string): Db {
+const INSTALL = 'Install Kysely with `npm install kysely@0.28`, and pass new Kysely({ dialect }).';
+export const BEGIN = 'Get one from db.transaction().execute((trx) => ...) or await db.startTransaction().execute().';
+
+export function asKysely(db: unknown, taker: string, otherwise = INSTALL): Db {
   if (isObject(db) && typeof (db as Database).selectFrom === 'function') return db as Db;
-  const advice = isPromise(db)
-    ? 'Await it first.'
-    : 'Install Kysely with `npm install kysely`, and pass new Kysely({ dialect }).';
-  throw new ContainerError('KYSELY_REQUIRED', `${taker} takes a Kysely instance, not ${describeValue(db)}. ${advice}`);
+  throw new ContainerError('KYSELY_REQUIRED', `${taker} takes a Kysely instance, not ${describeValue(db)}. ${adviceFor(db, otherwise)}`);
+}
+
+function adviceFor(db: unknown, otherwise: string): string {
+  if (isPromise(db)) return 'Await it first.';
+  const isBuilder = isObject(db) && typeof (db as { execute?: unknown }).execute === 'function' && 'setIsolationLevel' in db;
+  return isBuilder ? `The transaction has not begun. ${BEGIN}` : otherwise;
 }
 
 /** Kysely does not name its dialect, but the placeholders it writes give it away. Nothing is sent to the database. */

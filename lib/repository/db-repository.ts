@@ -1,9 +1,9 @@
 import { ContainerError } from '../core/index.js';
 import { describeValue, invalidArgument } from '../core/internal.js';
 import type { ModelClass, Query, Repository } from './contracts.js';
-import { columnEquals } from './criteria.js';
-import { asKysely, isEndedTransaction, type Database, type Db, type Row } from './database.js';
-import { lookUp } from './lookup.js';
+import { columnEquals, lacksValue } from './criteria.js';
+import { asKysely, BEGIN, isEndedTransaction, type Database, type Db, type Row } from './database.js';
+import { dropStale, lookUp } from './lookup.js';
 import { adopt, FETCH } from './managed-model.js';
 import { parseQuery } from './query.js';
 import { labelOf, referenceNamed, setLoaded, type NamedReference } from './references.js';
@@ -67,6 +67,7 @@ export class DbRepository<M extends object = Row> implements Repository<M> {
   }
 
   async find(column: string | null, value: unknown): Promise<M | undefined> {
+    if (arguments.length < 2) throw lacksValue('find', column);
     return (await this[READ]([columnEquals(column === null ? this.key : column, value)], false, true))[0];
   }
 
@@ -84,7 +85,7 @@ export class DbRepository<M extends object = Row> implements Repository<M> {
 
   /** The same repository inside a Kysely transaction. This one stays outside it. */
   using(transaction: Database): this {
-    return viewOf(this, asKysely(transaction, 'using()'), this[EAGER]);
+    return viewOf(this, asKysely(transaction, 'using()', BEGIN), this[EAGER]);
   }
 
   /**
@@ -104,12 +105,12 @@ export class DbRepository<M extends object = Row> implements Repository<M> {
     const table = this[TABLE];
     const read = parseQuery(query);
     if (isFirstOnly) read.limit = Math.min(read.limit ?? 1, 1);
-    const models = table.toModels(await table.select(this.db, read, soft));
+    const models = table.mapping.toModels(await table.select(this.db, read, soft));
     for (const model of models) adopt(model, this, table.magic);
 
     const eager = this[EAGER];
     for (const reference of eager?.references ?? []) {
-      const others = await lookUp(models, reference, targetOf(this, reference, this.db), eager!.soft);
+      const others = await lookUp(models, reference, targetOf(this, reference, this.db), eager!.soft, true);
       models.forEach((model, index) => setLoaded(model, reference.name, others[index]));
     }
     return models;
@@ -129,6 +130,7 @@ export class DbRepository<M extends object = Row> implements Repository<M> {
       if (writes.get(model) === turn) writes.delete(model);
     }
     adopt(model, this, table.magic);
+    if (table.references.size > 0) dropStale(model, table.references);
     return model;
   }
 

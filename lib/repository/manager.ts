@@ -1,6 +1,6 @@
 import { ContainerError, type Key } from '../core/index.js';
 import { assertKey, assertOptions, describeValue, didYouMean, invalidArgument, isKey, nameOf, quote } from '../core/internal.js';
-import { Repository, type ModelClass } from './contracts.js';
+import { Repository, SoftRepository, type ModelClass } from './contracts.js';
 import type { Database } from './database.js';
 import { DbRepository, MANAGER } from './db-repository.js';
 import { show } from './names.js';
@@ -57,13 +57,20 @@ export class RepositoryManager {
     return repository;
   }
 
-  /** The repository of a model. Name its type if it is not a DbRepository: `getRepository<Book, SoftDbRepository<Book>>(Book)`. */
+  /** The repository of a model. Name its type if it is your own: `getRepository<Book, Books>(Book)`. */
   getRepository<M extends object, R extends Repository<M> = DbRepository<M>>(model: ModelClass<M>): R {
     const entry = this.#entries.get(model);
     if (entry) return entry.repository as R;
     if (typeof model !== 'function' || !isKey(model)) throw invalidArgument(`A repository is looked up by its model class, not by ${describeValue(model)}.`);
     const advice = didYouMean(model, this.#entries.keys()) || 'Add one with createRepository() or addRepository().';
     throw new ContainerError('REPOSITORY_NOT_FOUND', `The manager has no repository for ${nameOf(model)}. ${advice}`, { id: model });
+  }
+
+  /** The repository of a model, which must have soft deletion. */
+  getSoftRepository<M extends object, R extends SoftRepository<M> = SoftDbRepository<M>>(model: ModelClass<M>): R {
+    const repository: Repository<M> = this.getRepository(model);
+    if (repository instanceof SoftRepository) return repository as R;
+    throw new ContainerError('REPOSITORY_NOT_FOUND', `The repository for ${nameOf(model)} has no soft deletion. Make it with type: 'db-soft'.`, { id: model });
   }
 
   /** Gives each repository that has been added a slot, and puts the manager under the key `RepositoryManager`. */

@@ -18,8 +18,12 @@ export function show(name: unknown): string {
   return typeof name === 'string' ? quote(name.length > 60 ? `${name.slice(0, 60)}...` : name) : describeValue(name);
 }
 
+export function isColumnName(name: unknown): name is string {
+  return typeof name === 'string' && COLUMN.test(name);
+}
+
 export function checkColumn(name: unknown): string {
-  if (typeof name === 'string' && COLUMN.test(name)) return name;
+  if (isColumnName(name)) return name;
   throw new ContainerError('INVALID_COLUMN', `Got ${show(name)} as a column name. Use letters, digits and underscores, and no digit first.`);
 }
 

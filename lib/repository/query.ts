@@ -1,5 +1,5 @@
 import { ContainerError } from '../core/index.js';
-import { assertOptions, describeValue } from '../core/internal.js';
+import { assertOptions, describeValue, quote } from '../core/internal.js';
 import type { Query, QueryOptions } from './contracts.js';
 import type { Select } from './criteria.js';
 import { isPlainObject, parseOrder, type OrderTerm } from './names.js';
@@ -28,6 +28,17 @@ export function parseQuery([criteria, second, third]: Query): Read {
 function checkCount(count: unknown, option: string): number | undefined {
   if (count === undefined || (Number.isSafeInteger(count) && (count as number) >= 0)) return count as number | undefined;
   throw new ContainerError('INVALID_QUERY_OPTION', `The ${option} must be a whole number, 0 or more, not ${typeof count === 'number' ? count : describeValue(count)}.`);
+}
+
+/** A table may have a column named like an option, so only the database can tell that `getAll({ limit: 2 })` is a slip. */
+export function explainingOptions<T>({ criteria }: Read, result: Promise<T>): Promise<T> {
+  if (typeof criteria !== 'object' || criteria === null || !('limit' in criteria || 'order' in criteria || 'offset' in criteria)) return result;
+  return result.catch((cause: unknown) => {
+    const option = /column:? "?(order|limit|offset)\b(?!\$)/i.exec((cause as Error | undefined)?.message ?? '')?.[1];
+    if (option === undefined || !isPlainObject(criteria)) throw cause;
+    const message = `The criteria name ${quote(option)}, which is no column. Options come after the criteria: getAll(null, { ${option}: ... }).`;
+    throw new ContainerError('INVALID_CRITERIA', message, { cause });
+  });
 }
 
 /** Adds the order, the limit and the offset. */

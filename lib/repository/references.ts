@@ -18,6 +18,8 @@ export interface Reference {
 export interface NamedReference extends Reference {
   name: string;
   owner: ModelClass;
+  /** The column that the last look-up matched: `key`, or else the other repository's. */
+  matched?: string;
 }
 
 export type References = ReadonlyMap<string, NamedReference>;

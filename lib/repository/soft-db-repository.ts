@@ -1,6 +1,6 @@
 import { invalidArgument, quote } from '../core/internal.js';
 import type { ModelClass, Query, SoftRepository } from './contracts.js';
-import { columnEquals } from './criteria.js';
+import { columnEquals, lacksValue } from './criteria.js';
 import type { Database, Row } from './database.js';
 import { DbRepository, READ, TABLE, WRITE } from './db-repository.js';
 import { checkColumn } from './names.js';
@@ -31,6 +31,7 @@ export class SoftDbRepository<M extends object = Row> extends DbRepository<M> im
   }
 
   async findSoft(column: string | null, value: unknown): Promise<M | undefined> {
+    if (arguments.length < 2) throw lacksValue('findSoft', column);
     return (await this[READ]([columnEquals(column === null ? this.key : column, value)], true, true))[0];
   }
 

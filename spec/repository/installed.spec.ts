@@ -16,7 +16,7 @@ describe('the built slotbox/repository', () => {
     });
     try {
       for (const name of ['package.json', 'dist/cjs']) fs.cpSync(path.join(root, name), folder.path('node_modules/slotbox', name), { recursive: true });
-      expect(outputOf(folder.node('main.cjs'))).to.match(/^Repository\n.*`npm install kysely`/);
+      expect(outputOf(folder.node('main.cjs'))).to.match(/^Repository\n.*`npm install kysely@0\.28`/);
     } finally {
       folder.remove();
     }
@@ -65,6 +65,16 @@ describe('the built slotbox/repository', () => {
         await manager.getRepository<Book, Books>(Book).getAll((eb) => eb.or([eb('id', '=', 1), sql<boolean>\`true\`]));
         await new Container().register(manager).get(Repository).count();
         new ModularContainerBuilder([manager]).build();
+        interface Filter { author?: string }
+        const filter: Filter = {};
+        await manager.getSoftRepository(Book).getAllSoft(filter, { limit: 1 });
+        await books.count({ id: [1], title: null });
+        // @ts-expect-error an await is missing
+        await books.getAll(Promise.resolve(filter));
+        // @ts-expect-error a list of keys
+        await books.getAll([1]);
+        // @ts-expect-error not an expression
+        await books.getAll(() => true);
         // @ts-expect-error there may be none
         (await books.find(null, 1)).title;
         // @ts-expect-error not a Book

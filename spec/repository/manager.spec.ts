@@ -25,7 +25,21 @@ describe('setting up repositories', () => {
     it('refuses what is not Kysely, and says how to get it', async () => {
       await fails(() => new DbRepository(new Database(':memory:') as any, 'book', Book), 'KYSELY_REQUIRED', 'npm install kysely');
       await fails(() => new DbRepository(Promise.resolve(f.db) as any, 'book', Book), 'KYSELY_REQUIRED', 'Await it');
-      await fails(() => f.books.using(f.db.transaction() as any), 'KYSELY_REQUIRED', 'TransactionBuilder');
+      await fails(() => f.books.using(f.db.transaction() as any), 'KYSELY_REQUIRED', 'not begun. Get one from db.transaction().execute((trx) =>');
+      await fails(() => new DbRepository(f.db.startTransaction() as any, 'book', Book), 'KYSELY_REQUIRED', 'not begun');
+      await fails(() => f.books.using(undefined as any), 'KYSELY_REQUIRED', '.execute((trx) =>');
+    });
+
+    it('keeps 64-bit integers when the driver reads them as BigInts', async () => {
+      const database = new Database(':memory:');
+      database.exec('create table big (id integer primary key, n integer); insert into big values (9007199254740993, 9007199254740995)');
+      database.defaultSafeIntegers(true);
+      const exact = new Fixture('sqlite');
+      exact.open(new SqliteDialect({ database }));
+      const bigs = new DbRepository<any>(exact.db, 'big', class {});
+      await bigs.save(await bigs.getFirst());
+      expect([await exact.run('select * from big'), await bigs.count()]).to.deep.equal([[{ id: 9007199254740993n, n: 9007199254740995n }], 1]);
+      await exact.db.destroy();
     });
 
     it('refuses a bad table, model or column', async () => {
@@ -73,6 +87,11 @@ describe('setting up repositories', () => {
     it('makes each type of repository and gives it back by its model', () => {
       expect(f.manager.getRepository(Book)).to.equal(f.books).and.be.instanceOf(SoftDbRepository);
       expect(f.manager.getRepository(Review)).to.equal(f.reviews).and.not.be.instanceOf(SoftDbRepository);
+    });
+
+    it('gives a soft repository only if the model has one', async () => {
+      expect(f.manager.getSoftRepository(Book)).to.equal(f.books);
+      await fails(() => f.manager.getSoftRepository(Review), 'REPOSITORY_NOT_FOUND', "type: 'db-soft'");
     });
 
     it('passes on the key and the deleted column', async () => {

@@ -1,6 +1,7 @@
 import type { Dialect } from 'kysely';
 import { conditions } from './conditions.js';
 import { Fixture } from './fixture.js';
+import { mapping } from './mapping.js';
 import { reading } from './reading.js';
 import { references } from './references.js';
 import { softDeletion } from './soft-deletion.js';
@@ -15,6 +16,6 @@ export function describeRepositories(name: string, kind: Fixture['kind'], connec
     beforeEach(() => fixture.reset());
     after(() => fixture.db?.destroy());
 
-    for (const topic of [reading, conditions, writing, softDeletion, transactions, references]) topic(fixture);
+    for (const topic of [reading, conditions, writing, mapping, softDeletion, transactions, references]) topic(fixture);
   });
 }

@@ -93,6 +93,17 @@ export function reading(f: Fixture) {
       expect({ ...await items.getFirst({ shelfName: 'top' }, { order: 'itemId' }) }).to.deep.equal({ itemId: 1, shelfName: 'top' });
     });
 
+    it('explains options that were given as criteria, unless they are columns', async () => {
+      await fails(() => f.books.getAll({ limit: 2 }), 'INVALID_CRITERIA', 'getAll(null, { limit: ... })');
+      await fails(() => f.books.getFirstSoft({ author: 'Tolkien', order: 'title' }), 'INVALID_CRITERIA', '"order", which is no column');
+      await fails(() => f.books.count({ offset: 1 }), 'INVALID_CRITERIA', '"offset"');
+      await f.createTable('quota', 'id KEY, "limit" integer');
+      const quotas = new DbRepository<any>(f.db, 'quota', class {});
+      await quotas.save({ limit: 2 });
+      expect(await quotas.count({ limit: 2 })).to.equal(1);
+      expect(await quotas.count({ limit: 2, nope: 1 }).catch((error) => error.message)).to.include('nope');
+    });
+
     it('passes on the error of the database for a column that does not exist', async () => {
       expect(await f.books.count({ nope: 'nope' }).catch((error) => error.message)).to.match(/no such column|does not exist/);
     });
@@ -139,6 +150,23 @@ export function reading(f: Fixture) {
       await fails(() => f.books.find(null, Promise.resolve(1)), 'INVALID_CRITERIA', 'await');
       await fails(() => f.books.find(null, () => 1), 'INVALID_CRITERIA', 'a function');
       await fails(() => f.books.find('deleted', new Date('never')), 'INVALID_CRITERIA', 'invalid Date');
+    });
+
+    it('an object or a collection where one value belongs', async () => {
+      await fails(() => f.books.count({ id: { gt: 1 } }), 'INVALID_CRITERIA', "('id > ?', [1])");
+      await fails(() => f.books.find('title', { a: 1 }), 'INVALID_CRITERIA', '"title" is an object');
+      await fails(() => f.books.count({ id: [new Book()] }), 'INVALID_CRITERIA', 'an instance of Book');
+      for (const id of [new Set([1]), [[1]], [1].values()]) await fails(() => f.books.count({ id }), 'INVALID_CRITERIA', 'a flat array');
+      for (const text of ['id IN (?)', 'id not in ?']) await fails(() => f.books.getAll(text, [[1, 2]]), 'INVALID_CRITERIA', 'a ? for each item');
+      await fails(() => f.books.getAll('id = ?', [new Set([1])]), 'INVALID_CRITERIA', 'an instance of Set');
+      if (!f.isPostgres) await fails(() => f.books.getAll('title = ?', [{}]), 'INVALID_CRITERIA', 'JSON as text');
+    });
+
+    it('find with one argument', async () => {
+      const books: any = f.books;
+      await fails(() => books.find(2), 'INVALID_CRITERIA', 'find(null, 2)');
+      await fails(() => books.findSoft('se'), 'INVALID_CRITERIA', 'findSoft(null, "se")');
+      await fails(() => books.find({ id: 2 }), 'INVALID_CRITERIA', 'getFirst(criteria)');
     });
 
     it('a list given to find, or one too long to bind', async () => {

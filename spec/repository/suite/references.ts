@@ -121,6 +121,23 @@ export function references(f: Fixture) {
       expect((await f.book(1)).title).to.equal('The Hobbit');
     });
 
+    it('gives models that drop a reference when they are saved pointing elsewhere', async () => {
+      const [, second, third, lost, stray] = await f.reviews.fetchReferences().getAll(null, { order: 'id' });
+      for (const review of [second, lost, stray]) {
+        await f.reviews.save(Object.assign(review, { bookId: 2 }));
+        expect((await review.book).id).to.equal(2);
+      }
+      expect(second.parent.id).to.equal(1);
+      await f.reviews.save(Object.assign(third, { bookId: null, parentId: 1 }));
+      expect([third.book, third.parent]).to.deep.equal([null, undefined]);
+    });
+
+    it('gives models that keep a soft-deleted reference as null when they are saved', async () => {
+      await f.books.deleteSoft(await f.book(1));
+      const review = (await f.reviews.fetchReferences(null, true).find(null, 1))!;
+      expect((await f.reviews.save(review)).book).to.equal(null);
+    });
+
     it('matches keys that the driver gives in different types, and binary keys', async () => {
       await f.createTable('part', 'id bigint primary key, hash BYTES, "byId" integer, "byHash" BYTES');
       class Part {

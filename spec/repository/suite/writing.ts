@@ -77,7 +77,7 @@ export function writing(f: Fixture) {
         await posts.save({ ...fields });
         await posts.save(await posts.getFirst());
         expect({ ...await posts.getFirst() }).to.deep.equal({ id: 1, ...fields });
-        expect(f.queries.filter((query) => query.sql.includes('pg_typeof'))).to.have.length(3);
+        expect(f.queries.filter((query) => query.sql.includes('pg_attribute'))).to.have.length(1);
       });
     }
 
