@@ -6,7 +6,7 @@ import { segmentsOf, type Mounted } from './mounts.js';
 import { report, type RouterOptions } from './options.js';
 import { HttpRequest } from './request.js';
 import { errorAnswer, toAnswer, withoutBody, type Answer } from './results.js';
-import { splitUrl, type Source } from './source.js';
+import { pathOf, type Source } from './source.js';
 
 type Controller = Record<string, AnyFunction | undefined>;
 
@@ -36,7 +36,7 @@ export class Dispatcher {
 
   /** The mounts that cover the request's path. Where there are none, no scope need be opened. */
   route({ routedUrl }: Source): Routing | undefined {
-    const [path] = splitUrl(routedUrl);
+    const path = pathOf(routedUrl);
     const segments = segmentsOf(path);
     const mounts = this.#mounts.filter((mount) => mount.covers(segments));
     // `OPTIONS *` has no path.

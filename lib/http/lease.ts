@@ -12,11 +12,9 @@ export interface Opener {
   readonly onError: ErrorListener | undefined;
 }
 
-interface Opened {
-  readonly opener: Opener;
-  readonly scope: Context;
-  readonly request: object;
-  readonly earlier: Opened | undefined;
+/** A class, because V8 would come to allocate a literal in the old generation, where it keeps its whole request alive. */
+class Opened {
+  constructor(readonly opener: Opener, readonly scope: Context, readonly request: object, readonly earlier: Opened | undefined) {}
 }
 
 /** Whether a scope of `opened` shows the services of `wanted`, and none that `wanted` hides. */
@@ -64,7 +62,7 @@ export class Lease {
       if (serves(opened.opener.context, opener.context)) return opened.scope;
     }
     const scope = contextOf((opener.context.container as Container).createScope(), 'createScope');
-    this.#newest = { opener, scope, request, earlier: this.#newest };
+    this.#newest = new Opened(opener, scope, request, this.#newest);
     // What `scope.set` does, without the cost of a new Proxy's first call.
     scope.store.entry('request').assign(toDefinition(request));
     return scope;

@@ -38,12 +38,20 @@ export function assertMount(value: unknown, where: string): asserts value is Mou
 
 /** The segments of a path, still encoded. One slash at the end makes no difference. */
 export function segmentsOf(path: string): string[] {
-  const segments = (path.includes('%') ? path.replace(/%[\da-f]{2}/gi, (escape) => escape.toUpperCase()) : path).split('/');
-  if (segments.at(-1) === '') segments.pop();
-  return segments.slice(1);
+  if (path.includes('%')) path = path.replace(/%[\da-f]{2}/gi, (escape) => escape.toUpperCase());
+  // `split` leaves compiled code for a string that it has not seen before, as every URL is.
+  const segments: string[] = [];
+  for (let start = 1; start < path.length;) {
+    const slash = path.indexOf('/', start);
+    const end = slash === -1 ? path.length : slash;
+    segments.push(path.slice(start, end));
+    start = end + 1;
+  }
+  return segments;
 }
 
 function decode(segment: string): string {
+  if (!segment.includes('%')) return segment;
   try {
     return decodeURIComponent(segment);
   } catch (cause) {
@@ -77,10 +85,10 @@ export class Mounted {
 
   /** The action for a path that this mount covers, and its arguments. */
   match(method: string, segments: string[]): { action: Action; args: string[] } | undefined {
-    const rest = segments.slice(this.segments.length);
-    const decoded = rest.map(decode);
+    const { length } = this.segments;
+    const decoded = segments.slice(length).map(decode);
     const args = decoded.slice(1);
-    const action = args.includes('') ? undefined : this.#actions.find(rest[0] ?? 'index', method, args.length);
+    const action = args.includes('') ? undefined : this.#actions.find(segments[length] ?? 'index', method, args.length);
     if (action) return { action, args };
     return this.#actions.catchAll && { action: this.#actions.catchAll, args: decoded };
   }

@@ -56,12 +56,17 @@ export async function serveNode(dispatcher: Dispatcher, req: NodeRequest, res: N
     const routing = dispatcher.route(source);
     lease = routing && Lease.take(req);
     const answer = routing && (await dispatcher.answer(source, routing, lease!, req));
-    if (answer instanceof Reply) writeReply(answer, res);
-    else if (answer) await writeResponse(answer, req, res);
-    // A controller may have answered through Express's own `req.res`.
-    else if (res.headersSent) return;
-    else if (next) next();
-    else await write(await dispatcher.refuse(new NotFoundError(), source), req, res);
+    if (answer instanceof Reply) {
+      writeReply(answer, res);
+      // This saves the watch from asking Express's response, on which every read misses V8's caches.
+      lease!.watch?.answer();
+    } else if (answer) {
+      await writeResponse(answer, req, res);
+    } else if (!res.headersSent) {
+      // Had they been sent, a controller would have answered through Express's own `req.res`.
+      if (next) next();
+      else await write(await dispatcher.refuse(new NotFoundError(), source), req, res);
+    }
   } catch (error) {
     const isTooLate = res.headersSent;
     // Breaking the connection is the only way left to tell the client that the body is not whole.

@@ -1,7 +1,7 @@
 import { describeValue, invalidArgument } from '../core/internal.js';
 import { readBody } from './body.js';
 import { fetchSource } from './fetch-source.js';
-import { splitUrl, type Source } from './source.js';
+import { pathOf, queryOf, type Source } from './source.js';
 
 /**
  * The request as controllers see it, the same on every server. The router puts it in the scope under this class.
@@ -29,11 +29,11 @@ export class HttpRequest {
 
   /** The whole path, still encoded. */
   get path(): string {
-    return splitUrl(this.#source.url)[0];
+    return pathOf(this.#source.url);
   }
 
   get query(): URLSearchParams {
-    return (this.#query ??= new URLSearchParams(`?${splitUrl(this.#source.url)[1]}`));
+    return (this.#query ??= new URLSearchParams(queryOf(this.#source.url)));
   }
 
   /** The value of a header, whatever the case of its name. */

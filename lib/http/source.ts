@@ -17,8 +17,16 @@ export interface Source {
   request?: HttpRequest;
 }
 
-/** The path of a URL, still encoded, and its query without the `?`. */
-export function splitUrl(url: string): [path: string, query: string] {
-  const [, path, query = ''] = /^(?:[a-z][a-z\d+.-]*:\/\/[^/?#]*)?([^?#]*)(?:\?([^#]*))?/i.exec(url)!;
-  return [path || '/', query];
+const ORIGIN = /^[a-z][a-z\d+.-]*:\/\/[^/?#]*/i;
+
+/** The path of a URL, still encoded. */
+export function pathOf(url: string): string {
+  const target = url[0] === '/' ? url : url.replace(ORIGIN, '');
+  const end = target.search(/[?#]/);
+  return (end === -1 ? target : target.slice(0, end)) || '/';
+}
+
+/** The query of a URL, with its `?`. */
+export function queryOf(url: string): string {
+  return /^[^?#]*(\?[^#]*)?/.exec(url)![1] ?? '';
 }
