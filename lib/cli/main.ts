@@ -6,6 +6,7 @@ import { didYouMean, quote } from '../core/internal.js';
 import { assertCount, parseArguments } from './arguments.js';
 import { print, printProblem, UsageError } from './command.js';
 import { commands } from './commands/index.js';
+import { exit } from './guard.js';
 import { commandHelp, HELP, mainHelp, VERSION } from './help.js';
 
 async function run([name, ...args]: string[]): Promise<number> {
@@ -48,12 +49,16 @@ function report(error: unknown, [name]: string[]): number {
 async function main(args: string[]): Promise<void> {
   // A reader such as `head` may close the pipe early, which is no failure of the command.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') throw error;
+    if (error.code !== 'EPIPE') exit(report(error, args));
+  });
+  process.once('beforeExit', () => {
+    printProblem('A module never finished loading. Look at what it awaits.');
+    exit(1);
   });
   const code = await run(args).catch((error: unknown) => report(error, args));
   // A user's module may have left a timer or a socket open, so end the process, once the output has drained.
   await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))));
-  process.exit(code);
+  exit(code);
 }
 
 void main(process.argv.slice(2));

@@ -1,8 +1,10 @@
 /** What `check` and `graph` have in common: turning the target into a container, and building it. */
 import path from 'node:path';
-import { CompilerContainerBuilder } from '../config/index.js';
+import { buildAfresh } from '../config/builders.js';
+import { codeOf } from '../config/errors.js';
+import { loadFailure } from '../config/load-failure.js';
 import { defaultExport, loadModuleAsync } from '../config/load-module.js';
-import { extensionOf, nearFile, statOf } from '../config/paths.js';
+import { extensionOf, nearFile, shownPath, statOf } from '../config/paths.js';
 import { FORMATS } from '../config/read/document.js';
 import { ContainerError, type Container, type ReadOnlyContainer } from '../core/index.js';
 import { describeValue, didYouMean, findContext, isObject, isPromise, quote } from '../core/internal.js';
@@ -10,7 +12,9 @@ import { trace, validateByBuilding, type Trace, type Validation } from '../inspe
 import { DEFAULT_TIMEOUT, disposalProblems, settlesWithin } from '../inspect/internal.js';
 import { Application } from '../modules/index.js';
 import { setUpOnly } from '../modules/internal.js';
+import { adviceOnExports, reworded } from './advice.js';
 import { UsageError, type Options, type Values } from './command.js';
+import { Guard } from './guard.js';
 
 export const TARGET = { usage: '<target>', min: 1, max: 1 };
 
@@ -27,6 +31,8 @@ export interface Target {
   readonly container: ReadOnlyContainer;
   /** The failures of optional modules, which the container does without. */
   readonly problems: ContainerError[];
+  /** Whether it comes from a config, which changes how a mistake is mended. */
+  readonly isConfig?: boolean;
   dispose(): Promise<void>;
 }
 
@@ -36,30 +42,40 @@ export interface Examined extends Target {
 }
 
 /**
- * Loads the target, and under `--build` builds and disposes its services. `look` is called before the disposal.
- * Meanwhile all that the user's code prints goes to standard error, so that the result can be piped.
+ * Loads the target, and under `--build` builds and disposes its services. `look` is called before the disposal, and
+ * `problems` has those that it found and all others. Meanwhile all that the user's code prints goes to standard error,
+ * so that the result can be piped.
  */
-export async function examine<T>(argument: string, options: Values<typeof TARGET_OPTIONS>, look: (target: Examined) => T): Promise<{ result: T; disposal: ContainerError[] }> {
+export async function examine<T extends { problems: ContainerError[] }>(
+  argument: string, options: Values<typeof TARGET_OPTIONS>, look: (target: Examined) => T,
+): Promise<{ result: T; problems: ContainerError[] }> {
   const timeout = timeoutOf(options.timeout);
+  const guard = new Guard();
   const { write } = process.stdout;
   process.stdout.write = process.stderr.write.bind(process.stderr);
   try {
-    const loading = load(argument);
+    const loading = guard.loading(load(argument));
     if (!await settlesWithin(loading, timeout)) throw invalidTarget(`${argument} has not finished loading after ${timeout} ms. Look at what it awaits, or raise --timeout.`);
     const target = await loading;
-    if (!options.build) return { result: look(target), disposal: [] };
-
-    const recording = trace(target.container);
-    const validation = await validateByBuilding(target.container, { scopeKeys: options['scope-key'], timeout });
+    const built = options.build ? await build(target, options['scope-key'], timeout) : undefined;
     const disposal: ContainerError[] = [];
+    let result: T;
     try {
-      return { result: look({ ...target, built: { validation, trace: recording.stop() } }), disposal };
+      result = look({ ...target, built });
     } finally {
-      disposal.push(...await disposalProblems(target.dispose(), timeout, validation.problems));
+      if (built) disposal.push(...await disposalProblems(target.dispose(), timeout, built.validation.problems));
     }
+    const problems = [...target.problems, ...result.problems.map((problem) => reworded(problem, target.isConfig)), ...disposal];
+    return { result, problems: [...problems, ...await guard.strays(problems)] };
   } finally {
     process.stdout.write = write;
   }
+}
+
+async function build({ container }: Target, scopeKeys: string[] | undefined, timeout: number): Promise<Examined['built']> {
+  const recording = trace(container);
+  const validation = await validateByBuilding(container, { scopeKeys, timeout });
+  return { validation, trace: recording.stop() };
 }
 
 function timeoutOf(text = String(DEFAULT_TIMEOUT)): number {
@@ -79,7 +95,7 @@ async function load(argument: string): Promise<Target> {
   if (!stat?.isFile()) throw invalidTarget(stat ? `${written} is a folder. Name a config file or a module in it.` : `${written} does not exist. ${nearFile(file)}`.trim());
   if (FORMATS[extensionOf(file)] !== 'script') {
     if (name !== undefined) throw invalidTarget(`${written} is not a module, so it has no export ${quote(name)}.`);
-    return open(new CompilerContainerBuilder(file));
+    return openConfig(file);
   }
 
   const exported = await exportsOf(file);
@@ -90,13 +106,17 @@ async function load(argument: string): Promise<Target> {
   if (found.length > 0) throw invalidTarget(`${written} exports ${found.map(([key]) => key).join(', ')}. Choose one, as in ${written}#${found[0][0]}.`);
   // What `slotbox compile` writes.
   if (typeof exported.get('build') === 'function') return open({ build: exported.get('build') });
-  if (isConfig(exported.get('default')) || isConfig(Object.fromEntries(exported))) return open(new CompilerContainerBuilder(file));
-  throw invalidTarget(`${written} exports no container, builder, Application or config. If it does, slotbox is installed twice: run the project's own copy with npx.`);
+  if (isConfig(exported.get('default')) || isConfig(Object.fromEntries(exported))) return openConfig(file);
+  throw invalidTarget(`${written} exports no container, builder, Application or config. ${adviceOnExports(exported)}`);
 }
 
 /** A module's exports by name. A promise, such as that of `buildAsync()`, is awaited. */
 async function exportsOf(file: string): Promise<Map<string, unknown>> {
-  const { exports } = await loadModuleAsync(file);
+  const { exports } = await loadModuleAsync(file).catch((error: unknown) => {
+    // The stack of these shows only Node's loader.
+    const isPlain = error instanceof SyntaxError || codeOf(error).endsWith('MODULE_NOT_FOUND');
+    throw isPlain && !(error instanceof ContainerError) ? invalidTarget(`${shownPath(file)} failed to load: ${loadFailure(error, file)}`) : error;
+  });
   const isHolder = isObject(exports) && !findContext(exports);
   const main = defaultExport(exports);
   const exported = new Map<string, unknown>(isHolder ? Object.entries(exports) : []);
@@ -123,16 +143,33 @@ function isConfig(value: unknown): boolean {
   return isObject(value) && ['components', 'imports', 'slots'].some((key) => key in value);
 }
 
+async function openConfig(file: string): Promise<Target> {
+  return { ...await open(await buildAfresh(file)), isConfig: true };
+}
+
+/** An application with no `onError` warns of each optional module that fails. Those are given as problems instead. */
+async function openApplication(app: Application): Promise<Target> {
+  const { warn } = console;
+  const held: string[] = [];
+  console.warn = (...args: unknown[]) => void (args.length === 1 && typeof args[0] === 'string' && args[0].startsWith('slotbox: ') ? held.push(args[0]) : warn(...args));
+  let problems: ContainerError[] = [];
+  try {
+    const { container, stop } = await setUpOnly(app);
+    problems = app.report().flatMap(({ error }) => error ?? []);
+    return { container, problems, dispose: stop };
+  } finally {
+    console.warn = warn;
+    for (const text of held) if (!problems.some(({ message }) => text.endsWith(message))) warn(text);
+  }
+}
+
 async function open(exported: unknown): Promise<Target> {
   const value: unknown = isPromise(exported) ? await exported : exported;
-  if (value instanceof Application) {
-    const { container, stop } = await setUpOnly(value);
-    return { container, problems: value.report().flatMap(({ error }) => error ?? []), dispose: stop };
-  }
+  if (value instanceof Application) return openApplication(value);
   const builder = isObject(value) && !findContext(value) && 'build' in value ? (value as Builder) : undefined;
   const container = builder ? await (builder.buildAsync ?? builder.build).call(builder) : value;
   const context = findContext(container);
-  if (context === undefined) throw invalidTarget(`The target gives ${describeValue(container)}, not a container, a builder or an Application.`);
+  if (context === undefined) throw invalidTarget(`The target gives ${describeValue(container)}, not a container, a builder or an Application. ${adviceOnExports(new Map([['default', container]]))}`);
   // A read-only view cannot be disposed, but this process ends with the command, so nobody else will use what is behind it.
   return { container: container as Container, problems: [], dispose: () => (context.store.context.container as Container).dispose() };
 }

@@ -1,3 +1,4 @@
+import { inspect, stripVTControlCharacters } from 'node:util';
 import { ContainerError } from '../core/index.js';
 import type { Path } from './types.js';
 
@@ -44,7 +45,9 @@ function formatKeys(path: Path): string {
 
 /** The first line of what was thrown. Node adds a stack of importers below its own messages. */
 export function reasonOf(error: unknown): string {
-  return String((error as Error | undefined)?.message ?? error).split('\n')[0];
+  // What a loader's thread throws may arrive with no message and no prototype.
+  const reason: unknown = (error as Error | undefined)?.message ?? error;
+  return stripVTControlCharacters(typeof reason === 'string' ? reason : inspect(reason, { breakLength: Infinity })).split('\n')[0];
 }
 
 export function codeOf(error: unknown): string {

@@ -4,7 +4,7 @@ import { types } from 'node:util';
 import { ContainerError } from '../core/index.js';
 import { isObject } from '../core/internal.js';
 import { codeOf } from './errors.js';
-import { shownPath } from './paths.js';
+import { runsAsModule, shownPath } from './paths.js';
 import type { Task } from './steps.js';
 
 /** Boxed, because exports may include `then`. */
@@ -29,13 +29,14 @@ export function asyncModule(what: string, asyncWay: string, cause?: unknown): Co
 }
 
 function noLoader(file: string, cause: unknown): ContainerError {
-  const advice = 'Run Node with one, as in NODE_OPTIONS="--require ts-node/register", or name the compiled file.';
-  return new ContainerError('NO_TYPESCRIPT_LOADER', `${shownPath(file)} is TypeScript, which needs a loader. ${advice}`, { cause });
+  const [what, option] = runsAsModule(file) ? ['TypeScript in an ES module, which needs a loader for import', '--loader ts-node/esm'] : ['TypeScript, which needs a loader', '--require ts-node/register'];
+  const advice = `Run Node with one, as in NODE_OPTIONS="${option}", or name the compiled file.`;
+  return new ContainerError('NO_TYPESCRIPT_LOADER', `${shownPath(file)} is ${what}. ${advice}`, { cause });
 }
 
 /** Without a loader, `require` reads TypeScript as JavaScript and trips over the first type or the first import. */
 function lacksLoader(file: string, error: unknown): boolean {
-  const isTripped = (error as Error | undefined)?.name === 'SyntaxError' || codeOf(error) === 'ERR_UNKNOWN_FILE_EXTENSION';
+  const isTripped = (error as Error | undefined)?.name === 'SyntaxError' || ['ERR_UNKNOWN_FILE_EXTENSION', 'ERR_MODULE_NOT_FOUND', 'ERR_UNSUPPORTED_DIR_IMPORT'].includes(codeOf(error));
   return isTripped && isTypeScript(file) && !requiresTypeScript(file);
 }
 

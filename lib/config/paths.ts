@@ -70,3 +70,10 @@ export function packageFolder(folder: string): string | undefined {
   if (statOf(path.join(folder, 'package.json'))) return folder;
   return path.dirname(folder) === folder ? undefined : packageFolder(path.dirname(folder));
 }
+
+/** Whether a file runs as an ES module, by its extension or else by its package. */
+export function runsAsModule(file: string): boolean {
+  const kind = /\.([cm])[jt]s$/i.exec(file)?.[1].toLowerCase();
+  const folder = kind ? undefined : packageFolder(path.dirname(file));
+  return kind === 'm' || (folder !== undefined && /"type"\s*:\s*"module"/.test(fs.readFileSync(path.join(folder, 'package.json'), 'utf8')));
+}

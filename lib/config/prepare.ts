@@ -16,12 +16,14 @@ export interface Policy {
   trustsCache: boolean;
   /** Whether other modules may define what the config refers to. */
   mayBePartial: boolean;
+  /** Whether to compile in any case, so that the classes are judged as they are now. */
+  ignoresCache?: boolean;
 }
 
 /** The generated function that installs a config, from the cache or compiled now, with its modules loaded. */
 export function* prepare(origin: Origin, policy: Policy): Steps<Install> {
   const cache = new Cache(origin, policy.cacheDir);
-  const cached = cache.read();
+  const cached = policy.ignoresCache ? undefined : cache.read();
   if (cached && (yield* isUsable(cached.manifest, origin, policy))) {
     try {
       const { install, traitsHold } = yield* link(cached, origin);

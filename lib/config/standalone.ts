@@ -1,11 +1,10 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { importStatements, type Target } from './generate/import-statements.js';
 import { generate, type Generated } from './generate/install.js';
 import { json } from './generate/literal.js';
 import { isTypeScript } from './load-module.js';
 import { Origin } from './origin.js';
-import { packageFolder, relativePath } from './paths.js';
+import { relativePath, runsAsModule } from './paths.js';
 import { runLater, runNow, type Steps } from './steps.js';
 import { Model } from './validate/model.js';
 
@@ -22,13 +21,6 @@ export interface Standalone {
   unchecked: string[];
 }
 
-function targetOf(file: string): Target {
-  const [, kind] = /\.([cm]?)[jt]s$/.exec(file)!;
-  const folder = kind === '' ? packageFolder(path.dirname(file)) : undefined;
-  const isModule = kind === 'm' || (folder !== undefined && /"type"\s*:\s*"module"/.test(fs.readFileSync(path.join(folder, 'package.json'), 'utf8')));
-  return { file, isModule, isTypeScript: isTypeScript(file) };
-}
-
 function* generateFrom(config: string): Steps<Generated & { model: Model }> {
   const model = yield* Model.read(Origin.ofFile(config), false);
   return { model, ...(yield* generate(model, true)) };
@@ -36,7 +28,7 @@ function* generateFrom(config: string): Steps<Generated & { model: Model }> {
 
 /** Compiles a config to the text of a module at `out` that needs neither the config nor `slotbox/config`. */
 export async function compileStandalone(config: string, out: string): Promise<Standalone> {
-  const target = targetOf(out);
+  const target: Target = { file: out, isModule: runsAsModule(out), isTypeScript: isTypeScript(out) };
   const usesImport = target.isModule || target.isTypeScript;
   const { model, top, body } = usesImport ? await runLater(generateFrom(config)) : runNow(generateFrom(config), 'an output that ends in .mjs');
   const { imports, constants } = await importStatements(top, target);

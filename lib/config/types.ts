@@ -30,7 +30,7 @@ export interface ComponentConfig {
   scope?: 'singleton' | 'prototype' | 'scoped';
   tags?: string | string[];
   autowire?: boolean;
-  injections?: InjectionConfig | InjectionConfig[];
+  injections?: InjectionConfig | InjectionConfig[] | null;
 }
 
 export interface InjectionConfig {

@@ -1,9 +1,10 @@
 import type { Key, ReadOnlyContainer } from '../core/index.js';
-import { contextOf, type Build, type Context } from '../core/internal.js';
+import { type Build, type Context } from '../core/internal.js';
 import { listen } from './listen.js';
 import { cached } from './survey.js';
 import { printable } from './text.js';
 import type { Trace, TracedService } from './types.js';
+import { viewerOf } from './viewer.js';
 
 /**
  * Records what a container and its scopes build until `stop()`: who asked for what, and how long it took.
@@ -14,7 +15,7 @@ import type { Trace, TracedService } from './types.js';
  * console.log(String(recording.stop()));
  */
 export function trace(container: ReadOnlyContainer): Trace {
-  return new Recording(contextOf(container, 'trace'));
+  return new Recording(viewerOf(container, 'trace'));
 }
 
 /** The sums for one key. A long recording takes no more memory than a short one. */

@@ -68,12 +68,13 @@ export interface Unchecked {
   key: Key;
   /**
    * - `factory`, `extension`: a function that is given the container may read anything.
+   * - `method`: a config injects through a method that only an instance can show to exist.
    * - `fallback`: it belongs to another container.
    * - `hidden`: it needs a key that this read-only view does not show.
    * - `blocked`: it could not be built, because of a problem reported for another service.
    * - `scope`: it could not be built without the value of one of the `scopeKeys`.
    */
-  reason: 'factory' | 'extension' | 'fallback' | 'hidden' | 'blocked' | 'scope';
+  reason: 'factory' | 'extension' | 'method' | 'fallback' | 'hidden' | 'blocked' | 'scope';
 }
 
 /** What `validate` and `validateByBuilding` found. */

@@ -213,11 +213,17 @@ export class Planner {
     const option = `${subject}=${found[0].term.name}`;
     const arePrimary = found.every(({ info }) => info.isPrimary);
     const advice = `${arePrimary ? 'Keep @primary on only one' : 'Mark one /** @primary */'}, or pass --bind ${/[^\w.=]/.test(option) ? quote(option) : option}.`;
-    return [`${wanted.label} has ${found.length}${arePrimary ? ' primary' : ''} implementations:`, ...lines.map((line) => `  ${line}`), advice].join('\n  ');
+    return [`${wanted.label} has ${found.length}${arePrimary ? ' primary' : ''} implementations:`, ...lines.map((line) => `  ${line}`), advice, ...withoutTests(found)].join('\n  ');
   }
 
   #report({ owner, parameter, index }: Request, code: ProblemCode, text: string): void {
     const name = parameter.name === undefined ? index + 1 : quote(parameter.name);
     this.catalog.project.problems.add(code, `Parameter ${name} of ${owner.term.label}: ${text}`, parameter.node);
   }
+}
+
+/** Advice on leaving out the test files among those that hold the candidates. */
+function withoutTests(found: readonly Instance[]): string[] {
+  const endings = new Set(found.flatMap(({ info }) => /\.(spec|test|mock)\.\w+$/.exec(info.node.getSourceFile().fileName)?.[0] ?? []));
+  return endings.size > 0 ? [`To leave out the classes of tests, add ${[...endings].map((ending) => `"!**/*${ending}"`).join(' ')} to the patterns.`] : [];
 }

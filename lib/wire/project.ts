@@ -74,10 +74,16 @@ export function openProject(options: ProjectOptions, session: Session): Project 
   return { ts, program, checker: program.getTypeChecker(), sources, cwd, out, problems };
 }
 
-function match({ cwd, patterns }: ProjectOptions, out: string): string[] {
+/** A backslash parts folders on every system. Only in a pattern that also has slashes may it escape a bracket. */
+function withSeparators(pattern: string): string {
+  return pattern.replace(pattern.includes('/') && path.sep === '/' ? /\\(?![()[\]{}])/g : /\\/g, '/');
+}
+
+function match({ cwd, patterns: written }: ProjectOptions, out: string): string[] {
+  const patterns = written.map(withSeparators);
   // A shell may have expanded the glob already, and a real path such as app/[id]/page.ts is no pattern.
   const isFile = (pattern: string): boolean => fs.existsSync(path.resolve(cwd, pattern)) && fs.statSync(path.resolve(cwd, pattern)).isFile();
-  const globs = patterns.filter((pattern) => !isFile(pattern)).map((pattern) => pattern.replaceAll(path.sep, '/'));
+  const globs = patterns.filter((pattern) => !isFile(pattern));
   const found = globs.some((glob) => !glob.startsWith('!')) ? globSync(globs, { cwd, absolute: true, ignore: ['**/node_modules/**'] }) : [];
   const files = new Set([...patterns.filter(isFile), ...found].map((file) => path.resolve(cwd, file)));
   files.delete(out);

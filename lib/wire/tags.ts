@@ -10,17 +10,48 @@ export interface ClassTags {
 
 const LIFETIMES = new Map<string, Lifetime>([['singleton', 'shared'], ['shared', 'shared'], ['prototype', 'fresh'], ['fresh', 'fresh'], ['scoped', 'scoped']]);
 
-function findTag({ ts, problems }: Project, node: ts.Node, name: string): ts.JSDocTag | undefined {
+const CLASS_TAGS = ['scope', 'primary', 'ignore'];
+
+/** Words that are no tag, and the tag that they must mean. `@singleton` is not here, as it asks for what a class gets anyway. */
+const MEANT = new Map([
+  ['scoped', '@scope scoped'], ['prototype', '@scope prototype'], ['fresh', '@scope prototype'], ['transient', '@scope prototype'], ['lifetime', '@scope'],
+]);
+
+function tagsOf({ ts }: Project, node: ts.Node): ts.JSDocTag[] {
   // `getJSDocTags` looks only at the last of several comments, but a tag may have a comment of its own above the class's.
   const comments = (node as { jsDoc?: ts.JSDoc[] }).jsDoc ?? [];
-  const tag = [...comments.flatMap((comment) => comment.tags ?? []), ...ts.getJSDocTags(node)].find(({ tagName }) => tagName.text === name);
+  return [...comments.flatMap((comment) => comment.tags ?? []), ...ts.getJSDocTags(node)];
+}
+
+/** Each `@word` that starts a comment before the node, whether or not the compiler takes it for a tag. */
+function wordsBefore(node: ts.Node): { name: string; start: number; at: number }[] {
   const file = node.getSourceFile();
-  const stray = tag ? undefined : [...file.text.slice(node.pos, node.getStart(file)).matchAll(/\/[/*]+\s*@(\w+)/g)].find((match) => match[1] === name);
+  return [...file.text.slice(node.pos, node.getStart(file)).matchAll(/\/[/*]+\s*@(\w+)/g)]
+    .map(({ 0: text, 1: name, index }) => ({ name, start: node.pos + index, at: node.pos + index + text.indexOf('@') }));
+}
+
+function findTag(project: Project, node: ts.Node, name: string): ts.JSDocTag | undefined {
+  const tag = tagsOf(project, node).find(({ tagName }) => tagName.text === name);
+  const stray = tag ? undefined : wordsBefore(node).find((word) => word.name === name);
   if (stray) {
-    const advice = `Write it in a /** doc comment */${ts.isClassLike(node) ? ' that starts a line' : ''}.`;
-    problems.addAt('INVALID_TAG', `The compiler does not see this @${name} as a tag. ${advice}`, file, node.pos + stray.index);
+    const advice = `Write it in a /** doc comment */${project.ts.isClassLike(node) ? ' that starts a line' : ''}.`;
+    project.problems.addAt('INVALID_TAG', `The compiler does not see this @${name} as a tag. ${advice}`, node.getSourceFile(), stray.start);
   }
   return tag;
+}
+
+/** Reports what is almost one of the `known` tags. Passing it over would give a class the wrong lifetime without a word. */
+function checkSpelling(project: Project, node: ts.Node, known: string[]): void {
+  const file = node.getSourceFile();
+  const tags = tagsOf(project, node).filter((tag) => tag.getSourceFile() === file).map(({ tagName }) => ({ name: tagName.text, at: tagName.pos - 1 }));
+  for (const { name, at } of [...tags, ...wordsBefore(node)]) {
+    // With brackets it is a decorator, in an example or commented out.
+    if (known.includes(name) || file.text[at + name.length + 1] === '(') continue;
+    const [word] = name.toLowerCase().split(/[-_]/);
+    const near = known.find((tag) => tag === word || didYouMean(word, [tag]));
+    const meant = (known.includes('scope') && MEANT.get(word)) || (near && `@${near}`);
+    if (meant) project.problems.addAt('INVALID_TAG', `@${name} is not a tag of slotbox. Did you mean "${meant}"?`, file, at);
+  }
 }
 
 /** The first word after the tag, or the text between its quotes. */
@@ -34,6 +65,11 @@ export function classTags(project: Project, node: ts.ClassLikeDeclaration): Clas
   for (const holder of isIgnored ? [] : [node, ...node.members.filter(project.ts.isConstructorDeclaration)]) {
     const named = findTag(project, holder, 'named');
     if (named) project.problems.add('INVALID_TAG', '@named belongs right before a parameter: constructor(/** @named db.url */ url: string).', named);
+  }
+  if (!isIgnored) checkSpelling(project, node, CLASS_TAGS);
+  for (const constructor of isIgnored ? [] : node.members.filter(project.ts.isConstructorDeclaration)) {
+    const misplaced = findTag(project, constructor, 'scope') ?? findTag(project, constructor, 'primary');
+    if (misplaced) project.problems.add('INVALID_TAG', `@${misplaced.tagName.text} belongs before the class, not its constructor.`, misplaced);
   }
   return { lifetime: isIgnored ? 'shared' : lifetimeOf(project, node), isPrimary: findTag(project, node, 'primary') !== undefined, isIgnored };
 }
@@ -50,6 +86,7 @@ function lifetimeOf(project: Project, node: ts.Node): Lifetime {
 
 /** The id in a parameter's `@named` tag. */
 export function namedId(project: Project, parameter: ts.Node): string | undefined {
+  checkSpelling(project, parameter, ['named']);
   const tag = findTag(project, parameter, 'named');
   if (!tag) return undefined;
   const id = valueOf(project, tag);

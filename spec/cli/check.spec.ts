@@ -88,10 +88,54 @@ describe('slotbox check', () => {
   });
 
   it('counts an optional module that fails as a problem', () => {
-    const { status, stdout } = check('export default new Application({ onError() {} }).add(function plugin() { throw new Error("no"); }, { optional: true });');
+    const { status, stdout, stderr } = check('export default new Application().add(function plugin() { throw new Error("no"); }, { optional: true });');
 
-    expect(status).to.equal(1);
+    expect([status, stderr]).to.deep.equal([1, '']);
     expect(stdout).to.contain('"plugin"');
+  });
+
+  for (const [what, code, source] of [
+    ['the module exits', 'PROCESS_EXIT', 'process.exit();'],
+    ['the module exits and hides it', 'PROCESS_EXIT', 'import { exit } from "node:process"; try { exit(0); } catch {} export default new Container();'],
+    ['a factory exits', 'PROCESS_EXIT', 'export default new Container({ db() { process.exit(0); }, users: Users });'],
+    ['a timer throws', 'UNCAUGHT_ERROR', 'process.on("uncaughtException", () => process.exit()); export default new Container({ db() { setTimeout(() => { throw new Error("late"); }); return 1; } });'],
+    ['a promise is left rejected', 'UNCAUGHT_ERROR', 'export default new Container({ db() { Promise.reject(new Error("late")); return 1; } });'],
+  ]) {
+    it(`gives one problem when ${what}`, () => {
+      const { status, stdout, stderr } = check(source, '--build', '--json');
+      const { problems } = JSON.parse(stdout);
+
+      expect([status, stderr, problems.map((problem) => problem.code)]).to.deep.equal([1, '', [code]]);
+      expect(problems[0].message).to.contain('app.mjs:4');
+    });
+  }
+
+  it('judges the classes of a config as they are now, whatever is in the cache', () => {
+    const folder = project({ 'a.js': 'module.exports = class { setL() {} };', 'a.yml': 'components: [{ id: a, class: ./a.js, injections: { method: setL } }]' });
+
+    expect(folder.slotbox('check', 'a.yml').status).to.equal(0);
+    expect(folder.write({ 'a.js': 'module.exports = class { setLog() {} };' }).slotbox('check', 'a.yml').stderr).to.contain('a.yml:1:60: Component "a" has no method "setL"');
+  });
+
+  it('advises in the terms of a config and of the command line', () => {
+    const folder = project({ 'a.yml': 'slots: [{ id: request }]\ncomponents: [{ id: a, value: ["@id: request"] }]' });
+
+    expect(folder.slotbox('check', 'a.yml').stdout).to.contain('pass --scope-key request.');
+    expect(folder.slotbox('check', 'a.yml', '--scope-key', 'request').stdout).to.contain('Give "a" "scope: scoped" too.');
+  });
+
+  it('says what to export, and blames a second copy only if there is one', () => {
+    for (const [source, advice] of [
+      ['export const wiring = { install() {} };', 'new ModularContainerBuilder([wiring, …])'],
+      ['export function createContainer() {}', 'export default createContainer().'],
+      ['export default { createScope() {}, slot() {} };', 'installed twice'],
+    ]) expect(check(source).stderr).to.contain(advice);
+  });
+
+  it('names the loader that a TypeScript ES module needs', () => {
+    const folder = project({ 'package.json': '{ "type": "module" }', 'a.ts': 'export const a: number = 1;', 'b.ts': 'import "./a.js";' });
+
+    for (const target of ['a.ts', 'b.ts']) expect(folder.slotbox('check', target).stderr).to.match(/^error: .*NODE_OPTIONS="--loader ts-node\/esm".*\n$/);
   });
 
   it('asks which export is meant, and takes the answer', () => {

@@ -100,4 +100,11 @@ describe('slotbox compile', () => {
     expect([p.read('c.mjs'), p.read('classes.js')]).to.deep.equal(before);
     expect([p.slotbox('compile', 'c.json').status, p.slotbox('compile', 'c.json', '-o', 'c.txt').status]).to.deep.equal([2, 2]);
   });
+
+  it('fails if a class file exits or never finishes loading', () => {
+    for (const [source, text] of [['process.exit(0);', 'called process.exit(0)'], ['await new Promise(() => {});', 'never finished loading']]) {
+      const { status, stderr } = project({ 'a.mjs': source, 'a.yml': 'components: [{ id: a, class: ./a.mjs }]' }).slotbox('compile', 'a.yml', '--out', 'out.mjs');
+      expect([status, stderr.includes(text)], stderr).to.deep.equal([1, true]);
+    }
+  });
 });

@@ -57,6 +57,25 @@ describe('slotbox graph', () => {
     expect(folder.read('app.js')).to.equal(APP);
   });
 
+  it('replaces only its own output', () => {
+    const theirs = { 'keep.js': APP, 'keep.json': '{ "version": 1 }', 'keep.mmd': 'flowchart LR\n  a --> b\n', 'keep.svg': '<svg/>' };
+    const folder = project({ 'app.js': APP, ...theirs });
+
+    for (const [name, text] of Object.entries(theirs)) {
+      expect(folder.slotbox('graph', 'app.js', '--out', name, '--format', 'dot').stderr).to.contain('was not written by slotbox graph');
+      expect(folder.read(name)).to.equal(text);
+    }
+    for (const format of ['mermaid', 'json', 'svg', 'dot', 'mermaid']) expect(folder.slotbox('graph', 'app.js', '--out', 'g.txt', '--format', format).status, format).to.equal(0);
+  });
+
+  it('refuses a name that promises another format', () => {
+    const folder = app();
+
+    expect(folder.slotbox('graph', 'app.js', '--out', 'g.png', '--format', 'svg').stderr).to.contain('end --out with .svg');
+    expect(folder.slotbox('graph', 'app.js', '--out', 'g.html').stderr).to.contain('does not tell the format');
+    expect([folder.exists('g.png'), folder.exists('g.html')]).to.deep.equal([false, false]);
+  });
+
   it('says what to install for SVG', () => {
     const folder = new Folder({ 'app.js': APP });
     try {

@@ -106,7 +106,7 @@ describe('a component', () => {
 
   describe('under restrictions', () => {
     it('has its type checked', () => {
-      expect(() => containerOf([{ id: 'port', value: '80', type: 'int' }])).to.throw(SlotTypeRestrictionViolationError, '"port"');
+      expect(() => containerOf([{ id: 'port', value: '80', type: 'int' }])).to.throw('"port" must be of type integer');
       expect(containerOf([{ id: 'port', value: 80, type: ['string', 'int'] }])['port']).to.equal(80);
       expect(() => containerOf([{ id: 'p', factory: 'make', type: 'array' }])['p']).to.throw(SlotTypeRestrictionViolationError);
     });
@@ -115,8 +115,8 @@ describe('a component', () => {
       const slots = [{ id: 'david', type: 'object', instanceOf: 'Person', locked: true }];
       const c = containerOf([{ id: 'david', class: 'Person' }], { slots });
       expect(() => { c['david'] = c['david']; }).to.throw(SlotIsLockedError); // eslint-disable-line no-self-assign
-      expect(() => containerOf([{ id: 'david', class: 'Logger' }], { slots })).to.throw(SlotInstanceOfRestrictionViolationError);
-      expect(() => containerOf([{ id: 'david', value: {} }], { slots })).to.throw(SlotInstanceOfRestrictionViolationError);
+      expect(() => containerOf([{ id: 'david', class: 'Logger' }], { slots })).to.throw('must be an instance of Person, but got class Logger');
+      expect(() => containerOf([{ id: 'david', value: {} }], { slots })).to.throw('must be an instance of Person');
     });
 
     it('is judged by a contract', () => {

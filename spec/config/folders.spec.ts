@@ -20,7 +20,7 @@ describe('loadServices', () => {
       } };`,
       'services/b.mjs': "export const services = { name: { callback: () => 'b' }, replaced: { callback: (c) => c.log.push('lazy') } };",
       'services/c.ts': 'export default { services: { typed: { callback: (): number => 1 } } };',
-      'services/helper.js': 'exports.help = 1;',
+      'services/_helper.js': 'exports.help = 1;',
       'services/README.md': '',
     });
     const c = new Container({ log: [] });
@@ -41,6 +41,12 @@ describe('loadServices', () => {
   it('has an async form, which waits for the active services', async () => {
     const p = project({ 's/a.js': "exports.services = { db: { active: true, callback: async () => { throw new Error('down'); } } };" });
     expect((await rejected(loadServicesAsync(new Container(), p.path('s')))).message).to.equal('down');
+  });
+
+  it('warns of a file with no services, and of a folder', () => {
+    const p = project({ 's/a.js': 'exports.service = {};', 's/b/index.js': '', 's/_c.js': '' });
+    const warnings = warningsOf(() => loadServices(new Container(), p.path('s')));
+    expect(warnings.map(({ message }) => message.split('/s/')[1])).to.deep.equal(['b, which is a folder.', 'a.js, which exports "service" but no "services".']);
   });
 
   it('names a folder that is missing', () => {
@@ -86,6 +92,22 @@ describe('loadModules', () => {
     const p = project({ 'p/typo.js': 'exports.instal = () => {};' });
     const [warning] = warningsOf(() => expect(loadModules(p.path('p'))).to.deep.equal([]));
     expect(warning.message).to.contain('typo.js, which exports no module');
+  });
+
+  it('warns of a folder with only an index file, which a glob can name', () => {
+    const p = project({ 'p/a/index.js': 'exports.install = () => {};' });
+    expect(warningsOf(() => loadModules(p.path('p')))[0].message).to.contain('a, which has no module file');
+    expect(warningsOf(() => expect(loadModules(p.path('p/**')).map(({ id }) => id)).to.deep.equal(['a']))).to.deep.equal([]);
+  });
+
+  it('does not lose the module of a function that takes options', async () => {
+    const builder = (source) => new ModularContainerBuilder<any>(loadModules(project({ 'p/a.js': `module.exports = ${source};` }).path('p')));
+    expect(() => builder('(options) => ({ id: "a", install() {} })').build()).to.throw(/a\.js exports a function that has a parameter.*options = \{\}/);
+    expect((await rejected(builder('async (options) => ({ install() {} })').buildAsync())).message).to.contain('returned a module');
+    expect(warningsOf(() => builder('(options) => (c) => {}').build())[0].message).to.contain('returned a function');
+    expect(warningsOf(() => {
+      for (const source of ['(options = {}) => (c) => { c.x = 1; }', '(c) => c.x = { run() {} }', '(c) => c.x = (c) => 1', '(c) => c.set("x", 1)']) expect(builder(source).build().keys()).to.deep.equal(['x']);
+    })).to.deep.equal([]);
   });
 
   it('has an async form for top-level await and async functions', () => {

@@ -1,5 +1,4 @@
 import { expect } from 'chai';
-import { SlotTypeRestrictionViolationError } from 'slotbox';
 import { CompilerContainerBuilder, loadConfig } from 'slotbox/config';
 import { thrown } from '../core/support.js';
 import { build, problemsOf, useConfigs } from './support.js';
@@ -28,7 +27,7 @@ describe('imports', () => {
   });
 
   it('judge a replacement by their slots', () => {
-    expect(() => build(project({ ...layered, 'd.json': { imports: 'c.json', components: values({ name: 1 }) } }), 'd.json')).to.throw(SlotTypeRestrictionViolationError);
+    expect(() => build(project({ ...layered, 'd.json': { imports: 'c.json', components: values({ name: 1 }) } }), 'd.json')).to.throw(/must be of type string.*the rule at .*base\.yml:4:33/);
   });
 
   it('keep what they locked', () => {

@@ -55,6 +55,11 @@ describe('what wire refuses', () => {
   for (const [what, source, expected] of [
     ['two primary classes', 'export interface I {}\n/** @primary */ export class A implements I {}\n/** @primary */ export class B implements I {} export class C { constructor(i: I) {} }', /^AMBIGUOUS_DEPENDENCY .*2 primary implementations[^]*Keep @primary on only one/],
     ['a misspelt scope', '/** @scope protoype */ export class A {}', /^INVALID_TAG src\/app.ts:1:5 .*Did you mean "prototype"/],
+    ['a lifetime as a tag', '/** @scoped */ export class A {}', /^INVALID_TAG src\/app.ts:1:5 .*Did you mean "@scope scoped"/],
+    ['a misspelt tag', '/**\n * Text.\n * @scop prototype\n */ export class A {}', /^INVALID_TAG src\/app.ts:3:4 .*Did you mean "@scope"/],
+    ['a tag in the wrong case', '/** @Ignore */ export class A {}', /^INVALID_TAG .*Did you mean "@ignore"/],
+    ['a misspelt @named', 'export class A { constructor(/** @name url */ a: string) {} }', /^INVALID_TAG .*Did you mean "@named"/],
+    ['@scope on the constructor', 'export class A {\n/** @scope scoped */ constructor() {} }', /^INVALID_TAG .*belongs before the class/],
     ['a tag in a plain comment', '// @scope scoped\nexport class A {}', /^INVALID_TAG src\/app.ts:1:1 .*doc comment/],
     ['@named in a plain comment', 'export class A { constructor(/* @named url */ a: string) {} }', /^INVALID_TAG src\/app.ts:1:30 .*doc comment/],
     ['@named without an id', 'export class A { constructor(/** @named */ a: string) {} }', /^INVALID_TAG .*needs an id/],

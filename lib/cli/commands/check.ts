@@ -1,14 +1,16 @@
-import { ConfigError, formatProblem } from '../../config/errors.js';
+import { ConfigError, formatProblem, reasonOf } from '../../config/errors.js';
 import { ContainerError } from '../../core/index.js';
-import { describeValue, nameOf } from '../../core/internal.js';
+import { nameOf } from '../../core/internal.js';
 import { validate, type Unchecked, type Validation } from '../../inspect/index.js';
 import { printable } from '../../inspect/internal.js';
 import { defineCommand, paint, print, UsageError, type Values } from '../command.js';
+import { frameOf } from '../guard.js';
 import { examine, TARGET, TARGET_DETAILS, TARGET_OPTIONS } from '../target.js';
 
 const WHY_UNCHECKED: Record<Unchecked['reason'], string> = {
   factory: 'function factories; --build sees into them',
   extension: 'extended by functions; --build sees into them',
+  method: 'only an instance can tell if it has an injected method; --build sees into them',
   fallback: 'from the fallback',
   hidden: 'they need keys that the view hides',
   blocked: 'a problem above keeps them from being built',
@@ -33,16 +35,13 @@ export const command = defineCommand({
 });
 
 async function check(target: string, options: Values<typeof TARGET_OPTIONS>): Promise<Validation> {
-  const { result, disposal } = await examine(target, options, ({ container, problems, built }) => {
-    const validation = built?.validation ?? validate(container, { scopeKeys: options['scope-key'] });
-    return { ...validation, problems: [...problems, ...validation.problems] };
-  });
-  return { ...result, problems: [...result.problems, ...disposal] };
+  const { result, problems } = await examine(target, options, ({ container, built }) => built?.validation ?? validate(container, { scopeKeys: options['scope-key'] }));
+  return { ...result, problems };
 }
 
 function loadProblem(error: unknown): ContainerError {
   if (error instanceof ContainerError) return error;
-  return new ContainerError('INVALID_TARGET', `Loading the target failed: ${error instanceof Error ? error.message : describeValue(error)}`);
+  return new ContainerError('INVALID_TARGET', `Loading the target failed: ${error instanceof Error ? error.message : reasonOf(error)}`);
 }
 
 function toJson({ problems, checked, unchecked }: Validation): string {
@@ -66,8 +65,7 @@ function count(number: number, noun: string): string {
 
 /** Where a user's factory threw, which the message alone does not tell. */
 function placeOf({ code, cause }: ContainerError): string {
-  const frame = code === 'BUILD_FAILED' && cause instanceof Error ? /^\s+(at .*)$/m.exec(cause.stack ?? '')?.[1] : undefined;
-  return frame ? `\n  ${frame}` : '';
+  return code === 'BUILD_FAILED' ? frameOf(cause) : '';
 }
 
 function toText({ problems, checked, unchecked }: Validation): string {

@@ -3,6 +3,7 @@ import { compileStandalone, MARK } from '../../config/standalone.js';
 import { quote } from '../../core/internal.js';
 import { saveGenerated } from '../../files/generated-file.js';
 import { defineCommand, printProblem, UsageError } from '../command.js';
+import { Guard } from '../guard.js';
 import { reportOutput } from '../output.js';
 
 export const command = defineCommand({
@@ -17,7 +18,7 @@ export const command = defineCommand({
     if (out === undefined) throw new UsageError('Missing --out, such as --out container.mjs.');
     if (!/(?<!\.d)\.[cm]?[jt]s$/.test(out)) throw new UsageError(`--out takes a .mjs, .cjs, .js, .ts, .mts or .cts file, not ${quote(out)}.`);
     const file = pathArgument(out, '--out');
-    const { code, components, unchecked } = await compileStandalone(pathArgument(config, 'The config'), file);
+    const { code, components, unchecked } = await new Guard().loading(compileStandalone(pathArgument(config, 'The config'), file));
     if (unchecked.length > 0) printProblem(`Without a TypeScript loader, the exports of ${unchecked.map(shownPath).join(', ')} were not checked.`, 'warning');
     const status = saveGenerated({ file, shown: out, command: 'compile', mark: MARK }, code, check);
     return reportOutput(out, status, `${components} ${components === 1 ? 'component' : 'components'}`);

@@ -1,3 +1,4 @@
+import { withSlashes } from '../../config/paths.js';
 import { ContainerError } from '../../core/index.js';
 import { quote } from '../../core/internal.js';
 import { propertyName } from '../../wire/text.js';
@@ -26,7 +27,7 @@ export const command = defineCommand({
     if (out === undefined) throw new UsageError('Missing --out, such as --out src/wiring.ts.');
     if (!/(?<!\.d)\.[cm]?ts$/.test(out)) throw new UsageError(`--out takes a .ts, .mts or .cts file, not ${quote(out)}.`);
     if (check && keepsWatching) throw new UsageError('--check and --watch do not go together.');
-    const options = { cwd: process.cwd(), patterns, out, project, roots: root, bindings: bind, check };
+    const options = { cwd: process.cwd(), patterns, out: withSlashes(out), project: project && withSlashes(project), roots: root, bindings: bind, check };
     return keepsWatching ? keepWiring(options) : report(wire(options), out);
   },
 });

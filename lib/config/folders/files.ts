@@ -24,3 +24,13 @@ export function codeAmong(files: string[]): string[] {
   const twinOf = (file: string): string => file.replace(/[jt](?=s$)/, (letter) => (letter === 'j' ? 't' : 'j'));
   return code.filter((file) => twinOf(file) === file || !all.has(twinOf(file)) || isTypeScript(file) === requiresTypeScript(file));
 }
+
+/** Says that a file or folder was passed over, as that is easily a mistake. */
+export function warnSkipped(entry: string, why: string, code: string, advice: string): void {
+  process.emitWarning(`slotbox skipped ${shownPath(entry)}, ${why}.`, { code, detail: `${advice} Start the name with _ if it is meant to be skipped.` });
+}
+
+/** The code file with this name, less its extension, if `entry` is a folder that has one. */
+export function fileIn(entry: string, stem: string): string | undefined {
+  return isHidden(entry) || !statOf(entry)?.isDirectory() ? undefined : codeAmong(entriesOf(entry)).find((file) => stemOf(file) === stem);
+}

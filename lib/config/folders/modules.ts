@@ -1,11 +1,12 @@
 import path from 'node:path';
-import { isAsyncFunction, isClass, isObject, isPromise } from '../../core/internal.js';
+import { ContainerError } from '../../core/index.js';
+import { findContext, isAsyncFunction, isClass, isClassSyntax, isObject, isPromise } from '../../core/internal.js';
 import { lazily } from '../lazy.js';
 import { asyncModule, loading, mainExport } from '../load-module.js';
 import { pathArgument, shownPath, statOf } from '../paths.js';
 import { isMap } from '../read/data.js';
 import { perform, runLater, runNow, type Steps } from '../steps.js';
-import { codeAmong, entriesOf, isHidden, stemOf } from './files.js';
+import { codeAmong, entriesOf, fileIn, stemOf, warnSkipped } from './files.js';
 
 /** An object with one of these is a module of a builder or of an Application. */
 const ABILITIES = ['install', 'services', 'factories', 'extensions', 'setup', 'preBoot', 'preRegistration', 'postRegistration', 'middleware', 'run', 'stop', 'getFactories'];
@@ -30,16 +31,19 @@ export function loadModulesAsync<M = any>(folderOrGlob: string | URL): Promise<M
 function* modulesAt(where: string | URL): Steps<object[]> {
   const entries = entriesAt(where);
   const code = new Set(codeAmong(entries));
-  const files = entries.flatMap((entry) => (code.has(entry) ? entry : moduleFileIn(entry)));
+  const files = entries.flatMap((entry) => (code.has(entry) ? entry : fileIn(entry, 'module') ?? []));
+  for (const entry of entries) {
+    const index = fileIn(entry, 'module') ? undefined : fileIn(entry, 'index');
+    if (index && !code.has(index)) warnSkipped(entry, 'which has no module file', 'SLOTBOX_NOT_A_MODULE', `Rename ${path.basename(index)} to module${path.extname(index)}, or name it in a glob.`);
+  }
   const modules: object[] = [];
   for (const file of new Set(files)) {
     const exported = mainExport((yield* perform(loading(file))).exports);
     const { module } = typeof exported === 'function' && exported.length === 0 && !isClass(exported) ? yield* made(exported as () => unknown, file) : { module: exported };
     if (isModule(module)) {
-      modules.push(named(module, stemOf(file) === 'module' ? path.basename(path.dirname(file)) : stemOf(file)));
+      modules.push(named(watched(module, file), ['module', 'index'].includes(stemOf(file)) ? path.basename(path.dirname(file)) : stemOf(file)));
     } else {
-      const detail = 'A module is a function of the container, or an object with install(c). Start the name with _ if it is not meant to be one.';
-      process.emitWarning(`slotbox skipped ${shownPath(file)}, which exports no module.`, { code: 'SLOTBOX_NOT_A_MODULE', detail });
+      warnSkipped(file, 'which exports no module', 'SLOTBOX_NOT_A_MODULE', 'A module is a function of the container, or an object with install(c).');
     }
   }
   return modules;
@@ -58,10 +62,6 @@ function entriesAt(where: string | URL): string[] {
   return matches.map((match) => path.resolve(cwd, match)).sort();
 }
 
-function moduleFileIn(folder: string): string[] {
-  return isHidden(folder) || !statOf(folder)?.isDirectory() ? [] : codeAmong(entriesOf(folder)).filter((file) => stemOf(file) === 'module').slice(0, 1);
-}
-
 function made(make: () => unknown, file: string): Steps<{ module: unknown }> {
   return perform({
     now(asyncWay) {
@@ -77,6 +77,38 @@ function made(make: () => unknown, file: string): Steps<{ module: unknown }> {
 function isModule(value: unknown): value is object {
   if (typeof value === 'function') return true;
   return isObject(value) && ABILITIES.some((name) => typeof (value as Record<string, unknown>)[name] === 'function');
+}
+
+/** One for each function, as a module that is added twice counts once. */
+const watchers = new WeakMap<object, object>();
+
+/** Only its result tells `(options) => module` from `(c) => { … }`, and by then it has been given the container as its options. */
+function watched(module: object, file: string): object {
+  if (typeof module !== 'function' || isClassSyntax(module)) return module;
+  const judge = (result: unknown, c: unknown): unknown => {
+    if (findContext(result) || !isModule(result) || isServiceOf(c, result)) return result;
+    const message = `${shownPath(file)} exports a function that has a parameter, so it was given the container, but it returned`;
+    const advice = 'If it makes a module, give the parameter a default, as in (options = {}) => …, or import the file and call it yourself.';
+    if (typeof result !== 'function' && (isMap(result) || 'install' in result)) throw new ContainerError('MODULE_NEEDS_OPTIONS', `${message} a module. ${advice}`);
+    // This may as well be what its last call happened to return.
+    if (typeof result === 'function' && result.length > 0) process.emitWarning(`${message} a function, which slotbox ignores.`, { code: 'SLOTBOX_NOT_A_MODULE', detail: advice });
+    return result;
+  };
+  const apply = (target: typeof module, self: unknown, args: unknown[]): unknown => {
+    const result: unknown = Reflect.apply(target, self, args);
+    return isPromise(result) ? result.then((value) => judge(value, args[0])) : judge(result, args[0]);
+  };
+  if (!watchers.has(module)) watchers.set(module, new Proxy(module, { apply }));
+  return watchers.get(module)!;
+}
+
+/** An arrow function such as `(c) => c['job'] = { run() {} }` returns what it assigned or read. */
+function isServiceOf(c: unknown, value: unknown): boolean {
+  const context = findContext(c);
+  return context !== undefined && context.keys().some((key) => {
+    const entry = context.find(key)!;
+    return entry.definition?.source === value || (context.isBuilt(entry) && context.get(key) === value);
+  });
 }
 
 /** Gives the file's name as the id to a module that has no name of its own, so that errors and reports tell them apart. */

@@ -4,7 +4,7 @@ import { loading, mainExport } from '../load-module.js';
 import { pathArgument, shownPath } from '../paths.js';
 import { isMap } from '../read/data.js';
 import { perform, runLater, runNow, type Steps } from '../steps.js';
-import { codeAmong, entriesOf } from './files.js';
+import { codeAmong, entriesOf, fileIn, warnSkipped } from './files.js';
 
 interface Service {
   key: Key;
@@ -32,10 +32,16 @@ export async function loadServicesAsync(c: Source, folder: string | URL): Promis
 function* defineAll(container: Source, folder: string | URL): Steps<Key[]> {
   const { store } = contextOf(container, 'loadServices');
   const services = new Map<Key, Service>();
-  for (const file of codeAmong(entriesOf(pathArgument(folder, 'The folder')))) {
+  const entries = entriesOf(pathArgument(folder, 'The folder'));
+  for (const entry of entries) if (fileIn(entry, 'index')) warnSkipped(entry, 'which is a folder', 'SLOTBOX_NO_SERVICES', 'Call loadServices for it too.');
+  for (const file of codeAmong(entries)) {
     const { exports } = yield* perform(loading(file));
     const table = [mainExport(exports), exports].map((holder) => (holder as { services?: unknown } | undefined)?.services).find((found) => found !== undefined);
-    if (table === undefined) continue;
+    if (table === undefined) {
+      const near = Object.keys(Object(mainExport(exports))).find((name) => didYouMean(name, ['services']));
+      warnSkipped(file, `which exports ${near ? `${quote(near)} but ` : ''}no "services"`, 'SLOTBOX_NO_SERVICES', 'Export services = { id: { callback } }.');
+      continue;
+    }
     for (const [key, entry] of pairsOf(table, `"services" in ${shownPath(file)}`)) services.set(key, readService(key, entry, file));
   }
 

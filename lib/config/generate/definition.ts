@@ -1,8 +1,9 @@
 /** Writes the statements that define one component. */
-import { didYouMean, isObject } from '../../core/internal.js';
+import { isObject } from '../../core/internal.js';
 import type { Component, Injection } from '../validate/component.js';
 import { partsOf, type Value } from '../validate/directives.js';
 import { access, json, list, map } from './literal.js';
+import { nearMethod, surelyHas } from './methods.js';
 import { callee, Closure, type Binding, type TopLevel } from './scope.js';
 
 const DEFINERS: Record<string, string> = { singleton: 'c.share', prototype: 'c.factory', scoped: 'c.scoped' };
@@ -63,7 +64,8 @@ function madeBy(component: Component, top: TopLevel): string {
   if (steps.length === 0) return withScope(component, closure.around(make));
   const block = (lines: string[]): string => `{\n${[...lines, 'return service;'].map((line) => `    ${line}\n`).join('')}  }`;
   const body = kind === 'class' ? block([`const service = ${make};`, ...steps]) : `${top.helper('whenMade')}(${make}, (service) => ${block(steps)})`;
-  return withScope(component, closure.around(body));
+  const isSure = injections.every((step) => !('method' in step) || (kind === 'class' && surelyHas(binding.value, step.method)));
+  return withScope(component, closure.around(body, isSure ? undefined : top.helper('mayLackMethod')));
 }
 
 function inject(injection: Injection, id: string, binding: Binding, closure: Closure, top: TopLevel): string[] {
@@ -75,14 +77,6 @@ function inject(injection: Injection, id: string, binding: Binding, closure: Clo
     `if (typeof ${method} !== "function") throw ${top.helper('noMethod')}(${[id, injection.method, ...(advice ? [advice] : [])].map(json).join(', ')});`,
     `${method}(${closure.expressions(injection.params).join(', ')});`,
   ];
-}
-
-function nearMethod(type: unknown, method: string): string {
-  const names: string[] = [];
-  let prototype: unknown = (type as { prototype?: unknown } | undefined)?.prototype;
-  if (!isObject(prototype) || method in prototype) return '';
-  for (; isObject(prototype) && prototype !== Object.prototype; prototype = Object.getPrototypeOf(prototype)) names.push(...Object.getOwnPropertyNames(prototype));
-  return didYouMean(method, names);
 }
 
 /** The injections become a rule on the id. A rule takes constants and markers, so any other value gets a slot of its own. */

@@ -1,8 +1,9 @@
 import path from 'node:path';
 import { quote } from '../../core/internal.js';
-import { codeOf, reasonOf } from '../errors.js';
+import { codeOf } from '../errors.js';
 import { findModule, type FoundModule, type ModuleName } from '../find-module.js';
 import type { Exporter } from '../imports.js';
+import { loadFailure } from '../load-failure.js';
 import { asSpecifier, follow, isPath, nearFile, withSlashes } from '../paths.js';
 import { perform, type Steps } from '../steps.js';
 import type { Model } from '../validate/model.js';
@@ -78,7 +79,7 @@ export class Exporters {
     } catch (error) {
       if (codeOf(error) === 'ASYNC_MODULE') throw error;
       if (codeOf(error) === 'NO_TYPESCRIPT_LOADER' && this.mayTrust) return { name, file: found!.file, isUnchecked: true };
-      return { reason: `failed to load: ${reasonOf(error)}`, cause: error };
+      return { reason: `failed to load: ${loadFailure(error, found?.file)}`, cause: error };
     }
   }
 

@@ -18,7 +18,9 @@ export const HELPERS = {
   toJson: String.raw`function toJson(text) {
   const requote = (inner) => '"' + inner.replace(/\\.|"/gs, (part) => (part === '"' ? '\\"' : part === "\\'" ? "'" : part)) + '"';
   const strings = /"[^"\\]*(?:\\.[^"\\]*)*"?|'([^'\\]*(?:\\.[^'\\]*)*)(')?/gs;
+  const isKept = (n) => Number.isFinite(Number(n)) && (/\D/.test(n) || Number(n).toString() === n || BigInt(Number(n)) === BigInt(n));
   try {
+    if (!(text.replace(strings, ' ').match(/\d[\d.e+-]*/gi) ?? []).every(isKept)) return undefined;
     return JSON.parse(text.replace(strings, (string, inner, end) => (end ? requote(inner) : string)));
   } catch {
     return undefined;
@@ -41,6 +43,11 @@ export const HELPERS = {
   return new ContainerError('METHOD_NOT_FOUND', 'Component ' + JSON.stringify(id) + ' has no method ' + JSON.stringify(name) + '. ' + advice, { id });
 }`,
 
+  mayLackMethod: String.raw`function mayLackMethod(make) {
+  // Tells slotbox check that only the built service can show whether it has its injected methods.
+  return Object.assign(make, { [Symbol.for('slotbox.mayLackMethod')]: true });
+}`,
+
   whenMade: String.raw`function whenMade(result, inject) {
   return result?.[Symbol.toStringTag] === 'Promise' ? result.then(inject) : inject(result);
 }`,
@@ -48,11 +55,17 @@ export const HELPERS = {
 
 export type HelperName = keyof typeof HELPERS;
 
+/** The names that the cache or some kind of standalone module has around a `@func:`. None of them is a global. */
+export const AROUND = [
+  'this', 'arguments', 'exports', 'module', 'require', '__dirname', '__filename', 'install', 'build', 'imports', 'slotbox',
+  'Container', 'ContainerError', 'ref', 'tagged', 'autowire', 'parameterNames', ...Object.keys(HELPERS),
+];
+
 export const CASTS = {
   int: { helper: 'toInt', expected: 'a whole number such as 24, of at most 15 digits' },
   float: { helper: 'toFloat', expected: 'a number such as 1.5, with a point and no separators' },
   bool: { helper: 'toBool', expected: 'yes, on, 1, true, no, off, 0, false or empty' },
-  json: { helper: 'toJson', expected: 'JSON, with its keys and text in double or single quotes' },
+  json: { helper: 'toJson', expected: 'JSON, with its keys and text in double or single quotes, as well as any number too long for JavaScript to keep' },
 } as const satisfies Record<string, { helper: HelperName; expected: string }>;
 
 export type CastName = keyof typeof CASTS;

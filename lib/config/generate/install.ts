@@ -1,8 +1,11 @@
 import type { Steps } from '../steps.js';
 import type { Model } from '../validate/model.js';
 import { define } from './definition.js';
+import { checkLifetimes } from './lifetimes.js';
 import { Links } from './link.js';
 import { json } from './literal.js';
+import { checkMethods } from './methods.js';
+import { checkRestrictions } from './restrictions.js';
 import { TopLevel } from './scope.js';
 
 /** The code that the cache and a standalone module have in common. */
@@ -15,6 +18,9 @@ export interface Generated {
 /** Throws every problem of the config, or else writes its code: restrictions first, then the components, and locks last. */
 export function* generate(model: Model, mayTrust = false): Steps<Generated> {
   const links = yield* Links.find(model, mayTrust);
+  checkRestrictions(model, links);
+  checkLifetimes(model, links);
+  checkMethods(model, links);
   model.problems.assertNone();
   const top = new TopLevel(model, links);
   const rules = (id: string, calls: [method: string, args: string[]][]): string[] => {

@@ -56,6 +56,11 @@ export class Links {
     return this.#links.get(keyOf(place))!;
   }
 
+  /** What `place` names, unless that failed or could not be loaded here. */
+  valueAt(place: Place): unknown {
+    return this.#links.get(keyOf(place))?.value;
+  }
+
   *#add(place: Place, role: Role, id: string): Steps<Link | undefined> {
     const subject = `${role === 'instanceOf' ? 'Slot' : 'Component'} ${quote(id)}`;
     const { value, text } = place;

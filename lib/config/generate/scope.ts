@@ -3,7 +3,7 @@ import { labelOf } from '../imports.js';
 import type { Value } from '../validate/directives.js';
 import type { Model } from '../validate/model.js';
 import type { Place } from '../validate/place.js';
-import { CASTS, HELPERS, type HelperName } from './helpers.js';
+import { AROUND, CASTS, HELPERS, type HelperName } from './helpers.js';
 import type { Link, Links } from './link.js';
 import { access, json, list, literal, map, Names } from './literal.js';
 
@@ -12,8 +12,7 @@ const RESERVED = `
   arguments await break case catch class const continue debugger default delete do else enum eval export extends false finally for
   function if implements import in instanceof interface let new null package private protected public return static super switch
   this throw true try typeof var void while with yield undefined NaN Infinity globalThis JSON Number Object Symbol
-  exports module require __dirname __filename c service own wiring install build imports slotbox
-  Container ContainerError Registry ref tagged autowire parameterNames
+  BigInt Registry c service own wiring
 `.trim().split(/\s+/);
 
 export interface Binding extends Link {
@@ -31,7 +30,7 @@ export class TopLevel {
 
   constructor(model: Model, private readonly links: Links) {
     const usedByFunctions = [...model.components.values()].flatMap(({ parts }) => parts.flatMap((part) => (part.kind === 'func' ? part.names : [])));
-    this.names = new Names([...RESERVED, ...Object.keys(HELPERS), ...usedByFunctions]);
+    this.names = new Names([...RESERVED, ...AROUND, ...usedByFunctions]);
   }
 
   get bindings(): Binding[] {
@@ -113,8 +112,9 @@ export class Closure {
   }
 
   /** The two arguments of `share`, `factory` and `scoped`. */
-  around(body: string): string {
-    return `(${this.parameters.join(', ')}) => ${body}, ${list(this.dependencies)}`;
+  around(body: string, wrapper?: string): string {
+    const make = `(${this.parameters.join(', ')}) => ${body}`;
+    return `${wrapper ? `${wrapper}(${make})` : make}, ${list(this.dependencies)}`;
   }
 }
 

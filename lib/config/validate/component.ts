@@ -4,7 +4,7 @@ import { partsOf, readValue, type Value } from './directives.js';
 import type { Place } from './place.js';
 import { KINDS } from './schema.js';
 
-export type Injection = { method: string; params: Value[] } | { property: string; value: Value };
+export type Injection = { method: string; params: Value[]; place: Place } | { property: string; value: Value };
 
 export interface Component {
   readonly id: string;
@@ -61,7 +61,7 @@ function readInjections(list: Place): Pick<Component, 'args' | 'injections'> {
         if (args) place.report('"new" is given twice. Put all the arguments in one list.', { part: 'key' });
         args = place.items().map(readValue);
       }
-      if (key === 'method' && place.text) injections.push({ method: place.text, params: item.at('params').items().map(readValue) });
+      if (key === 'method' && place.text) injections.push({ method: place.text, params: item.at('params').items().map(readValue), place });
       if (key === 'property' && place.text === '__proto__') place.report('"__proto__" cannot be injected: it would change the class of the service.');
       if (key === 'property' && place.text) injections.push({ property: place.text, value: readValue(item.at('value')) });
     }

@@ -1,7 +1,7 @@
 import { compileFunction } from 'node:vm';
 import { quote } from '../../core/internal.js';
 import { reasonOf } from '../errors.js';
-import { CASTS, HELPERS, type CastName } from '../generate/helpers.js';
+import { AROUND, CASTS, HELPERS, type CastName } from '../generate/helpers.js';
 import { lazily } from '../lazy.js';
 import { isMap, Live } from '../read/data.js';
 import { MAX_DEPTH, TOO_DEEP } from '../read/limits.js';
@@ -82,7 +82,7 @@ function readText(text: string, place: Place): Value | undefined {
 function readEnv(text: string, place: Place, cast?: CastName): Value | undefined {
   const at = text.indexOf('??');
   const name = at < 0 ? text : text.slice(0, at).trim();
-  if (!/^[^\s=?|@$]+$/.test(name)) return place.report(`${shown(place.text!)} names no variable. Write "@env: KEY" or "@env: KEY ?? default".`);
+  if (!/^[^\s=?|@$:{},%]+$/.test(name)) return place.report(`${shown(place.text!)} names no variable. Write "@env: KEY" or "@env: KEY ?? default".`);
   if (at < 0) return { kind: 'env', name, cast };
   const fallback = text.slice(at + 2).trim();
   if (split(fallback)) return place.report('The default of "@env:" is plain text. Put a cast in front, as in "@int: @env: PORT ?? 80", or write @@ for @.');
@@ -92,7 +92,10 @@ function readEnv(text: string, place: Place, cast?: CastName): Value | undefined
 
 function readFunc(text: string, place: Place): Value | undefined {
   try {
-    return { kind: 'func', ...lazily.functions().readFunction(text) };
+    const read = lazily.functions().readFunction(text);
+    const name = read.free.find((each) => AROUND.includes(each));
+    if (name === undefined) return { kind: 'func', ...read };
+    return place.report(`"@func:" sees only globals, and ${quote(name)} is not one. Move the code to a file, and name that as a "factory".`);
   } catch (error) {
     return place.report(`"@func:" takes one function, such as (a) => a + 1. ${reasonOf(error).replace(/ \(\d+:\d+\)$/, '')}.`);
   }

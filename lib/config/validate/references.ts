@@ -3,7 +3,7 @@ import type { Component } from './component.js';
 import type { Reference } from './directives.js';
 import type { Model } from './model.js';
 
-function referencesOf({ parts }: Component): Reference[] {
+export function referencesOf({ parts }: Component): Reference[] {
   return parts.filter((part): part is Reference => part.kind === 'id' || part.kind === 'tagged');
 }
 

@@ -53,7 +53,7 @@ const component = {
     scope: { description: 'Built once (the default), on every read, or once in each scope.', enum: ['singleton', 'prototype', 'scoped'] },
     tags: oneOrList('The tags under which "@tagged:" lists the service.', text('A tag.')),
     autowire: { description: 'Finds the constructor arguments that "new" does not give.', type: 'boolean' },
-    injections: oneOrList('The constructor arguments, and the methods and properties to apply in order.', injection),
+    injections: oneOrList('The constructor arguments, and the methods and properties to apply in order.', { ...injection, type: ['object', 'null'] }, { items: injection }),
   },
 };
 
