@@ -77,9 +77,10 @@ describe('the bookshelf in Chromium', () => {
     // The browser's connections are still open.
     expect((await server.pressCtrlC()).status).to.equal(0);
     const again = bookshelf(env);
-    expect(await titles(await again.address(), '')).to.have.length(7).and.include(TITLE);
+    const address = await again.address();
+    expect(await titles(address, '')).to.have.length(7).and.include(TITLE);
     // PostgreSQL refuses to compare these with an integer column.
-    for (const id of ['abc', '1.5', '99999999999']) expect((await fetch(`${await again.address()}/books/view/${id}`)).status).to.equal(404);
+    for (const id of ['abc', '1.5', '99999999999']) expect((await fetch(`${address}/books/view/${id}`)).status).to.equal(404);
     await again.pressCtrlC();
   }
 
