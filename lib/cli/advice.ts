@@ -1,7 +1,7 @@
 /** Advice in the terms of the command line and of configs. */
 import { ContainerError } from '../core/index.js';
-import { isClassSyntax, quote } from '../core/internal.js';
-import { hasMethods, headlineOf } from '../inspect/internal.js';
+import { hasMethods, isClassSyntax, quote } from '../core/internal.js';
+import { headlineOf } from '../inspect/internal.js';
 
 /** What to export in place of these, none of which can be checked. */
 export function adviceOnExports(exported: ReadonlyMap<string, unknown>): string {

@@ -147,20 +147,9 @@ async function openConfig(file: string): Promise<Target> {
   return { ...await open(await buildAfresh(file)), isConfig: true };
 }
 
-/** An application with no `onError` warns of each optional module that fails. Those are given as problems instead. */
 async function openApplication(app: Application): Promise<Target> {
-  const { warn } = console;
-  const held: string[] = [];
-  console.warn = (...args: unknown[]) => void (args.length === 1 && typeof args[0] === 'string' && args[0].startsWith('slotbox: ') ? held.push(args[0]) : warn(...args));
-  let problems: ContainerError[] = [];
-  try {
-    const { container, stop } = await setUpOnly(app);
-    problems = app.report().flatMap(({ error }) => error ?? []);
-    return { container, problems, dispose: stop };
-  } finally {
-    console.warn = warn;
-    for (const text of held) if (!problems.some(({ message }) => text.endsWith(message))) warn(text);
-  }
+  const { container, stop } = await setUpOnly(app);
+  return { container, problems: app.report().flatMap(({ error }) => error ?? []), dispose: stop };
 }
 
 async function open(exported: unknown): Promise<Target> {

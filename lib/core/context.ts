@@ -1,7 +1,7 @@
 import { pathTo, type Build } from './build.js';
 import type { Entry, Rules } from './entry.js';
 import { invalidArgument, ServiceNotFoundError } from './errors.js';
-import { isPromise } from './functions.js';
+import { hasMethods, isPromise } from './functions.js';
 import { assertKey, isKey } from './keys.js';
 import { Marker, type Dependency } from './marker.js';
 import { describeValue, didYouMean, isObject, quote, type Key } from './names.js';
@@ -219,5 +219,10 @@ export function findContext(value: unknown): Context | undefined {
 export function contextOf(container: unknown, caller: string): Context {
   const context = findContext(container);
   if (context) return context;
-  throw invalidArgument(`${caller} takes a slotbox container, not ${describeValue(container)}. If it is one, slotbox is installed twice.`);
+  const what = isPromise(container) ? 'a promise. Await it first'
+    : hasMethods(container, 'createScope') ? 'one from another library or copy: slotbox may be installed twice'
+      : hasMethods(container, 'build') ? 'a builder. Pass builder.build()'
+        : hasMethods(container, 'boot', 'report') ? 'an Application. Pass the container that boot() gives'
+          : describeValue(container);
+  throw invalidArgument(`${caller} takes a slotbox container, not ${what}.`);
 }

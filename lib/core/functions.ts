@@ -41,3 +41,7 @@ export function isClass(fn: unknown): fn is Class {
 export function isClassSyntax(fn: unknown): boolean {
   return typeof fn === 'function' && fn.prototype !== undefined && /^class\b/.test(Function.prototype.toString.call(fn));
 }
+
+export function hasMethods(value: unknown, ...names: string[]): boolean {
+  return isObject(value) && names.every((name) => name in value && typeof (value as Record<string, unknown>)[name] === 'function');
+}

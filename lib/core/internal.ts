@@ -5,7 +5,7 @@ export { DEFINE, Definition, metadataKey, protect, toDefinition, withLifetime, t
 export { disposeSince } from './dispose.js';
 export { Entry, type Change, type Extension } from './entry.js';
 export { formatPath, invalidArgument } from './errors.js';
-export { isAsyncFunction, isClass, isClassSyntax, isPromise, type AnyFunction } from './functions.js';
+export { hasMethods, isAsyncFunction, isClass, isClassSyntax, isPromise, type AnyFunction } from './functions.js';
 export type { Decorator, Installer, Observer, Wiring } from './hooks.js';
 export { assertKey, Contract, isKey } from './keys.js';
 export { keyBehind, Marker, type Dependency, type Supplier } from './marker.js';

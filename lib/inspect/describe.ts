@@ -1,12 +1,11 @@
 import type { Class, Key, ReadOnlyContainer } from '../core/index.js';
-import { nameOf, type Context } from '../core/internal.js';
+import { contextOf, nameOf, type Context } from '../core/internal.js';
 import { Survey, type Node } from './survey.js';
 import type { SlotDescription } from './types.js';
-import { viewerOf } from './viewer.js';
 
 /** Lists each slot of a container, a scope or a read-only view, in definition order. It builds nothing. */
 export function describe(container: ReadOnlyContainer): SlotDescription[] {
-  const viewer = viewerOf(container, 'describe');
+  const viewer = contextOf(container, 'describe');
   const survey = new Survey(viewer);
   return [...survey.defined.map((node) => describeNode(survey, node)), ...emptyKeys(viewer).map((key) => describeRules(viewer, key))];
 }

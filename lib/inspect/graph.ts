@@ -1,12 +1,11 @@
 import type { ReadOnlyContainer } from '../core/index.js';
-import { assertKey, describeValue, didYouMean, invalidArgument, quote } from '../core/internal.js';
+import { assertKey, contextOf, describeValue, didYouMean, invalidArgument, quote } from '../core/internal.js';
 import { toDot } from './formats/dot.js';
 import { toMermaid } from './formats/mermaid.js';
 import { scopeKeysOf } from './options.js';
 import { pictureOf, type Picture } from './picture.js';
 import { Survey } from './survey.js';
 import type { GraphOptions } from './types.js';
-import { viewerOf } from './viewer.js';
 
 const FORMATS = {
   mermaid: toMermaid,
@@ -20,7 +19,7 @@ const FORMATS = {
  * @example graph(c, { format: 'dot', focus: 'mailer' })
  */
 export function graph(container: ReadOnlyContainer, options: GraphOptions = {}): string {
-  const viewer = viewerOf(container, 'graph');
+  const viewer = contextOf(container, 'graph');
   const scopeKeys = scopeKeysOf(options, 'graph', 'format', 'trace', 'focus');
   const { format = 'mermaid', trace, focus } = options;
   if (!Object.hasOwn(FORMATS, format)) {

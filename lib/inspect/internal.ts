@@ -2,4 +2,3 @@
 export { printable } from './text.js';
 export { DEFAULT_TIMEOUT, disposalProblems, settlesWithin } from './waiting.js';
 export { headlineOf } from './problems.js';
-export { hasMethods } from './viewer.js';

@@ -1,10 +1,9 @@
 import type { Key, ReadOnlyContainer } from '../core/index.js';
-import { type Build, type Context } from '../core/internal.js';
+import { contextOf, type Build, type Context } from '../core/internal.js';
 import { listen } from './listen.js';
 import { cached } from './survey.js';
 import { printable } from './text.js';
 import type { Trace, TracedService } from './types.js';
-import { viewerOf } from './viewer.js';
 
 /**
  * Records what a container and its scopes build until `stop()`: who asked for what, and how long it took.
@@ -15,7 +14,7 @@ import { viewerOf } from './viewer.js';
  * console.log(String(recording.stop()));
  */
 export function trace(container: ReadOnlyContainer): Trace {
-  return new Recording(viewerOf(container, 'trace'));
+  return new Recording(contextOf(container, 'trace'));
 }
 
 /** The sums for one key. A long recording takes no more memory than a short one. */

@@ -1,5 +1,5 @@
 import { ContainerError, type Key, type ReadOnlyContainer } from '../core/index.js';
-import { describeValue, invalidArgument, quote, type Context } from '../core/internal.js';
+import { contextOf, describeValue, invalidArgument, quote, type Context } from '../core/internal.js';
 import { KeyLists } from './key-lists.js';
 import { scopeKeysOf } from './options.js';
 import { headlineOf, toProblem } from './problems.js';
@@ -7,7 +7,6 @@ import { Survey } from './survey.js';
 import { Trial } from './trial.js';
 import type { BuildOptions, Unchecked, Validation } from './types.js';
 import { problemsIn, sortOut } from './validate.js';
-import { viewerOf } from './viewer.js';
 import { DEFAULT_TIMEOUT, disposalProblems } from './waiting.js';
 
 /** Timers take no more than this. */
@@ -21,7 +20,7 @@ class NoValue extends Error {}
  * The scope is disposed. Shared services stay built, so dispose the container when you are done with it.
  */
 export async function validateByBuilding(container: ReadOnlyContainer, options: BuildOptions = {}): Promise<Validation> {
-  const viewer = viewerOf(container, 'validateByBuilding');
+  const viewer = contextOf(container, 'validateByBuilding');
   const survey = new Survey(viewer, scopeKeysOf(options, 'validateByBuilding', 'timeout'));
   const { timeout = DEFAULT_TIMEOUT } = options;
   if (typeof timeout !== 'number' || !(timeout > 0)) {
@@ -33,7 +32,7 @@ export async function validateByBuilding(container: ReadOnlyContainer, options: 
   for (const key of survey.scopeKeys) {
     if (!scope.has(key)) scope.set(key, () => { throw new NoValue(`${quote(key)} has no value during validation.`); });
   }
-  const trial = new Trial(viewerOf(scope, 'validateByBuilding'), survey.defined.map(({ key }) => key), Math.min(timeout, MAX_TIMEOUT));
+  const trial = new Trial(contextOf(scope, 'validateByBuilding'), survey.defined.map(({ key }) => key), Math.min(timeout, MAX_TIMEOUT));
   await trial.run();
 
   const { problems, ...keys } = judge(trial, declared, viewer);

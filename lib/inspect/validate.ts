@@ -1,5 +1,5 @@
 import { CircularDependencyError, ContainerError, ServiceNotFoundError, type Key, type ReadOnlyContainer } from '../core/index.js';
-import { didYouMean, quote } from '../core/internal.js';
+import { contextOf, didYouMean, quote } from '../core/internal.js';
 import { findCaptives } from './captives.js';
 import { findLoops } from './cycles.js';
 import { KeyLists } from './key-lists.js';
@@ -7,7 +7,6 @@ import { scopeKeysOf } from './options.js';
 import { toProblem } from './problems.js';
 import { cached, Survey, type Node } from './survey.js';
 import type { Unchecked, ValidateOptions, Validation } from './types.js';
-import { viewerOf } from './viewer.js';
 
 /** Looking for a near match compares a key with every other. This many comparisons are allowed in all, to keep validation linear. */
 const COMPARISONS = 200_000;
@@ -20,7 +19,7 @@ const MAY_LACK_METHOD = Symbol.for('slotbox.mayLackMethod');
  * so it cannot see into function factories: it lists those as `unchecked`.
  */
 export function validate(container: ReadOnlyContainer, options: ValidateOptions = {}): Validation {
-  const survey = new Survey(viewerOf(container, 'validate'), scopeKeysOf(options, 'validate'));
+  const survey = new Survey(contextOf(container, 'validate'), scopeKeysOf(options, 'validate'));
   const reasons = new Map<Key, Unchecked['reason'] | undefined>();
   for (const node of survey.nodes) {
     if (node.entry || node.origin === 'fallback') reasons.set(node.key, reasons.get(node.key) ?? whyUnchecked(node));

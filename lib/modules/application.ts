@@ -35,7 +35,11 @@ export class Application<S extends object = Untyped> {
   #view: ReadOnlyContainer | undefined;
 
   static {
-    bootWithoutStarting = (app) => app.#boot(false);
+    bootWithoutStarting = (app) => {
+      // The caller finds each failure in the report, so a warning would say it twice.
+      app.#options.onError ??= () => {};
+      return app.#boot(false);
+    };
     Object.defineProperty(this.prototype, Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose'), { value(this: Application) { return this.stop(); } });
   }
 

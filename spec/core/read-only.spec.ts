@@ -61,7 +61,8 @@ describe('a read-only view', () => {
   });
 
   it('refuses what is no container or no list of keys', () => {
-    thrown(() => readOnly({} as any), 'INVALID_ARGUMENT');
+    const given = { 'not an object.': {}, 'Await it': Promise.resolve(), 'installed twice': { createScope() {} }, 'builder.build()': { build() {} }, 'boot() gives': { boot() {}, report() {} } };
+    for (const [advice, value] of Object.entries(given)) expect(thrown(() => readOnly(value as any), 'INVALID_ARGUMENT').message).to.include(advice);
     for (const keys of ['logger', 1, null]) thrown(() => readOnly(new Container(), keys as any), 'INVALID_ARGUMENT');
     thrown(() => readOnly(new Container(), [undefined as any]), 'INVALID_KEY');
   });

@@ -14,11 +14,12 @@ export function useBookshelves() {
     let output = '';
     for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => { output += chunk; });
     const ended = once(child, 'close').then(([status]) => ({ status, output }));
+    const printed = once(child.stdout, 'data');
     return {
       ended,
       /** The address that it prints. */
       async address() {
-        await Promise.race([once(child.stdout, 'data'), ended]);
+        await Promise.race([printed, ended]);
         const [address] = /http:\/\/127\.0\.0\.1:\d+/.exec(output) ?? [];
         if (address === undefined) throw new Error(`The bookshelf did not start:\n${output}`);
         return address;
