@@ -2,7 +2,7 @@
 export { pathTo, type Build } from './build.js';
 export { Context, contextOf, findContext } from './context.js';
 export { DEFINE, Definition, metadataKey, protect, toDefinition, withLifetime, type Lifetime } from './definition.js';
-export { disposeSince } from './dispose.js';
+export { dispose, disposeSince } from './dispose.js';
 export { Entry, type Change, type Extension } from './entry.js';
 export { formatPath, invalidArgument } from './errors.js';
 export { hasMethods, isAsyncFunction, isClass, isClassSyntax, isPromise, type AnyFunction } from './functions.js';
@@ -10,7 +10,7 @@ export type { Decorator, Installer, Observer, Wiring } from './hooks.js';
 export { assertKey, Contract, isKey } from './keys.js';
 export { keyBehind, Marker, type Dependency, type Supplier } from './marker.js';
 export { TaggedMarker } from './markers.js';
-export { assertWritable, pairsOf } from './members.js';
+export { assertWritable, openScope, pairsOf } from './members.js';
 export { describeValue, didYouMean, isObject, nameOf, quote } from './names.js';
 export { assertOptions } from './options.js';
 export { Mode, Pending } from './pending.js';

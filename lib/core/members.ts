@@ -51,6 +51,11 @@ export function assignAll(context: Context, values: unknown): object {
   return context.container;
 }
 
+export function openScope(opener: Context): Context {
+  opener.store.assertOpen();
+  return new Store(opener.store.family, opener.store, opener).context;
+}
+
 /** The entry behind a key that is about to be rebuilt or unwrapped, which only its own container can do. */
 function ownEntry(context: Context, key: Key, member: string): Entry {
   assertKey(key);
@@ -138,8 +143,7 @@ export const MEMBERS = {
   },
 
   createScope(this: Context, values?: unknown): object {
-    this.store.assertOpen();
-    return assignAll(new Store(this.store.family, this.store, this).context, values);
+    return assignAll(openScope(this), values);
   },
 
   dispose(this: Context): Promise<void> {

@@ -1,5 +1,4 @@
-import type { Container } from '../core/index.js';
-import { contextOf, toDefinition, type Context } from '../core/internal.js';
+import { dispose, openScope, toDefinition, type Context } from '../core/internal.js';
 import { report, type ErrorListener } from './options.js';
 import type { Watch } from './watch.js';
 
@@ -22,9 +21,9 @@ function serves(opened: Context, wanted: Context): boolean {
   return opened === wanted || (opened.limits === wanted.limits && opened.store.lineage().includes(wanted.store));
 }
 
-function dispose({ opener, scope, request, earlier }: Opened): void {
-  const disposal = (scope.container as Container).dispose().catch((error) => report(opener.onError, error, request));
-  if (earlier) void disposal.then(() => dispose(earlier));
+function close({ opener, scope, request, earlier }: Opened): void {
+  const disposal = dispose(scope.store).catch((error) => report(opener.onError, error, request));
+  if (earlier) void disposal.then(() => close(earlier));
 }
 
 /** One request's scopes, one for each container. The response and each running handler hold them, and the last to let go disposes them. */
@@ -61,9 +60,9 @@ export class Lease {
     for (let opened = this.#newest; opened !== undefined; opened = opened.earlier) {
       if (serves(opened.opener.context, opener.context)) return opened.scope;
     }
-    const scope = contextOf((opener.context.container as Container).createScope(), 'createScope');
+    const scope = openScope(opener.context);
     this.#newest = new Opened(opener, scope, request, this.#newest);
-    // What `scope.set` does, without the cost of a new Proxy's first call.
+    // What `createScope({ request })` does, without the cost of a new Proxy's first call.
     scope.store.entry('request').assign(toDefinition(request));
     return scope;
   }
@@ -77,6 +76,6 @@ export class Lease {
     if (--this.#holds !== 0) return;
     // Entries that wait for the garbage collector slow it down.
     if (this.carrier) attached.delete(this.carrier);
-    if (this.#newest) dispose(this.#newest);
+    if (this.#newest) close(this.#newest);
   };
 }
