@@ -8,10 +8,11 @@ export function median(values) {
 }
 
 /**
- * Nanoseconds per operation: the median of several batches, after a warm-up.
+ * Nanoseconds per operation: the fastest of many short batches, after a warm-up. A shared host runs at half speed for
+ * stretches of up to seconds, which the median of a process's batches would report as the library's speed.
  * `batch(n)` does the operation n times, keeps its results alive, and may be async.
  */
-export async function measure(batch, { warmUpMs = 150, batchMs = 15, batches = 9 } = {}) {
+export async function measure(batch, { warmUpMs = 150, batchMs = 3, totalMs = 350 } = {}) {
   const time = async (count) => {
     const start = performance.now();
     await batch(count);
@@ -22,8 +23,8 @@ export async function measure(batch, { warmUpMs = 150, batchMs = 15, batches = 9
     if (await time(count) < batchMs) count *= 2;
   }
   const samples = [];
-  for (let i = 0; i < batches; i++) samples.push(await time(count) * 1e6 / count);
-  return median(samples);
+  for (const end = performance.now() + totalMs; performance.now() < end || samples.length < 3;) samples.push(await time(count) * 1e6 / count);
+  return Math.min(...samples);
 }
 
 /** Hands a worker's result, a number or an object of numbers, to `race`. */
