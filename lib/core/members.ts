@@ -30,10 +30,13 @@ function changeEntry<T>(context: Context, action: string, key: Key, change: (ent
   }
 }
 
-const assignTo = (entry: Entry, assigned: unknown): void => entry.assign(toDefinition(assigned));
+function assignTo(entry: Entry, assigned: unknown): Entry {
+  entry.assign(toDefinition(assigned));
+  return entry;
+}
 
-export function assign(context: Context, key: Key, assigned: unknown): void {
-  changeEntry(context, 'assign', key, assignTo, assigned);
+export function assign(context: Context, key: Key, assigned: unknown): Entry {
+  return changeEntry(context, 'assign', key, assignTo, assigned);
 }
 
 /** The pairs of an object, symbols included, or of a Map, which can have classes and contracts as keys. */

@@ -35,8 +35,9 @@ function assertIndex(id: Id): void {
 function get(this: Traps, _target: object, id: Id): unknown {
   if (id === 'get') return (this.getter ??= getterOf(this.context));
   const entry = this.shortcuts?.get(id);
-  if (entry !== undefined && entry.indexable) return entry.warm ? entry.value : this.context.getEntry(entry);
-  return this.getSlowly(id);
+  if (entry === undefined || !entry.indexable) return this.getSlowly(id);
+  if (entry.warm) return entry.value;
+  return entry.definition === undefined ? this.getSlowly(id) : this.context.getEntry(entry);
 }
 
 function getterOf(context: Context): (dependency: Dependency) => unknown {
@@ -79,7 +80,7 @@ class Traps implements ProxyHandler<object> {
 
   set(_target: object, id: Id, assigned: unknown): boolean {
     assertIndex(id);
-    assign(this.context, id, assigned);
+    assign(this.context, id, assigned).indexable = true;
     return true;
   }
 

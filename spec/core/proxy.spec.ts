@@ -71,6 +71,17 @@ describe('an id that objects already have', () => {
     });
   }
 
+  for (const id of ['constructor', 'toString', 'toJSON']) {
+    it(`"${id}" is the container's again once it is deleted, even if its slot is held`, () => {
+      const c = new Container();
+      c[id] = 1;
+      c.slot(id);
+      expect(c[id]).to.equal(1);
+      delete c[id];
+      expect([typeof c[id], JSON.stringify(c)]).to.eql(['function', '{}']);
+    });
+  }
+
   it('comes through from parsed JSON', () => {
     expect(new Container(JSON.parse('{"__proto__": 1}'))['__proto__']).to.equal(1);
     thrown(() => new Container()['__proto__'], 'SERVICE_NOT_FOUND');
