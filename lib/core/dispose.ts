@@ -96,9 +96,12 @@ function owned(store: Store): Owned[] {
 }
 
 /** The `onDispose` of the nearest slot for the entry's key. */
-function disposerOf(store: Store, entry: Entry): Owned['disposer'] {
-  const slot = store === entry.store ? entry : store.entries?.get(entry.key);
-  return slot?.rules.dispose ?? (store.parent && disposerOf(store.parent, entry));
+function disposerOf(start: Store, entry: Entry): Owned['disposer'] {
+  for (let store: Store | undefined = start; store !== undefined; store = store.parent) {
+    const disposer = (store === entry.store ? entry : store.entries?.get(entry.key))?.rules.dispose;
+    if (disposer !== undefined) return disposer;
+  }
+  return undefined;
 }
 
 /** Whether a factory only passed on a value that was handed in, a parent's service or the container. */

@@ -69,11 +69,13 @@ export class Entry implements Cell {
 
   /** Replaces what the slot holds. A refusal leaves it as it was. */
   assign(definition: Definition): void {
-    const { installer } = this.store;
-    this.assertUnlocked('replace');
+    const { installer, parent } = this.store;
     const override = installer?.overrides.get(this.key);
     definition = override ?? definition;
-    this.judge(definition);
+    if (this.rules !== NO_RULES || parent !== undefined) {
+      this.assertUnlocked('replace');
+      this.judge(definition);
+    }
     this.#announce('replace');
     if (override === undefined || override !== this.definition) this.#hold(definition);
     this.module = installer?.module;

@@ -15,6 +15,7 @@ const NOTHING: readonly unknown[] = [undefined].slice(1);
 /** The slots of one container or scope, and what it has built. Nearly all of it is allocated on first use. */
 export class Store {
   entries: Map<Key, Entry> | undefined;
+  readonly root: Store;
   readonly depth: number;
   readonly context: Context;
   /** Open, then draining while disposal waits for builds in flight, then closed. */
@@ -43,6 +44,7 @@ export class Store {
   constructor(readonly family: Family, readonly parent?: Store, opener?: Context) {
     this.entries = parent ? undefined : new Map();
     if (parent) family.hasScopes = true;
+    this.root = parent ? parent.root : this;
     this.depth = parent ? parent.depth + 1 : 0;
     this.context = new Context(this, opener?.limits, opener?.view);
     this.context.build = opener?.build;
@@ -55,15 +57,17 @@ export class Store {
 
   /** The entry that defines `key`, here or in a parent. */
   find(key: Key): Entry | undefined {
-    const entry = this.entries?.get(key);
-    return entry?.definition !== undefined ? entry : this.parent?.find(key);
+    const entry = this.findInScopes(key) ?? this.root.entries!.get(key);
+    return entry?.definition === undefined ? undefined : entry;
   }
 
-  /** The same, leaving out the root container. */
+  /** The same, leaving out the root container. Walks such as this are loops, because the engine does not inline recursion. */
   findInScopes(key: Key): Entry | undefined {
-    if (this.parent === undefined) return undefined;
-    const entry = this.entries?.get(key);
-    return entry?.definition !== undefined ? entry : this.parent.findInScopes(key);
+    for (let store = this as Store; store.parent !== undefined; store = store.parent) {
+      const entry = store.entries?.get(key);
+      if (entry?.definition !== undefined) return entry;
+    }
+    return undefined;
   }
 
   /** This store's own entry for `key`, defined or not. */
@@ -95,9 +99,10 @@ export class Store {
 
   /** Whether a definition of the root container, built here, meets no hook, view or restriction of a scope. */
   isPlain(): boolean {
-    if (this.ownDecorator !== undefined) return false;
-    if (this.parent === undefined) return this.family.observer === undefined && !this.family.lockOnUse;
-    return !this.hasRestrictions && this.context.limits === undefined && this.parent.isPlain();
+    for (let store = this as Store; store.parent !== undefined; store = store.parent) {
+      if (store.ownDecorator !== undefined || store.hasRestrictions || store.context.limits !== undefined) return false;
+    }
+    return this.root.ownDecorator === undefined && this.family.observer === undefined && !this.family.lockOnUse;
   }
 
   /** The container that a definition sees when it is built here. A view's limits bind only what was defined through it. */
@@ -146,7 +151,7 @@ export class Store {
 
   observe(observer: Observer | undefined): void {
     this.family.observer = observer;
-    this.lineage()[0].dropShortcuts();
+    this.root.dropShortcuts();
   }
 
   /** Notes that `value` was handed in, so that it is not disposed even if a factory returns it. */
@@ -180,9 +185,14 @@ export class Store {
 
   /** Throws once this store or a parent is disposed. Builds in flight may still read what they need to finish. */
   assertOpen(id?: Key): void {
-    if (this.state === 'open' || (this.state === 'draining' && this.family.current)) return this.parent?.assertOpen(id);
+    for (let store = this as Store | undefined; store !== undefined; store = store.parent) {
+      if (store.state !== 'open' && !(store.state === 'draining' && this.family.current)) throw store.disposedError(id);
+    }
+  }
+
+  private disposedError(id?: Key): ContainerError {
     const what = this.parent ? 'scope' : 'container';
     const message = `Cannot ${id === undefined ? 'go on' : `use ${quote(id)}`}: the ${what} is disposed. Read it before dispose(); a disposer, too, must have what it needs beforehand.`;
-    throw new ContainerError('DISPOSED', message, { id, path: id === undefined ? [] : pathTo(this.family.current, id) });
+    return new ContainerError('DISPOSED', message, { id, path: id === undefined ? [] : pathTo(this.family.current, id) });
   }
 }
