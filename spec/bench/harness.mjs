@@ -2,6 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
+export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
+
 export function median(values) {
   const sorted = [...values].sort((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
@@ -18,6 +20,8 @@ export async function measure(batch, { warmUpMs = 150, batchMs = 3, totalMs = 35
     await batch(count);
     return performance.now() - start;
   };
+  // Ages what the set-up built. Else keeping a result costs a write barrier only for a library whose import left little garbage.
+  globalThis.gc?.();
   let count = 1;
   for (const end = performance.now() + warmUpMs; performance.now() < end;) {
     if (await time(count) < batchMs) count *= 2;
@@ -36,7 +40,7 @@ export function report(result) {
  * Runs each case, `{ name: [workerUrl, ...arguments] }`, in a process of its own, once a round with the rounds
  * interleaved. Gives `{ name: median }`, or the median of each field where the worker reports an object.
  */
-export function race(cases, { rounds = Number(process.env.BENCH_ROUNDS ?? 5), flags = ['--expose-gc'] } = {}) {
+export function race(cases, { rounds = ROUNDS, flags = ['--expose-gc'] } = {}) {
   const samples = Object.fromEntries(Object.keys(cases).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     for (const [name, [worker, ...args]] of Object.entries(cases)) {

@@ -3,6 +3,7 @@
 import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
+import { ROUNDS } from './harness.mjs';
 
 const here = new URL('.', import.meta.url);
 const page = new URL('../../docs/performance.md', here);
@@ -25,7 +26,7 @@ function publish(name, text) {
   fs.writeFileSync(page, `${old.slice(0, old.indexOf(open))}${open}\n${text.trim()}\n${old.slice(old.indexOf(close))}`);
 }
 
-publish('machine', `Measured on ${os.cpus()[0].model.trim()}, ${os.availableParallelism()} cores, ${Math.round(os.totalmem() / 2 ** 30)} GiB, ${os.type()} ${os.arch()}, Node ${process.versions.node}.`);
+publish('machine', `Measured on ${os.cpus()[0].model.trim()}, ${os.availableParallelism()} cores, ${Math.round(os.totalmem() / 2 ** 30)} GiB, ${os.type()} ${os.arch()}, Node ${process.versions.node}, with BENCH_ROUNDS=${ROUNDS}.`);
 for (const name of chosen.length > 0 ? chosen : suites) {
   const { default: run } = await import(new URL(`suites/${name}.mjs`, here));
   publish(name, await run());

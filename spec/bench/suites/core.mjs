@@ -44,8 +44,8 @@ export default function run() {
   const { warm } = ns;
   const versions = createRequire(import.meta.url)('../package.json').dependencies;
 
-  return `Nanoseconds per operation; lower is better. Each library and scenario runs in a process of its own, in interleaved rounds, and
-the figure is the median. Every service has its own class, each library's graph is checked before it is timed, and results are kept alive.
+  return `Nanoseconds per operation; lower is better. Each library and scenario runs in a process of its own.
+Every service has its own class, each library's graph is checked before it is timed, and results are kept alive.
 
 slotbox is shown three ways: function factories assigned and read by \`index\`; the same with \`c.set\` and \`c.get\`; and classes with \`static inject\`,
 through a detached \`set\` and \`get\`. The \`locked\` row is \`index\` with every slot locked and restricted. Peers use their default checks:
