@@ -62,9 +62,8 @@ export class Autowirer implements Wiring {
       if (!entry.rules.locked || definition?.kind !== 'class' || definition.stated === 'all') continue;
       if (ruleKeys(lineageOf(definition.source as Class), entry.key).has(key)) throw ruleLocked(key, entry);
     }
-    const [root] = this.store.lineage();
     const isFirst = this.#rules.size === 0;
-    this.#rules.set(key, [{ ...rule, overrides: root.installer?.overrides }, ...(this.#rules.get(key) ?? [])]);
+    this.#rules.set(key, [{ ...rule, overrides: this.store.root.installer?.overrides }, ...(this.#rules.get(key) ?? [])]);
     this.store.dropRecipes();
     for (let above = this.#parent; above; above = above.#parent) {
       if (isFirst) (above.#ruledScopes ??= new WeakList()).add(this);

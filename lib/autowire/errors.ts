@@ -84,7 +84,7 @@ export function unknownParameter(name: string, { label, isNamed, isBound }: Sign
 }
 
 /** An error about the build that is running, or about the `missing` key that it needs. */
-export function located(code: string, message: string, context: Context, missing?: Key): ContainerError {
+function located(code: string, message: string, context: Context, missing?: Key): ContainerError {
   const path = pathTo(context.store.family.current, ...(missing === undefined ? [] : [missing]));
   return new ContainerError(code, message, { id: path.at(-1), path });
 }

@@ -1,5 +1,7 @@
 import { Container, type Class, type Key, type Marker } from '../core/index.js';
-import { assertOptions, contextOf, describeValue, findContext, invalidArgument, isObject, Mode, pairsOf, type Dependency, type Source } from '../core/internal.js';
+import {
+  assertOptions, contextOf, describeValue, findContext, invalidArgument, isObject, isSource, Mode, pairsOf, type Dependency, type Source,
+} from '../core/internal.js';
 import { dependencyOf } from './analysis.js';
 import { lineageOf, membersOf } from './declarations.js';
 import { assertProperty } from './rules.js';
@@ -21,10 +23,6 @@ function extractedFields(points: unknown): Step[] {
     assertProperty(name);
     return assignment({ name }, key as Dependency);
   });
-}
-
-function isSource(value: unknown): value is Source {
-  return isObject(value) && typeof (value as Source).get === 'function' && typeof (value as Source).has === 'function';
 }
 
 /**

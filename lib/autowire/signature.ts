@@ -1,6 +1,6 @@
 /** Finds out what a constructor, a method or a function takes. */
 import type { Class } from '../core/index.js';
-import { describeValue, invalidArgument, isClassSyntax, nameOf, type AnyFunction, type Dependency } from '../core/internal.js';
+import { dependencyList, isClassSyntax, nameOf, type AnyFunction, type Dependency } from '../core/internal.js';
 import { needsNoArguments, sourceOf } from './built-ins.js';
 import { ownDeclarations, type Keys, type MemberName } from './declarations.js';
 
@@ -61,8 +61,7 @@ function seemsToInherit(type: Class): boolean {
 
 function ownInject(fn: Class | AnyFunction): readonly Dependency[] | undefined {
   const inject: unknown = Object.hasOwn(fn, 'inject') ? (fn as { inject?: unknown }).inject : undefined;
-  if (inject == null || Array.isArray(inject)) return inject ?? undefined;
-  throw invalidArgument(`The dependencies of ${nameOf(fn as Class)} must be an array such as ['db', Logger], not ${describeValue(inject)}.`);
+  return inject == null ? undefined : dependencyList(inject, fn);
 }
 
 export function keysOf({ listed = [], placed }: Keys): Dependency[] {

@@ -1,4 +1,5 @@
 import { styleText } from 'node:util';
+import { ContainerError } from '../core/index.js';
 
 export interface Option {
   type: 'string' | 'boolean';
@@ -39,6 +40,11 @@ export function defineCommand<const O extends Options>(command: Command<O>): Com
 
 /** The command line itself is wrong. */
 export class UsageError extends Error {}
+
+/** Our errors and the system's say all there is to say. Any other comes from a user's code, where the stack helps. */
+export function needsNoStack(error: unknown): error is Error {
+  return error instanceof ContainerError || (error instanceof Error && 'syscall' in error);
+}
 
 /** Results go to stdout. */
 export function print(text: string): void {

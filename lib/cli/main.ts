@@ -1,10 +1,9 @@
 #!/usr/bin/env node
 import { inspect } from 'node:util';
 import { slotboxVersion } from '../config/version.js';
-import { ContainerError } from '../core/index.js';
 import { didYouMean, quote } from '../core/internal.js';
 import { assertCount, parseArguments } from './arguments.js';
-import { print, printProblem, UsageError } from './command.js';
+import { needsNoStack, print, printProblem, UsageError } from './command.js';
 import { commands } from './commands/index.js';
 import { exit } from './guard.js';
 import { commandHelp, HELP, mainHelp, VERSION } from './help.js';
@@ -36,13 +35,12 @@ function runWithoutCommand(args: string[]): number {
   return 0;
 }
 
-/** Our errors and the system's say all there is to say. Any other comes from a user's code, where the stack helps. */
 function report(error: unknown, [name]: string[]): number {
   if (error instanceof UsageError) {
     printProblem(`${error.message}\nRun "slotbox ${Object.hasOwn(commands, name) ? `${name} ` : ''}--help" for usage.`);
     return 2;
   }
-  printProblem(error instanceof ContainerError || (error instanceof Error && 'syscall' in error) ? error.message : inspect(error));
+  printProblem(needsNoStack(error) ? error.message : inspect(error));
   return 1;
 }
 

@@ -7,11 +7,12 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { compileFunction } from 'node:vm';
+import { relativePath } from '../files/relative-path.js';
 import { reasonOf } from './errors.js';
 import { json } from './generate/literal.js';
 import type { Exporter, Import } from './imports.js';
 import type { Origin } from './origin.js';
-import { packageFolder, relativePath, shownPath } from './paths.js';
+import { packageFolder, shownPath } from './paths.js';
 import { hash } from './read/document.js';
 import { writeAtomically } from '../files/write-atomically.js';
 

@@ -41,7 +41,7 @@ function lacksLoader(file: string, error: unknown): boolean {
 }
 
 /** Loads a user's file, given its absolute path: CommonJS, an ES module, or TypeScript under a loader. */
-export function loadModule(file: string, asyncWay: string): unknown {
+function loadModule(file: string, asyncWay: string): unknown {
   try {
     return createRequire(file)(file);
   } catch (error) {

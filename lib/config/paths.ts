@@ -23,10 +23,6 @@ export function follow(from: string, written: string): string {
   return path.isAbsolute(target) ? target : path.posix.join(from, target);
 }
 
-export function relativePath(from: string, to: string): string {
-  return path.relative(from, to).split(path.sep).join('/');
-}
-
 /** Whether an import names a file, and not a package. */
 export function isPath(specifier: string): boolean {
   return /^\.\.?(\/|$)/.test(specifier) || path.isAbsolute(specifier);

@@ -1,10 +1,11 @@
 import path from 'node:path';
+import { relativePath } from '../files/relative-path.js';
 import { importStatements, type Target } from './generate/import-statements.js';
 import { generate, type Generated } from './generate/install.js';
 import { json } from './generate/literal.js';
 import { isTypeScript } from './load-module.js';
 import { Origin } from './origin.js';
-import { relativePath, runsAsModule } from './paths.js';
+import { runsAsModule } from './paths.js';
 import { runLater, runNow, type Steps } from './steps.js';
 import { Model } from './validate/model.js';
 

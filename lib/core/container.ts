@@ -1,6 +1,7 @@
 import { Context, contextOf, findContext } from './context.js';
 import { invalidArgument } from './errors.js';
 import { Family } from './family.js';
+import { isSource } from './functions.js';
 import { assertKey } from './keys.js';
 import { assignAll } from './members.js';
 import { describeValue } from './names.js';
@@ -10,7 +11,7 @@ import { Store } from './store.js';
 import type * as types from './types.js';
 
 function assertFallback(fallback: types.Source | undefined): void {
-  if (fallback !== undefined && (typeof fallback?.get !== 'function' || typeof fallback.has !== 'function')) {
+  if (fallback !== undefined && !isSource(fallback)) {
     throw invalidArgument(`The fallback must have get and has, but it is ${describeValue(fallback)} without them.`);
   }
 }

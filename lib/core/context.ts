@@ -62,10 +62,10 @@ export class Context {
 
   has(key: Key): boolean {
     const entry = this.find(key);
-    return entry ? !entry.tentative : this.#fallbackHas(key);
+    return entry ? !entry.tentative : this.fallbackHas(key);
   }
 
-  #fallbackHas(key: Key): boolean {
+  fallbackHas(key: Key): boolean {
     const { fallback } = this.store.family;
     return fallback !== undefined && this.sees(key, 0) && Boolean(fallback.has(key as never));
   }
@@ -93,7 +93,7 @@ export class Context {
   supply(key: Key): Entry | undefined {
     let store: Store | undefined = this.store;
     while (store !== undefined && store.ownWiring === undefined) store = store.parent;
-    if (store === undefined || !this.sees(key, store.depth) || this.#fallbackHas(key)) return undefined;
+    if (store === undefined || !this.sees(key, store.depth) || this.fallbackHas(key)) return undefined;
     const definition = store.ownWiring!.supply(key, this);
     if (definition === undefined) return undefined;
     const entry = store.entry(key);
@@ -106,7 +106,7 @@ export class Context {
     assertKey(key);
     const entry = this.find(key) ?? this.supply(key);
     if (entry) entry.tentative = false;
-    else if (!this.#fallbackHas(key)) throw this.notFound(key);
+    else if (!this.fallbackHas(key)) throw this.notFound(key);
     return entry;
   }
 
@@ -172,7 +172,7 @@ export class Context {
   readFallback(key: Key, mode: Mode): unknown {
     const { family } = this.store;
     family.observer?.miss?.(key, family.current);
-    if (!this.#fallbackHas(key)) throw this.notFound(key);
+    if (!this.fallbackHas(key)) throw this.notFound(key);
     const context = findContext(family.fallback);
     const service = context ? context.read(key, mode) : family.fallback!.get(key as never);
     if (!isPromise(service) || (context && mode !== Mode.Read)) return borrow(family.current, service);

@@ -53,10 +53,10 @@ type Described = Class & { inject?: unknown } & Record<symbol, { [DEFINE]?: (typ
 
 function defineClass(type: Described): Definition {
   const define = type[metadataKey()]?.[DEFINE];
-  return define ? define(type) : new Definition('class', type, 'shared', listed(type.inject ?? NO_DEPENDENCIES, type));
+  return define ? define(type) : new Definition('class', type, 'shared', dependencyList(type.inject ?? NO_DEPENDENCIES, type));
 }
 
-function listed(dependencies: unknown, source: Class | AnyFunction): readonly Dependency[] {
+export function dependencyList(dependencies: unknown, source: Class | AnyFunction): readonly Dependency[] {
   if (Array.isArray(dependencies)) return dependencies;
   throw invalidArgument(`The dependencies of ${nameOf(source as Class)} must be an array such as ['db', Logger], not ${describeValue(dependencies)}.`);
 }
@@ -85,7 +85,7 @@ export function withLifetime(lifetime: Lifetime, source: unknown, dependencies?:
     throw invalidArgument(`A ${lifetime} service needs a factory or a class, not ${describeValue(source)}. Assign a value as it is.`);
   }
   if (dependencies === undefined) return toDefinition(source).with(lifetime, 'lifetime');
-  const list = [...listed(dependencies, source as AnyFunction)];
+  const list = [...dependencyList(dependencies, source as AnyFunction)];
   return isClass(source)
     ? new Definition('class', source, lifetime, list, undefined, 'all')
     : new Definition('factory', source, lifetime, list, source as AnyFunction, 'all');

@@ -107,8 +107,7 @@ function disposerOf(start: Store, entry: Entry): Owned['disposer'] {
 /** Whether a factory only passed on a value that was handed in, a parent's service or the container. */
 function isForeign(store: Store, service: object, position: number): boolean {
   if ((store.given?.get(service) ?? Infinity) <= position) return true;
-  const lineage = store.lineage();
   const context = findContext(service);
-  if (context && (context.readOnly || lineage.includes(context.store))) return true;
-  return lineage.slice(0, -1).some((parent) => parent.given?.has(service) || parent.hasKept(service));
+  if (context && (context.readOnly || store.lineage().includes(context.store))) return true;
+  return store.isOfParent(service);
 }

@@ -78,6 +78,13 @@ export class SlotInstanceOfRestrictionViolationError extends SlotRestrictionViol
   static { this.prototype.name = 'SlotInstanceOfRestrictionViolationError'; }
 }
 
+/** The shared service `holder` needs the scoped one that `path` ends with. */
+export function captiveError(holder: Key, path: readonly Key[]): ContainerError {
+  const id = path.at(-1)!;
+  const message = `${quote(holder)} is shared, so it cannot use ${quote(id)}, which is scoped. Define ${quote(holder)} with c.scoped() too.`;
+  return new ContainerError('SCOPE_REQUIRED', message, { id, path });
+}
+
 export function invalidArgument(message: string, id?: Key): ContainerError {
   return new ContainerError('INVALID_ARGUMENT', message, { id });
 }

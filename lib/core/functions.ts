@@ -1,5 +1,5 @@
 import { isObject } from './names.js';
-import type { Class } from './types.js';
+import type { Class, Source } from './types.js';
 
 export type AnyFunction = (...args: any[]) => unknown; // eslint-disable-line @typescript-eslint/no-explicit-any
 
@@ -40,6 +40,11 @@ export function isClass(fn: unknown): fn is Class {
 /** Whether calling a function without `new` is sure to fail. */
 export function isClassSyntax(fn: unknown): boolean {
   return typeof fn === 'function' && fn.prototype !== undefined && /^class\b/.test(Function.prototype.toString.call(fn));
+}
+
+/** Unlike `hasMethods`, this does not ask `in`, which another library's Proxy may not answer. */
+export function isSource(value: unknown): value is Source {
+  return isObject(value) && typeof (value as Source).get === 'function' && typeof (value as Source).has === 'function';
 }
 
 export function hasMethods(value: unknown, ...names: string[]): boolean {

@@ -43,9 +43,15 @@ export function contract<T = unknown>(name: string, shape?: Shape<NotInferred<T>
   throw invalidArgument(`The shape of contract ${name} must be a list of member names or a predicate, not ${describeValue(shape)}.`);
 }
 
-export function shapeOf(key: Contract): NonNullable<Contract['shape']> {
+function shapeOf(key: Contract): NonNullable<Contract['shape']> {
   if (key.shape) return key.shape;
   throw invalidArgument(`Contract ${key.name} has no shape to test. Pass contract() a list of member names or a predicate.`, key);
+}
+
+/** Refuses what `instanceof` could not test. */
+export function assertType(type: unknown, caller: string, id?: Key): void {
+  if (type instanceof Contract) shapeOf(type);
+  else if (typeof type !== 'function' || !isKey(type)) throw invalidArgument(`${caller} takes a class or a contract, not ${describeValue(type)}.`, id);
 }
 
 export function isKey(key: unknown): key is Key {

@@ -25,6 +25,16 @@ export function describeValue(value: unknown): string {
   return name && name !== 'Object' ? `an instance of ${name}` : 'an object';
 }
 
+/** `1 value`, `2 values`. */
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count} ${count === 1 ? one : many}`;
+}
+
+/** `a, b and 3 more`. */
+export function listSome<T>(items: readonly T[], most: number, show: (item: T) => string = String): string {
+  return items.slice(0, most).map(show).join(', ') + (items.length > most ? ` and ${items.length - most} more` : '');
+}
+
 /** `Did you mean "x"?` for the candidate nearest to `word`, or an empty string if none is near. */
 export function didYouMean(word: Key, candidates: Iterable<Key>): string {
   const wanted = nameOf(word).toLowerCase();

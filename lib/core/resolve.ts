@@ -3,7 +3,7 @@ import { findContext } from './context.js';
 import { Definition, type Lifetime } from './definition.js';
 import { buildDirectly } from './direct.js';
 import type { Entry } from './entry.js';
-import { ContainerError } from './errors.js';
+import { captiveError, ContainerError } from './errors.js';
 import { keyBehind, type Marker } from './marker.js';
 import { quote, type Key } from './names.js';
 import { Mode } from './pending.js';
@@ -79,10 +79,9 @@ function homeOf(entry: Entry, { lifetime }: Definition, store: Store): Store {
 
 function scopeRequired(id: Key, reader: Build | undefined): ContainerError {
   const holder = reader?.keeper?.entry.key;
-  const message = holder === undefined
-    ? `${quote(id)} is scoped. Read it from a scope: c.createScope().`
-    : `${quote(holder)} is shared, so it cannot use ${quote(id)}, which is scoped. Define ${quote(holder)} with c.scoped() too.`;
-  return new ContainerError('SCOPE_REQUIRED', message, { id, path: pathTo(reader, id) });
+  const path = pathTo(reader, id);
+  if (holder !== undefined) return captiveError(holder, path);
+  return new ContainerError('SCOPE_REQUIRED', `${quote(id)} is scoped. Read it from a scope: c.createScope().`, { id, path });
 }
 
 /** The definition as it will run. Autowiring completes a class's, and an extended alias lives as long as its target. */

@@ -1,6 +1,6 @@
 import { invalidArgument, SlotInstanceOfRestrictionViolationError, SlotRestrictionViolationError, SlotTypeRestrictionViolationError } from './errors.js';
 import { isPromise } from './functions.js';
-import { Contract, isKey, shapeOf } from './keys.js';
+import { assertType, Contract } from './keys.js';
 import { describeValue, didYouMean, nameOf, quote, type Key } from './names.js';
 import type { Class, StandardSchema } from './types.js';
 
@@ -57,8 +57,7 @@ export function typeRestriction(names: readonly TypeName[], id: Key): Restrictio
 }
 
 export function instanceRestriction(base: Class | Contract, id: Key): Restriction {
-  if (base instanceof Contract) shapeOf(base);
-  else if (typeof base !== 'function' || !isKey(base)) throw invalidArgument(`mustBeInstanceOf takes a class or a contract, not ${describeValue(base)}.`, id);
+  assertType(base, 'mustBeInstanceOf', id);
   const description = `be an instance of ${nameOf(base)}`;
   const refuse = (found: string, origin: Origin): Error => violation(SlotInstanceOfRestrictionViolationError, 'INSTANCE_RESTRICTION', description, `got ${found}`, origin);
   return {

@@ -163,7 +163,15 @@ export class Store {
     (this.kept ??= NOTHING.slice()).push(entry, service);
   }
 
-  hasKept(service: object): boolean {
+  /** Whether a parent built `service` or was handed it. */
+  isOfParent(service: object): boolean {
+    for (let store = this.parent; store !== undefined; store = store.parent) {
+      if (store.given?.has(service) || store.hasKept(service)) return true;
+    }
+    return false;
+  }
+
+  private hasKept(service: object): boolean {
     const kept = this.kept ?? [];
     const index = (this.#index ??= { services: new Set(), length: 0 });
     for (; index.length < kept.length; index.length += 2) index.services.add(kept[index.length + 1]);

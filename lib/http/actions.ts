@@ -7,7 +7,7 @@ const SUFFIXES = ['Get', 'Post', 'Put', 'Patch', 'Delete', 'Options'];
 const ACTION = /^(\p{L}[\p{L}\p{N}_]*)Action(Get|Post|Put|Patch|Delete|Options)?$/u;
 /** "Action" as a word of its own in any case, and what follows it. `transactionGet` has none. */
 const NEARLY_ACTION = /^(\p{L}[\p{L}\p{N}_]*?)(?:_action|_?Action|_?ACTION)_?([A-Za-z]*)$/u;
-export const ANY_METHOD = '*';
+const ANY_METHOD = '*';
 
 export interface Action extends Parameters {
   /** The name of the controller's method. */

@@ -121,8 +121,7 @@ export class Survey {
     const { store } = from;
     // A definition made through a view asks only for what that view's user wrote.
     if (context.limits !== this.viewer.limits && !this.viewer.sees(key, 0)) return void (from.hasHidden = true);
-    const isFallback = context.sees(key, 0) && Boolean(store.family.fallback?.has(key as never));
-    const origin = isFallback ? 'fallback' : this.scopeKeys.has(key) ? 'scope' : 'missing';
+    const origin = context.fallbackHas(key) ? 'fallback' : this.scopeKeys.has(key) ? 'scope' : 'missing';
     from.edges.push({ key, ...manner, to: this.#add(store, key, () => new Node(key, store, undefined, origin)) });
   }
 

@@ -1,5 +1,5 @@
 import type { Key, ReadOnlyContainer } from '../core/index.js';
-import { contextOf, type Build, type Context } from '../core/internal.js';
+import { contextOf, listSome, type Build, type Context } from '../core/internal.js';
 import { listen } from './listen.js';
 import { cached } from './survey.js';
 import { printable } from './text.js';
@@ -71,7 +71,7 @@ class Recording implements Trace {
 
   toString(): string {
     const rows = this.services.sort((a, b) => b.ownTime - a.ownTime).map(({ key, builds, ownTime, totalTime, askedBy }) => {
-      const askers = askedBy.slice(0, 3).map(printable).join(', ') + (askedBy.length > 3 ? ` and ${askedBy.length - 3} more` : '');
+      const askers = listSome(askedBy, 3, printable);
       return [ownTime.toFixed(2), totalTime.toFixed(2), String(builds), printable(key) + (askers && `, for ${askers}`)];
     });
     return [['own ms', 'total ms', 'builds', 'service'], ...rows]

@@ -1,5 +1,5 @@
 import { CircularDependencyError, ContainerError, ServiceNotFoundError, type Key, type ReadOnlyContainer } from '../core/index.js';
-import { contextOf, didYouMean, quote } from '../core/internal.js';
+import { captiveError, contextOf, didYouMean } from '../core/internal.js';
 import { findCaptives } from './captives.js';
 import { findLoops } from './cycles.js';
 import { KeyLists } from './key-lists.js';
@@ -62,7 +62,7 @@ export function problemsIn(survey: Survey): ContainerError[] {
     }
   }
   for (const loop of findLoops(nodes)) add('loop', loop, () => new CircularDependencyError(loop[0], loop));
-  for (const path of findCaptives(nodes)) add('captive', path, () => captiveError(path));
+  for (const path of findCaptives(nodes)) add('captive', path, () => captiveError(path[0], path));
   return [...problems.values()];
 }
 
@@ -74,9 +74,4 @@ function adviser({ defined, viewer }: Survey): (asker: Node, missing: Key) => st
     const match = cached(matches, missing, () => (matches.size * keys.length < COMPARISONS ? didYouMean(missing, keys) : ''));
     return match || (recipe!.lifetime === 'shared' ? 'Assign it first.' : 'Assign it first, or name it as a scope key if each scope is given it.');
   };
-}
-
-function captiveError(path: Key[]): ContainerError {
-  const [holder, id] = [quote(path[0]), path.at(-1)!];
-  return new ContainerError('SCOPE_REQUIRED', `${holder} is shared, so it cannot use ${quote(id)}, which is scoped. Define ${holder} with c.scoped() too.`, { id, path });
 }

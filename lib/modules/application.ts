@@ -1,5 +1,7 @@
 import { ContainerError, type Class, type Container, type Key, type ReadOnlyContainer } from '../core/index.js';
-import { assertKey, assertOptions, describeValue, didYouMean, invalidArgument, isKey, quote, toDefinition, type CheckedAssignable, type Definition, type KeyOf, type PlainAssignable, type Source, type Untyped } from '../core/internal.js';
+import {
+  assertKey, assertOptions, ASYNC_DISPOSE, describeValue, didYouMean, invalidArgument, isKey, isSource, quote, toDefinition, type CheckedAssignable, type Definition, type KeyOf, type PlainAssignable, type Source, type Untyped,
+} from '../core/internal.js';
 import { ModuleError } from './errors.js';
 import { Failures } from './failures.js';
 import { Lifecycle } from './lifecycle.js';
@@ -40,13 +42,13 @@ export class Application<S extends object = Untyped> {
       app.#options.onError ??= () => {};
       return app.#boot(false);
     };
-    Object.defineProperty(this.prototype, Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose'), { value(this: Application) { return this.stop(); } });
+    Object.defineProperty(this.prototype, ASYNC_DISPOSE, { value(this: Application) { return this.stop(); } });
   }
 
   constructor(options: ApplicationOptions = {}) {
     assertOptions(options, ['parent', 'overrides', 'onError'], 'Application');
     const { parent, overrides = 'allow', onError } = options;
-    if (parent !== undefined && !(parent instanceof Application) && (typeof parent?.get !== 'function' || typeof parent.has !== 'function')) {
+    if (parent !== undefined && !(parent instanceof Application) && !isSource(parent)) {
       throw invalidArgument(`The parent must be an application or have get and has, but it is ${describeValue(parent)} without them.`);
     }
     if (overrides !== 'allow' && overrides !== 'error') throw invalidArgument('The overrides option is \'allow\' or \'error\'. To replace a service, call app.override(key, definition).');

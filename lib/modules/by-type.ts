@@ -1,8 +1,5 @@
 import type { Class, Container, Contract as ContractOf, Key, Registry } from '../core/index.js';
-import {
-  assertWritable, contextOf, Contract, describeValue, invalidArgument, isAsyncFunction, isKey, nameOf,
-  type Extension, type Untyped,
-} from '../core/internal.js';
+import { assertType, assertWritable, contextOf, describeValue, invalidArgument, isAsyncFunction, nameOf, type Extension, type Untyped } from '../core/internal.js';
 import type { Type } from './type-chain.js';
 import { TypeExtender } from './type-extender.js';
 
@@ -45,14 +42,6 @@ export function typeId(type: Class | ContractOf): symbol {
 
 export function typeBehind(key: Key): Type | undefined {
   return typesById.get(key);
-}
-
-function assertType(type: unknown, caller: string): asserts type is Type {
-  if (type instanceof Contract) {
-    if (type.shape === undefined) throw invalidArgument(`Contract ${type.name} has no shape to test. Pass contract() a list of member names or a predicate.`, type);
-  } else if (typeof type !== 'function' || !isKey(type)) {
-    throw invalidArgument(`${caller} takes a class or a contract, not ${describeValue(type)}.`);
-  }
 }
 
 export function assertTypeExtension(type: Type, extension: unknown): void {

@@ -26,7 +26,7 @@ export class TypeExtender {
 
   private constructor(store: Store) {
     this.#store = store;
-    this.#overrides = store.lineage()[0].installer?.overrides;
+    this.#overrides = store.root.installer?.overrides;
   }
 
   static find(store: Store): TypeExtender | undefined {
@@ -91,8 +91,8 @@ export class TypeExtender {
     // A module's class is built like a service but is none.
     if (!isObject(value) || entry.definition === undefined || this.#isOverride(entry)) return;
     if (build.cell === entry && store === this.#store) this.#built.add(entry);
-    // An alias only passes on what its target made.
-    if ((build.recipe.kind === 'alias' && !build.made) || this.#isOfParent(value)) return;
+    // An alias only passes on what its target made, and a scope must not change a parent's service.
+    if ((build.recipe.kind === 'alias' && !build.made) || this.#store.isOfParent(value)) return;
     this.#extend(value, { entry, container: store.contextFor(entry).container, replace });
   }
 
@@ -164,14 +164,6 @@ export class TypeExtender {
   /** A test double is left as it is. */
   #isOverride(entry: Entry): boolean {
     return this.#overrides?.get(entry.key) === entry.definition;
-  }
-
-  /** Whether a scope's factory has only passed on a parent's service, which the scope must not change. */
-  #isOfParent(service: object): boolean {
-    for (let store = this.#store.parent; store !== undefined; store = store.parent) {
-      if (store.hasKept(service) || store.given?.has(service)) return true;
-    }
-    return false;
   }
 
   #currentChains(): Chains {

@@ -1,6 +1,6 @@
 import type { ExpressionBuilder, SelectQueryBuilder } from 'kysely';
 import { ContainerError } from '../core/index.js';
-import { describeValue, quote } from '../core/internal.js';
+import { counted, describeValue, quote } from '../core/internal.js';
 import { bindable, isExpression, MAX_VALUES, raw, type Condition, type Dialect } from './database.js';
 import { checkColumn, isPlainObject, show } from './names.js';
 import { splitAtPlaceholders } from './placeholders.js';
@@ -89,8 +89,4 @@ function checkValue(value: unknown, place: string | number, dialect: Dialect, ta
   if (!canHold) throw invalidCriteria(`${subject} is ${describeUnstorable(value)}, which no column can hold.`);
   const advice = typeof place === 'string' ? `Criteria have no operators: write a condition, such as ('${place} > ?', [1]).` : 'Pass JSON as text.';
   throw invalidCriteria(`${subject} is ${describeValue(value)}, not a single value. ${advice}`);
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { didYouMean, quote } from '../core/internal.js';
+import { relativePath } from '../files/relative-path.js';
 import type { Catalog, ClassInfo, Instance } from './catalog.js';
 import { parametersOf } from './parameters.js';
-import { relativePath } from './problems.js';
 import { isOwn } from './project.js';
 import { someTerm, type Term } from './terms.js';
 

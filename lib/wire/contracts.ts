@@ -1,8 +1,8 @@
 import path from 'node:path';
+import { relativePath } from '../files/relative-path.js';
 import { pushTo } from './catalog.js';
 import { qualifiers } from './imports.js';
 import { labelOf, type Service } from './model.js';
-import { relativePath } from './problems.js';
 import type { Term } from './terms.js';
 import { identifier, pascalCase } from './text.js';
 

@@ -1,5 +1,5 @@
 import { saveGenerated, type Status } from '../files/generated-file.js';
-import { relativePath } from './problems.js';
+import { relativePath } from '../files/relative-path.js';
 import type { Project } from './project.js';
 
 /** Goes up when the output changes shape. Files of every earlier format must go on compiling and running. */

@@ -1,5 +1,5 @@
-import path from 'node:path';
 import type ts from 'typescript';
+import { relativePath } from '../files/relative-path.js';
 import { compareText } from './text.js';
 
 export type ProblemCode =
@@ -11,11 +11,6 @@ export interface Problem {
   readonly message: string;
   /** `file:line:column`. A mistake in an option has none. */
   readonly place?: string;
-}
-
-/** A path as it is shown to the user. */
-export function relativePath(from: string, file: string): string {
-  return path.relative(from, file).replaceAll(path.sep, '/');
 }
 
 /** Collects everything that is wrong, so that one run reports it all. */

@@ -4,8 +4,9 @@ import { globSync } from 'tinyglobby';
 import type ts from 'typescript';
 import { ContainerError } from '../core/index.js';
 import { quote } from '../core/internal.js';
+import { relativePath } from '../files/relative-path.js';
 import { loadCompiler, type Compiler } from './compiler.js';
-import { Problems, relativePath } from './problems.js';
+import { Problems } from './problems.js';
 import { compareText } from './text.js';
 
 export interface ProjectOptions {

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type ts from 'typescript';
-import { relativePath } from './problems.js';
+import { relativePath } from '../files/relative-path.js';
 import type { Project } from './project.js';
 
 type Ending = 'none' | 'js' | 'ts';

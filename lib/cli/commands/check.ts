@@ -1,6 +1,6 @@
 import { ConfigError, formatProblem, reasonOf } from '../../config/errors.js';
 import { ContainerError } from '../../core/index.js';
-import { nameOf } from '../../core/internal.js';
+import { counted, listSome, nameOf } from '../../core/internal.js';
 import { validate, type Unchecked, type Validation } from '../../inspect/index.js';
 import { printable } from '../../inspect/internal.js';
 import { defineCommand, paint, print, UsageError, type Values } from '../command.js';
@@ -59,10 +59,6 @@ function problemToJson(error: ContainerError): object[] {
   return error.problems.map((problem) => ({ code, path: [], message: formatProblem(problem), file: problem.file, line: problem.line, column: problem.column }));
 }
 
-function count(number: number, noun: string): string {
-  return `${number} ${noun}${number === 1 ? '' : 's'}`;
-}
-
 /** Where a user's factory threw, which the message alone does not tell. */
 function placeOf({ code, cause }: ContainerError): string {
   return code === 'BUILD_FAILED' ? frameOf(cause) : '';
@@ -71,13 +67,13 @@ function placeOf({ code, cause }: ContainerError): string {
 function toText({ problems, checked, unchecked }: Validation): string {
   const lists = Object.entries(WHY_UNCHECKED).flatMap(([reason, why]) => {
     const keys = unchecked.filter((service) => service.reason === reason).map(({ key }) => key);
-    const names = keys.slice(0, MAX_NAMES).map(printable).join(', ') + (keys.length > MAX_NAMES ? ` and ${keys.length - MAX_NAMES} more` : '');
+    const names = listSome(keys, MAX_NAMES, printable);
     return keys.length > 0 ? `${paint('yellow', 'not checked')} (${why}): ${names}` : [];
   });
-  const verdict = problems.length > 0 ? paint('red', count(problems.length, 'problem')) : paint(unchecked.length > 0 ? 'yellow' : 'green', 'no problems');
+  const verdict = problems.length > 0 ? paint('red', counted(problems.length, 'problem')) : paint(unchecked.length > 0 ? 'yellow' : 'green', 'no problems');
   return [
     ...problems.map((problem) => `${paint('red', `${problem.code}:`)} ${problem.message}${placeOf(problem)}`),
     ...lists,
-    `Checked ${unchecked.length > 0 ? `${checked.length} of ` : ''}${count(checked.length + unchecked.length, 'service')}: ${verdict}.`,
+    `Checked ${unchecked.length > 0 ? `${checked.length} of ` : ''}${counted(checked.length + unchecked.length, 'service')}: ${verdict}.`,
   ].join('\n');
 }

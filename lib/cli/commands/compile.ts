@@ -1,6 +1,6 @@
 import { pathArgument, shownPath } from '../../config/paths.js';
 import { compileStandalone, MARK } from '../../config/standalone.js';
-import { quote } from '../../core/internal.js';
+import { counted, quote } from '../../core/internal.js';
 import { saveGenerated } from '../../files/generated-file.js';
 import { defineCommand, printProblem, UsageError } from '../command.js';
 import { Guard } from '../guard.js';
@@ -21,6 +21,6 @@ export const command = defineCommand({
     const { code, components, unchecked } = await new Guard().loading(compileStandalone(pathArgument(config, 'The config'), file));
     if (unchecked.length > 0) printProblem(`Without a TypeScript loader, the exports of ${unchecked.map(shownPath).join(', ')} were not checked.`, 'warning');
     const status = saveGenerated({ file, shown: out, command: 'compile', mark: MARK }, code, check);
-    return reportOutput(out, status, `${components} ${components === 1 ? 'component' : 'components'}`);
+    return reportOutput(out, status, counted(components, 'component'));
   },
 });

@@ -1,10 +1,9 @@
 import { withSlashes } from '../../config/paths.js';
-import { ContainerError } from '../../core/index.js';
-import { quote } from '../../core/internal.js';
+import { counted, listSome, quote } from '../../core/internal.js';
 import { propertyName } from '../../wire/text.js';
 import { watch } from '../../wire/watch.js';
 import { wire, type NeedSummary, type Outcome, type WireOptions } from '../../wire/wire.js';
-import { defineCommand, print, printProblem, UsageError } from '../command.js';
+import { defineCommand, needsNoStack, print, printProblem, UsageError } from '../command.js';
 import { reportOutput } from '../output.js';
 
 const MOST_NAMED = 4;
@@ -39,7 +38,7 @@ function keepWiring(options: WireOptions): Promise<never> {
     try {
       outcome = wire(options, session);
     } catch (error) {
-      if (!(error instanceof ContainerError || (error instanceof Error && 'syscall' in error))) throw error;
+      if (!needsNoStack(error)) throw error;
       outcome = error;
     }
     // Most saves change no constructor, and those deserve no line.
@@ -56,20 +55,15 @@ function keepWiring(options: WireOptions): Promise<never> {
 function report(outcome: Outcome, out: string): 0 | 1 {
   if (outcome.status === 'failed') {
     for (const { place, message, code } of outcome.problems) printProblem(`${place ? `${place}: ` : ''}${message.replace(/$/m, ` [${code}]`)}`);
-    print(`Found ${count(outcome.problems.length, 'problem', 'problems')}, so ${out} was not written.`);
+    print(`Found ${counted(outcome.problems.length, 'problem')}, so ${out} was not written.`);
     return 1;
   }
-  if (reportOutput(out, outcome.status, count(outcome.classes, 'class', 'classes')) === 1) return 1;
+  if (reportOutput(out, outcome.status, counted(outcome.classes, 'class', 'classes')) === 1) return 1;
   if (outcome.needs.length > 0) print(['Supply these entries:', ...outcome.needs.map(describeNeed)].join('\n'));
   return 0;
 }
 
 function describeNeed({ id, type, isOptional, isLazy, neededBy }: NeedSummary): string {
-  const more = neededBy.length > MOST_NAMED ? ` and ${neededBy.length - MOST_NAMED} more` : '';
   const entry = type === undefined ? `${isOptional ? 'optionally, ' : ''}class ${id}` : `${propertyName(id)}${isOptional ? '?' : ''}: ${type}`;
-  return `  ${entry}  (${isLazy ? 'read lazily, ' : ''}for ${neededBy.slice(0, MOST_NAMED).join(', ')}${more})`;
-}
-
-function count(number: number, one: string, many: string): string {
-  return `${number} ${number === 1 ? one : many}`;
+  return `  ${entry}  (${isLazy ? 'read lazily, ' : ''}for ${listSome(neededBy, MOST_NAMED)})`;
 }

@@ -9,7 +9,7 @@ export function entriesOf(folder: string): string[] {
   throw new ContainerError('FOLDER_NOT_FOUND', `${shownPath(folder)} is not a folder. ${nearFile(folder) || 'A relative path starts at the working directory.'}`);
 }
 
-export function isHidden(file: string): boolean {
+function isHidden(file: string): boolean {
   return /^[._]|^node_modules$/.test(path.basename(file));
 }
 

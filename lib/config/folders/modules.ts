@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { ContainerError } from '../../core/index.js';
 import { findContext, isAsyncFunction, isClass, isClassSyntax, isObject, isPromise } from '../../core/internal.js';
+import { relativePath } from '../../files/relative-path.js';
 import { lazily } from '../lazy.js';
 import { asyncModule, loading, mainExport } from '../load-module.js';
 import { pathArgument, shownPath, statOf } from '../paths.js';
@@ -31,13 +32,15 @@ export function loadModulesAsync<M = any>(folderOrGlob: string | URL): Promise<M
 function* modulesAt(where: string | URL): Steps<object[]> {
   const entries = entriesAt(where);
   const code = new Set(codeAmong(entries));
-  const files = entries.flatMap((entry) => (code.has(entry) ? entry : fileIn(entry, 'module') ?? []));
+  const files = new Set<string>();
   for (const entry of entries) {
-    const index = fileIn(entry, 'module') ? undefined : fileIn(entry, 'index');
+    const file = code.has(entry) ? entry : fileIn(entry, 'module');
+    if (file) files.add(file);
+    const index = file ? undefined : fileIn(entry, 'index');
     if (index && !code.has(index)) warnSkipped(entry, 'which has no module file', 'SLOTBOX_NOT_A_MODULE', `Rename ${path.basename(index)} to module${path.extname(index)}, or name it in a glob.`);
   }
   const modules: object[] = [];
-  for (const file of new Set(files)) {
+  for (const file of files) {
     const exported = mainExport((yield* perform(loading(file))).exports);
     const { module } = typeof exported === 'function' && exported.length === 0 && !isClass(exported) ? yield* made(exported as () => unknown, file) : { module: exported };
     if (isModule(module)) {
@@ -57,7 +60,7 @@ function entriesAt(where: string | URL): string[] {
   // The real folders at the start are no pattern, though their names may have brackets.
   let cwd = path.dirname(full);
   while (!statOf(cwd)) cwd = path.dirname(cwd);
-  const pattern = path.relative(cwd, full).split(path.sep).join('/');
+  const pattern = relativePath(cwd, full);
   const matches = lazily.glob().globSync(pattern, { cwd, onlyFiles: false, expandDirectories: false, ignore: ['**/node_modules/**', '**/_*/**'] });
   return matches.map((match) => path.resolve(cwd, match)).sort();
 }

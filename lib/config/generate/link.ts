@@ -1,5 +1,5 @@
 /** Finds the class, function or contract behind each name in a config. */
-import { Contract, describeValue, isClassSyntax, isObject, quote } from '../../core/internal.js';
+import { Contract, describeValue, isClassSyntax, isObject, listSome, quote } from '../../core/internal.js';
 import { exportAt, memberAt } from '../find-module.js';
 import { labelOf, traitOf, type Trait } from '../imports.js';
 import { defaultExport } from '../load-module.js';
@@ -85,7 +85,7 @@ export class Links {
     const found = module.isUnchecked ? { module, keys, value: undefined } : findIn(module, keys);
     if (found) return found;
     const names = namesIn(module.exports, keys);
-    const advice = place.file.problems.suggest(name, names) || (names.length > 0 ? `It has ${listOf(names)}.` : '');
+    const advice = place.file.problems.suggest(name, names) || (names.length > 0 ? `It has ${listSome(names, 8, quote)}.` : '');
     return place.report(`${subject}: ${quote(specifier)} has no ${name === 'default' ? 'default export' : `export ${quote(name)}`}. ${advice}`);
   }
 
@@ -138,10 +138,6 @@ function namesIn(exports: unknown, keys: string[]): string[] {
   const main = defaultExport(exports);
   const names = [...membersOf(exports), ...(typeof main === 'function' && main.name ? [main.name] : [])];
   return owner.length === 0 ? names : names.flatMap((name) => [name, ...membersOf(memberAt(exports, [name])).map((member) => `${name}.${member}`)]);
-}
-
-function listOf(names: string[]): string {
-  return names.slice(0, 8).map(quote).join(', ') + (names.length > 8 ? ` and ${names.length - 8} more` : '');
 }
 
 function isConstructor(value: unknown): boolean {
