@@ -60,6 +60,15 @@ export function figure(value) {
   return Number(value.toPrecision(3)).toLocaleString('en-US', { maximumFractionDigits: 4 });
 }
 
+export function times(ratio) {
+  return `${ratio.toFixed(2)}×`;
+}
+
+/** A row of `targets` for a ratio with an upper limit. */
+export function atMost(label, ratio, limit) {
+  return [label, times(ratio), ratio <= limit];
+}
+
 export function table(header, rows) {
   return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }

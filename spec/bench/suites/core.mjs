@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { libraries } from '../core/libraries.mjs';
 import { scenarios } from '../core/scenarios.mjs';
-import { figure, race, table, targets } from '../harness.mjs';
+import { atMost, figure, race, table, targets, times } from '../harness.mjs';
 
 const worker = new URL('../core/worker.mjs', import.meta.url);
 const memory = new URL('../core/memory.mjs', import.meta.url);
@@ -30,8 +30,6 @@ export default function run() {
   const { small, large, dropped } = race({ small: [memory, 'services', 10_000], large: [memory, 'services', 100_000], dropped: [memory, 'scopes', 1_000_000] }, { rounds: 3 });
   const kb = bundleKb();
 
-  const times = (ratio) => `${ratio.toFixed(2)}×`;
-  const atMost = (label, ratio, limit) => [label, times(ratio), ratio <= limit];
   const beats = (label, scenario, wanted) => {
     const [best] = peers.filter((name) => name in ns[scenario]).sort((a, b) => ns[scenario][a] - ns[scenario][b]);
     const ratio = ns[scenario][best] / ns[scenario][INJECT];

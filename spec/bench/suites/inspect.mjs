@@ -1,4 +1,4 @@
-import { figure, race, table, targets } from '../harness.mjs';
+import { figure, race, table, targets, times } from '../harness.mjs';
 
 const worker = new URL('../inspect/worker.mjs', import.meta.url);
 
@@ -18,7 +18,6 @@ export default function run() {
     return { name, small, large, growth: large / small };
   });
   const { never, stopped, running } = race(Object.fromEntries(['never', 'stopped', 'running'].map((state) => [state, [worker, 'trace', state]])));
-  const times = (ratio) => `${ratio.toFixed(2)}×`;
   const linear = (name) => {
     const worst = Math.max(...rows.filter((row) => row.name.startsWith(name)).map(({ growth }) => growth));
     return [`${name} is linear: time per slot at 100,000 within 2× of that at 10,000`, times(worst), worst <= 2];

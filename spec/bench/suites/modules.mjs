@@ -1,4 +1,4 @@
-import { figure, race, table, targets } from '../harness.mjs';
+import { atMost, figure, race, table, targets } from '../harness.mjs';
 
 const byType = new URL('../modules/by-type.mjs', import.meta.url);
 const boot = new URL('../modules/boot.mjs', import.meta.url);
@@ -9,7 +9,6 @@ export default function run() {
   const ns = race(casesOf(byType, ['new loop', 'fresh container', 'fresh none', 'fresh elsewhere', 'shared container', 'shared loop']));
   const ms = race(casesOf(boot, ['100 required', '1000 required', '100 optional', '1000 optional']));
 
-  const atMost = (label, ratio, limit) => [label, `${ratio.toFixed(2)}×`, ratio <= limit];
   const perPass = (name) => figure(ns[name] / 100);
   const growth = (kind) => ms[`1000 ${kind}`].warm / ms[`100 ${kind}`].warm / 10;
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
-import { figure, race, table, targets } from '../harness.mjs';
+import { figure, race, table, targets, times } from '../harness.mjs';
 import { prepare, scenarios } from '../wire/graphs.mjs';
 import { createProject, layeredSources, node, root, TSC, WIRE } from '../wire/project.mjs';
 
@@ -10,8 +10,6 @@ const resolve = new URL('../wire/resolve.mjs', import.meta.url);
 const SIZES = [1000, 5000, 10_000];
 /** Two runs of the same code differ by about this much. */
 const NOISE = 1.05;
-
-const times = (ratio) => `${ratio.toFixed(2)}×`;
 
 function timeCommands(temp) {
   const [small, medium, large] = SIZES.map((size) => createProject(path.join(temp, `classes-${size}`), layeredSources(size)));
