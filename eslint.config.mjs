@@ -22,12 +22,23 @@ const portable = ['core', 'builders', 'autowire', 'modules', 'inspect'];
 
 function importRules(folder) {
   const forbidden = Object.keys(layers).filter((other) => other !== folder && !layers[folder].includes(other));
-  const patterns = [{ regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: 'Imports point one way: see `layers` in eslint.config.mjs.' }];
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+(${forbidden.join('|')})/`,
+      message: 'Imports point one way: see `layers` in eslint.config.mjs.',
+    },
+  ];
   if (folder !== 'core') {
-    patterns.push({ regex: '^(\\.\\./)+core/(?!(index|internal)\\.js$)', message: 'Use core/index.js or core/internal.js.' });
+    patterns.push({
+      regex: '^(\\.\\./)+core/(?!(index|internal)\\.js$)',
+      message: 'Use core/index.js or core/internal.js.',
+    });
   }
   if (portable.includes(folder)) {
-    patterns.push({ regex: folder === 'autowire' ? '^(?!\\.|acorn$)' : '^[^.]', message: 'This entry point has no dependencies.' });
+    patterns.push({
+      regex: folder === 'autowire' ? '^(?!\\.|acorn$)' : '^[^.]',
+      message: 'This entry point has no dependencies.',
+    });
   }
   return { files: [`lib/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
@@ -46,7 +57,10 @@ export default [
     },
   },
   { files: ['**/*.js', '**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
-  { files: ['lib/**'], rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] } },
+  {
+    files: ['lib/**'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
   {
     files: ['spec/**'],
     languageOptions: { globals: globals.mocha },

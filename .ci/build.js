@@ -8,7 +8,10 @@ const root = path.join(__dirname, '..');
 const dist = path.join(root, 'dist');
 
 function tsc(...args) {
-  execFileSync(process.execPath, [require.resolve('typescript/lib/tsc.js'), '--noCheck', ...args], { cwd: root, stdio: 'inherit' });
+  execFileSync(process.execPath, [require.resolve('typescript/lib/tsc.js'), '--noCheck', ...args], {
+    cwd: root,
+    stdio: 'inherit',
+  });
 }
 
 fs.rmSync(dist, { recursive: true, force: true });

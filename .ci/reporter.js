@@ -5,6 +5,8 @@ const { reporters } = require('mocha');
 module.exports = class extends reporters.Dot {
   constructor(runner, options) {
     super(runner, options);
-    runner.once('end', () => fs.appendFileSync(process.env.SLOTBOX_TEST_COUNTS, `${runner.stats.passes} ${runner.stats.failures}\n`));
+    runner.once('end', () =>
+      fs.appendFileSync(process.env.SLOTBOX_TEST_COUNTS, `${runner.stats.passes} ${runner.stats.failures}\n`),
+    );
   }
 };

@@ -10,11 +10,14 @@ for (const page of globSync(['README.md', 'docs/**/*.md'], { cwd: root }).sort()
   describe(page, () => {
     const blocks = blocksOf(fs.readFileSync(path.join(root, page), 'utf8'));
     let examples: Examples;
-    before(() => { examples = new Examples(); });
+    before(() => {
+      examples = new Examples();
+    });
     after(() => examples.project.remove());
 
     for (const block of blocks.filter(({ language, flags }) => language !== 'text' || flags.length > 0)) {
-      it(`has a working ${[block.language, ...block.flags].join(' ')} block on line ${block.line}`, () => examples.take(block));
+      it(`has a working ${[block.language, ...block.flags].join(' ')} block on line ${block.line}`, () =>
+        examples.take(block));
     }
 
     if (blocks.some(({ language }) => language === 'ts')) {

@@ -33,7 +33,8 @@ export function analyse(type: Class, reader: ParameterReader | undefined): Analy
     signature: constructorSignature(lineage, reader),
     members: membersOf(lineage),
     lifetime: lineage.map((step) => ownDeclarations(step)?.lifetime).find(Boolean),
-    mayTakeContainer: 'setContainer' in type.prototype || lineage.some((step) => /\bsetContainer\s*=/.test(sourceOf(step))),
+    mayTakeContainer:
+      'setContainer' in type.prototype || lineage.some((step) => /\bsetContainer\s*=/.test(sourceOf(step))),
   };
   analyses.set(type, [...known, analysis]);
   return analysis;
@@ -41,7 +42,10 @@ export function analyse(type: Class, reader: ParameterReader | undefined): Analy
 
 /** A class as `c.share(Class, dependencies)` sees it: it takes those and nothing else. Only its parameters' names are kept, for `args`. */
 export function spelledOut(analysis: Analysis, dependencies: readonly Dependency[]): Analysis {
-  const keys = Object.assign(analysis.signature.parameters.filter(({ isRest }) => !isRest).map(() => DEFAULT), dependencies);
+  const keys = Object.assign(
+    analysis.signature.parameters.filter(({ isRest }) => !isRest).map(() => DEFAULT),
+    dependencies,
+  );
   return { ...analysis, signature: { ...analysis.signature, keys }, members: [], mayTakeContainer: false };
 }
 

@@ -26,12 +26,16 @@ export function toMarker(value: unknown): Marker {
 }
 
 export function toGiven(args: unknown = []): Given {
-  if (typeof args !== 'object' || args === null) throw invalidArgument(`args must be an array, or an object of names, not ${describeValue(args)}.`);
-  return new Map(pairsOf(Array.isArray(args) ? { ...args } : args, 'args').map(([key, value]) => {
-    const place = /^(0|[1-9]\d*)$/.test(String(key)) ? Number(key) : String(key);
-    if (typeof place === 'number' && place > MAX_POSITION) throw invalidArgument(`No function has a parameter at position ${place}. Positions count from 0.`);
-    return [place, toMarker(value)];
-  }));
+  if (typeof args !== 'object' || args === null)
+    throw invalidArgument(`args must be an array, or an object of names, not ${describeValue(args)}.`);
+  return new Map(
+    pairsOf(Array.isArray(args) ? { ...args } : args, 'args').map(([key, value]) => {
+      const place = /^(0|[1-9]\d*)$/.test(String(key)) ? Number(key) : String(key);
+      if (typeof place === 'number' && place > MAX_POSITION)
+        throw invalidArgument(`No function has a parameter at position ${place}. Positions count from 0.`);
+      return [place, toMarker(value)];
+    }),
+  );
 }
 
 export function namesOf({ parameters }: Signature): string[] {
@@ -56,7 +60,8 @@ function infer(signature: Signature, position: number, { name, hasDefault }: Par
   const keys = [...(typeof type === 'function' ? [type] : []), ...(name === undefined ? [] : [name])] as Key[];
   if (isBuildable && !hasDefault) return type;
   const error = hasDefault ? undefined : (context: Context) => unresolvedParameter(signature, position, name, context);
-  if (keys.length === 0 || (name === undefined && !isBuildable && isErased(type))) return error ? new Fault(error) : DEFAULT;
+  if (keys.length === 0 || (name === undefined && !isBuildable && isErased(type)))
+    return error ? new Fault(error) : DEFAULT;
   return new Matched(isErased(type) ? keys.slice(1) : keys, error, isBuildable);
 }
 
@@ -87,13 +92,19 @@ function inferProperties(signature: Signature, position: number, sources: readon
   const mayAllBeMissing = hasDefault && given.every((marker) => marker === undefined);
   return properties!.map((property, i) => {
     if (!mayAllBeMissing || property.hasDefault) return given[i] ?? infer(signature, position, property);
-    return new Partner(property.name!, properties!, (context) => unresolvedParameter(signature, position, property.name, context));
+    return new Partner(property.name!, properties!, (context) =>
+      unresolvedParameter(signature, position, property.name, context),
+    );
   });
 }
 
 /** A property that is needed only once another property of its parameter is found. */
 class Partner extends Matched {
-  constructor(name: string, readonly all: readonly Parameter[], readonly lack: (context: Context) => Error) {
+  constructor(
+    name: string,
+    readonly all: readonly Parameter[],
+    readonly lack: (context: Context) => Error,
+  ) {
     super([name], undefined);
   }
 
@@ -132,12 +143,15 @@ export function bind(signature: Signature, sources: readonly Given[]): Binding {
     } else if (isRest && position === count - 1) {
       break;
     } else {
-      dependencies.push(source?.get(name!) ?? infer(signature, position, isRest ? { hasDefault: false } : parameter, types[position]));
+      dependencies.push(
+        source?.get(name!) ?? infer(signature, position, isRest ? { hasDefault: false } : parameter, types[position]),
+      );
     }
     takes.push(takeOne);
   }
 
-  if (takes.some((take) => take !== takeOne)) return { dependencies, arrange: (values) => takes.flatMap((take) => take(values)) };
+  if (takes.some((take) => take !== takeOne))
+    return { dependencies, arrange: (values) => takes.flatMap((take) => take(values)) };
   while (dependencies.at(-1) === DEFAULT) dependencies.pop();
   return { dependencies };
 }

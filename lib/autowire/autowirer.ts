@@ -26,7 +26,11 @@ function ruleKeys(lineage: readonly Class[], key: Key): Set<Key> {
 
 /** Whether a slot is there only because its class was asked for. */
 function isOnlySupplied({ key, definition, extensions }: Entry): boolean {
-  return definition !== undefined && extensions.length === 0 && (definition === supplied.get(key as Class) || guests.has(definition));
+  return (
+    definition !== undefined &&
+    extensions.length === 0 &&
+    (definition === supplied.get(key as Class) || guests.has(definition))
+  );
 }
 
 /** The autowiring of one container or scope, as the core sees it. A scope's starts from its parent's rules and reader. */
@@ -63,7 +67,10 @@ export class Autowirer implements Wiring {
       if (ruleKeys(lineageOf(definition.source as Class), entry.key).has(key)) throw ruleLocked(key, entry);
     }
     const isFirst = this.#rules.size === 0;
-    this.#rules.set(key, [{ ...rule, overrides: this.store.root.installer?.overrides }, ...(this.#rules.get(key) ?? [])]);
+    this.#rules.set(key, [
+      { ...rule, overrides: this.store.root.installer?.overrides },
+      ...(this.#rules.get(key) ?? []),
+    ]);
     this.store.dropRecipes();
     for (let above = this.#parent; above; above = above.#parent) {
       if (isFirst) (above.#ruledScopes ??= new WeakList()).add(this);
@@ -76,7 +83,8 @@ export class Autowirer implements Wiring {
   /** Gives this scope its own slot for a class that its rules reach, as it would have had by asking before its parent did. */
   #claim(type: Class): void {
     const { store } = this;
-    if (!lineageOf(type).some((key) => this.#rules.has(key)) || store.lineage().some(({ state }) => state !== 'open')) return;
+    if (!lineageOf(type).some((key) => this.#rules.has(key)) || store.lineage().some(({ state }) => state !== 'open'))
+      return;
     if (store.context.rules(type).some(({ locked }) => locked)) return;
     const entry = store.entry(type);
     try {
@@ -105,7 +113,8 @@ export class Autowirer implements Wiring {
       if (isBuiltIn(key)) throw builtInNotBuilt(key, reader);
       supplied.set(key, (definition = new Definition('class', key, 'shared', [])));
     }
-    if (this.#ruledScopes) for (const scope of this.#ruledScopes.items()) if (!scope.store.find(key)) scope.#claim(key as Class);
+    if (this.#ruledScopes)
+      for (const scope of this.#ruledScopes.items()) if (!scope.store.find(key)) scope.#claim(key as Class);
     if (reader.view !== this.store.context.view) guests.add((definition = definition.with('shared')));
     return definition;
   }
@@ -115,7 +124,9 @@ export class Autowirer implements Wiring {
     if (definition.stated === 'all' && given === undefined) return definition;
     const analysis = analyse(definition.source as Class, this.reader);
     if (definition.stated === 'all') return recipeFor(spelledOut(analysis, definition.dependencies!), [given!]);
-    const rules = this.#rulesFor(analysis.lineage, entry.key).map((rule) => (rule.overrides?.get(entry.key) === definition ? fitToDouble(rule, analysis) : rule));
+    const rules = this.#rulesFor(analysis.lineage, entry.key).map((rule) =>
+      rule.overrides?.get(entry.key) === definition ? fitToDouble(rule, analysis) : rule,
+    );
     const recipe = recipeFor(analysis, given ? [given, ...rules] : rules);
     if (guests.has(definition)) return redirect(recipe, (context) => contextFor(entry, context));
     return definition.stated && definition.lifetime !== recipe.lifetime ? recipe.with(definition.lifetime) : recipe;

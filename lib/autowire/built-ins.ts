@@ -7,7 +7,10 @@ export function sourceOf(fn: unknown): string {
 /** Whether the runtime provides the class. Some, such as Node's `URL`, are written in JavaScript, and show only as hidden globals. */
 export function isBuiltIn(type: Class): boolean {
   const global = typeof type.name === 'string' ? Object.getOwnPropertyDescriptor(globalThis, type.name) : undefined;
-  return (global?.enumerable === false && Reflect.get(globalThis, type.name) === type) || /^\s*function \w+\(\) \{\s*\[native code\]/.test(sourceOf(type));
+  return (
+    (global?.enumerable === false && Reflect.get(globalThis, type.name) === type) ||
+    /^\s*function \w+\(\) \{\s*\[native code\]/.test(sourceOf(type))
+  );
 }
 
 /** Whether an emitted type is a class that autowiring would build. */
@@ -17,7 +20,11 @@ export function canBuild(type: unknown): type is Class {
 
 /** Whether an emitted type says nothing of what is wanted, so that not even an assigned key of that class should match. */
 export function isErased(type: unknown): boolean {
-  return typeof type === 'function' && /^(Object|String|Number|Boolean|Symbol|BigInt|Function|Array|Promise)$/.test(type.name) && isBuiltIn(type as Class);
+  return (
+    typeof type === 'function' &&
+    /^(Object|String|Number|Boolean|Symbol|BigInt|Function|Array|Promise)$/.test(type.name) &&
+    isBuiltIn(type as Class)
+  );
 }
 
 /** Whether the parameters of a constructor are all optional, although its source does not say so. */

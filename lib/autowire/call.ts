@@ -1,5 +1,17 @@
 import type { Class, Key } from '../core/index.js';
-import { describeValue, invalidArgument, isAsyncFunction, isClassSyntax, isKey, isObject, Mode, nameOf, Pending, type AnyFunction, type Context } from '../core/internal.js';
+import {
+  describeValue,
+  invalidArgument,
+  isAsyncFunction,
+  isClassSyntax,
+  isKey,
+  isObject,
+  Mode,
+  nameOf,
+  Pending,
+  type AnyFunction,
+  type Context,
+} from '../core/internal.js';
 import { bind, checkNames, type Given } from './arguments.js';
 import { lineageOf, membersOf, type MemberName } from './declarations.js';
 import { explainAsync } from './errors.js';
@@ -19,20 +31,29 @@ function labelOf(name: string): string {
 }
 
 function toCallee(target: unknown, context: Context, reader: ParameterReader | undefined): Callee {
-  if (isClassSyntax(target)) throw invalidArgument(`${nameOf(target as Class)} is a class. Build it with wiring.make().`);
-  if (typeof target === 'function') return { fn: target as AnyFunction, signature: { ...functionSignature(target as AnyFunction, labelOf(target.name), reader), isFunction: true } };
+  if (isClassSyntax(target))
+    throw invalidArgument(`${nameOf(target as Class)} is a class. Build it with wiring.make().`);
+  if (typeof target === 'function')
+    return {
+      fn: target as AnyFunction,
+      signature: { ...functionSignature(target as AnyFunction, labelOf(target.name), reader), isFunction: true },
+    };
   const [holder, name] = (Array.isArray(target) ? target : []) as [unknown, MemberName];
   if (typeof name !== 'string' && typeof name !== 'symbol') {
     throw invalidArgument(`call takes a function, or a method as [object, 'method'], not ${describeValue(target)}.`);
   }
   const isStatic = typeof holder === 'function' && name in holder && !(name in (holder.prototype ?? {}));
   const self = isKey(holder) && !isStatic ? context.enter(holder as Key, Mode.Inject) : holder;
-  if (!isObject(self)) throw invalidArgument(`Cannot call ${String(name)} on ${describeValue(self)}. Give an object, or the key of one.`);
+  if (!isObject(self))
+    throw invalidArgument(`Cannot call ${String(name)} on ${describeValue(self)}. Give an object, or the key of one.`);
 
   const type: unknown = isStatic ? self : self.constructor;
   const owner = typeof type === 'function' ? nameOf(type as Class) : 'Object';
   const fn = methodOf(self, name, owner);
-  const member = isStatic || typeof type !== 'function' ? undefined : membersOf(lineageOf(type as Class)).find((known) => known.name === name);
+  const member =
+    isStatic || typeof type !== 'function'
+      ? undefined
+      : membersOf(lineageOf(type as Class)).find((known) => known.name === name);
   return { fn, self, signature: methodSignature(self, name, `${owner}.${String(name)}`, reader, member) };
 }
 

@@ -5,4 +5,6 @@ export interface ContainerAware {
   setContainer(container: Container): void;
 }
 
-export const ContainerAware: Contract<ContainerAware> = /* @__PURE__ */ contract<ContainerAware>('ContainerAware', ['setContainer']);
+export const ContainerAware: Contract<ContainerAware> = /* @__PURE__ */ contract<ContainerAware>('ContainerAware', [
+  'setContainer',
+]);

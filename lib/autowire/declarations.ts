@@ -48,7 +48,9 @@ function parentOf(type: Class): Class | undefined {
   const linked: unknown = Object.getPrototypeOf(type);
   if (typeof linked === 'function' && linked.prototype !== undefined) return linked as Class;
   const above: object | null = type.prototype ? Object.getPrototypeOf(type.prototype) : null;
-  return above && Object.getPrototypeOf(above) && typeof above.constructor === 'function' ? (above.constructor as Class) : undefined;
+  return above && Object.getPrototypeOf(above) && typeof above.constructor === 'function'
+    ? (above.constructor as Class)
+    : undefined;
 }
 
 /** A class and the classes it extends, nearest first. */
@@ -62,7 +64,8 @@ export function lineageOf(type: Class): Class[] {
 export function membersOf(lineage: readonly Class[]): Member[] {
   const members = new Map<MemberName | Member, Member>();
   for (const type of [...lineage].reverse()) {
-    for (const member of ownDeclarations(type)?.members.values() ?? []) members.set(member.access ? member : member.name, member);
+    for (const member of ownDeclarations(type)?.members.values() ?? [])
+      members.set(member.access ? member : member.name, member);
   }
   return [...members.values()];
 }

@@ -1,14 +1,31 @@
 /** Each decorator works both as a standard one and under `experimentalDecorators`, which call it with different arguments. */
 import { ContainerError, type Class, type Key, type Marker as PublicMarker } from '../core/index.js';
-import { assertKey, DEFINE, isAsyncFunction, isObject, Marker, metadataKey, type Dependency, type Lifetime } from '../core/internal.js';
+import {
+  assertKey,
+  DEFINE,
+  isAsyncFunction,
+  isObject,
+  Marker,
+  metadataKey,
+  type Dependency,
+  type Lifetime,
+} from '../core/internal.js';
 import { forget } from './analysis.js';
-import { declarationsIn, ownMetadata, type Declarations, type Keys, type Member, type MemberName } from './declarations.js';
+import {
+  declarationsIn,
+  ownMetadata,
+  type Declarations,
+  type Keys,
+  type Member,
+  type MemberName,
+} from './declarations.js';
 import { defineDecorated } from './recipe.js';
 import { toLifetime, type LifetimeName } from './rules.js';
 
 // TypeScript gives standard decorators no metadata unless this symbol exists before their class is evaluated.
 // A bundler keeps this statement exactly when it keeps one of the decorators below.
-if (!('metadata' in Symbol)) Reflect.defineProperty(Symbol, 'metadata', { value: metadataKey(), writable: true, configurable: true });
+if (!('metadata' in Symbol))
+  Reflect.defineProperty(Symbol, 'metadata', { value: metadataKey(), writable: true, configurable: true });
 
 /** A decorator for a class, a member or, under `experimentalDecorators`, a parameter. */
 export interface InjectionDecorator {
@@ -31,13 +48,18 @@ function misplaced(decorator: string, problem: string): ContainerError {
 }
 
 function assertInjectable(decorator: string, name: MemberName, isStatic: boolean, isGetter: boolean): void {
-  if (isStatic) throw misplaced(decorator, `cannot go on the static member ${String(name)}. Only instances are injected.`);
+  if (isStatic)
+    throw misplaced(decorator, `cannot go on the static member ${String(name)}. Only instances are injected.`);
   if (isGetter) throw misplaced(decorator, `cannot go on the getter ${String(name)}. Put it on a setter or a field.`);
 }
 
 function standardSite(decorator: string, value: unknown, context: DecoratorContext): Site {
   const metadata = context.metadata as object | undefined;
-  if (!metadata) throw misplaced(decorator, 'needs decorator metadata. Compile with TypeScript 5.2 or later, or with experimentalDecorators.');
+  if (!metadata)
+    throw misplaced(
+      decorator,
+      'needs decorator metadata. Compile with TypeScript 5.2 or later, or with experimentalDecorators.',
+    );
   if (context.kind === 'class') {
     forget(value as Class);
     return { metadata };
@@ -45,13 +67,22 @@ function standardSite(decorator: string, value: unknown, context: DecoratorConte
   const { name, kind, access } = context;
   assertInjectable(decorator, name, context.static, kind === 'getter');
   const isMethod = kind === 'method';
-  return { metadata, member: { name, isMethod, isAsync: isMethod && isAsyncFunction(value), access: context.private ? access : undefined } };
+  return {
+    metadata,
+    member: {
+      name,
+      isMethod,
+      isAsync: isMethod && isAsyncFunction(value),
+      access: context.private ? access : undefined,
+    },
+  };
 }
 
 function legacySite(decorator: string, target: object, name: MemberName | undefined, detail: unknown): Site {
   const type = (typeof target === 'function' ? target : target.constructor) as Class;
   const descriptor = name === undefined ? undefined : Object.getOwnPropertyDescriptor(target, name);
-  if (name !== undefined) assertInjectable(decorator, name, target === type, descriptor?.get !== undefined && descriptor.set === undefined);
+  if (name !== undefined)
+    assertInjectable(decorator, name, target === type, descriptor?.get !== undefined && descriptor.set === undefined);
   forget(type);
   if (!ownMetadata(type)) {
     const value = Object.create(Reflect.get(type, metadataKey()) ?? null);
@@ -87,7 +118,9 @@ function keysAt(site: Site): Keys {
 
 function assertDependencies(decorator: string, keys: readonly unknown[]): void {
   const [first, second] = keys;
-  const isBare = (isObject(second) && 'addInitializer' in second) || (isObject(first) && typeof first !== 'function' && Object.hasOwn(first, 'constructor'));
+  const isBare =
+    (isObject(second) && 'addInitializer' in second) ||
+    (isObject(first) && typeof first !== 'function' && Object.hasOwn(first, 'constructor'));
   if (isBare) throw misplaced(decorator, `needs its parentheses: @${decorator}(key).`);
   for (const key of keys) if (!(key instanceof Marker)) assertKey(key);
 }
@@ -101,7 +134,8 @@ export function Inject(...keys: (Key | PublicMarker)[]): InjectionDecorator {
   return (target: unknown, second?: unknown, detail?: unknown) => {
     const site = siteOf('Inject', target, second, detail);
     const takesOne = site.position !== undefined || site.member?.isMethod === false;
-    if (takesOne && keys.length > 1) throw misplaced('Inject', `takes one key on a field, a setter or a parameter, but got ${keys.length}.`);
+    if (takesOne && keys.length > 1)
+      throw misplaced('Inject', `takes one key on a field, a setter or a parameter, but got ${keys.length}.`);
     const declared = keysAt(site);
     if (keys.length === 0) return;
     if (site.position === undefined) declared.listed = keys as Dependency[];
@@ -115,7 +149,10 @@ export function Named(id: string | symbol): InjectionDecorator {
   return (target: unknown, second?: unknown, detail?: unknown) => {
     const site = siteOf('Named', target, second, detail);
     if (!site.member && site.position === undefined) {
-      throw misplaced('Named', 'cannot go on a class. List its dependencies with @Inject(...keys), or give it an id with c.set(id, TheClass).');
+      throw misplaced(
+        'Named',
+        'cannot go on a class. List its dependencies with @Inject(...keys), or give it an id with c.set(id, TheClass).',
+      );
     }
     keysAt(site).placed[site.position ?? 0] = id;
   };
@@ -135,7 +172,9 @@ export function Scope(lifetime: LifetimeName): LifetimeDecorator {
 }
 
 /** The class is built once and shared. This is the default, so it serves to undo a base class's lifetime or to have types emitted. */
-export const Singleton: LifetimeDecorator = (type, context, detail?: unknown) => setLifetime('Singleton', 'shared', type, context, detail);
+export const Singleton: LifetimeDecorator = (type, context, detail?: unknown) =>
+  setLifetime('Singleton', 'shared', type, context, detail);
 
 /** The class is built on every read. */
-export const Prototype: LifetimeDecorator = (type, context, detail?: unknown) => setLifetime('Prototype', 'fresh', type, context, detail);
+export const Prototype: LifetimeDecorator = (type, context, detail?: unknown) =>
+  setLifetime('Prototype', 'fresh', type, context, detail);

@@ -9,6 +9,7 @@ let current: Container | undefined;
  * `autowire(defaultContainer(), { parameterNames })` gives its wiring, and has it match by name.
  */
 export function defaultContainer(): Container {
-  if (current === undefined || contextOf(current, 'defaultContainer').store.state === 'closed') autowire((current = new Container()));
+  if (current === undefined || contextOf(current, 'defaultContainer').store.state === 'closed')
+    autowire((current = new Container()));
   return current;
 }

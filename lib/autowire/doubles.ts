@@ -27,6 +27,9 @@ function hasMethod({ type, lineage }: Analysis, name: MemberName): boolean {
 /** Drops the names that it lacks, and the positions for which its own constructor lists a dependency. */
 function fitArgs(given: Given, signature: Signature): Given {
   const names = namesOf(signature);
-  const fits = (place: number | string): boolean => (typeof place === 'string' ? names.includes(place) : signature.inheritedFrom !== undefined || !(place in signature.keys));
+  const fits = (place: number | string): boolean =>
+    typeof place === 'string'
+      ? names.includes(place)
+      : signature.inheritedFrom !== undefined || !(place in signature.keys);
   return new Map([...given].filter(([place]) => fits(place)));
 }

@@ -10,7 +10,8 @@ function looksMinified(name: string | undefined): boolean {
 }
 
 export function builtInNotBuilt(type: Class, context: Context): ContainerError {
-  const advice = 'Autowiring never builds a built-in class, which is what an interface, a union or a primitive becomes in emitted metadata. Ask for an id or a contract, or assign this key.';
+  const advice =
+    'Autowiring never builds a built-in class, which is what an interface, a union or a primitive becomes in emitted metadata. Ask for an id or a contract, or assign this key.';
   return new ServiceNotFoundError(type, advice, pathTo(context.store.family.current, type));
 }
 
@@ -32,35 +33,63 @@ export function explainAsync(error: unknown, action: string, context: Context, o
   if (!(error instanceof ContainerError) || error.code !== 'ASYNC_DEPENDENCY') return error;
   const { id, path } = error;
   const entry = context.find(id!);
-  const advice = entry && lifetimeOf(entry) === 'fresh' ? `It is fresh, so ${otherwise}.` : `Use await c.getAsync(${quote(id!)}) first, or ${otherwise}.`;
-  return new ContainerError(error.code, `Cannot ${action}: it needs ${quote(id!)}, which is async and has not settled. ${advice}`, { id, path });
+  const advice =
+    entry && lifetimeOf(entry) === 'fresh'
+      ? `It is fresh, so ${otherwise}.`
+      : `Use await c.getAsync(${quote(id!)}) first, or ${otherwise}.`;
+  return new ContainerError(
+    error.code,
+    `Cannot ${action}: it needs ${quote(id!)}, which is async and has not settled. ${advice}`,
+    { id, path },
+  );
 }
 
 function whyNotByType({ types }: Signature, position: number): string | undefined {
   if (position >= types.length) return undefined;
   const type = types[position];
-  if (typeof type !== 'function') return 'Its emitted type is undefined. A circular import does that: use @Inject(ref(() => TheClass)).';
+  if (typeof type !== 'function')
+    return 'Its emitted type is undefined. A circular import does that: use @Inject(ref(() => TheClass)).';
   return isBuiltIn(type as Class)
     ? `Its emitted type is ${type.name}, which is never built: an interface, a union or a primitive leaves only a built-in class behind.`
     : `Its type ${nameOf(type as Class)} is not defined.`;
 }
 
-function whyNotByName(name: string | undefined, { isNamed, isBound, parameters }: Signature, position: number, context: Context): string {
-  if (isBound) return "Binding a function hides the names of its parameters. For a method, use call([object, 'method']).";
-  if (name === undefined) return isNamed ? 'It has no name to match to an id.' : 'Names are matched to ids only after autowire(c, { parameterNames }).';
+function whyNotByName(
+  name: string | undefined,
+  { isNamed, isBound, parameters }: Signature,
+  position: number,
+  context: Context,
+): string {
+  if (isBound)
+    return "Binding a function hides the names of its parameters. For a method, use call([object, 'method']).";
+  if (name === undefined)
+    return isNamed
+      ? 'It has no name to match to an id.'
+      : 'Names are matched to ids only after autowire(c, { parameterNames }).';
   const stem = name.replace(/[$_]?\d+$/, '');
   // Compilers leave the properties of a destructured parameter alone.
   const mayBeRenamed = parameters[position].properties === undefined;
   if (mayBeRenamed && looksMinified(name)) return `${quote(name)} is not defined, and looks minified. ${MINIFIED_HINT}`;
-  if (mayBeRenamed && stem !== name && context.has(stem)) return `${quote(name)} is not defined. Did you mean ${quote(stem)}? A bundler numbers a parameter whose name is taken.`;
+  if (mayBeRenamed && stem !== name && context.has(stem))
+    return `${quote(name)} is not defined. Did you mean ${quote(stem)}? A bundler numbers a parameter whose name is taken.`;
   // The container's own advice knows of near matches, views and scopes. Its path comes after the first line.
   return context.notFound(name).message.split('\n')[0];
 }
 
 /** @param name The parameter's name, or that of the property which it destructures. */
-export function unresolvedParameter(signature: Signature, position: number, name: string | undefined, context: Context): ContainerError {
+export function unresolvedParameter(
+  signature: Signature,
+  position: number,
+  name: string | undefined,
+  context: Context,
+): ContainerError {
   const { label, inheritedFrom, parameters, isFunction } = signature;
-  const which = name === undefined ? `parameter ${position + 1}` : parameters[position]?.properties ? `${quote(name)} in parameter ${position + 1}` : `parameter ${quote(name)}`;
+  const which =
+    name === undefined
+      ? `parameter ${position + 1}`
+      : parameters[position]?.properties
+        ? `${quote(name)} in parameter ${position + 1}`
+        : `parameter ${quote(name)}`;
   const fixes = [
     ...(name === undefined ? [] : [`assign c[${quote(name)}]`]),
     isFunction ? "list its key in the function's `inject` property" : 'list its key in `static inject` or @Inject()',
@@ -76,11 +105,24 @@ export function unresolvedParameter(signature: Signature, position: number, name
   return located('UNRESOLVED_PARAMETER', lines.filter(Boolean).join('\n  '), context, name);
 }
 
-export function unknownParameter(name: string, { label, isNamed, isBound }: Signature, names: readonly string[], context: Context): ContainerError {
-  const advice = !isNamed ? 'Arguments go by name only after autowire(c, { parameterNames }). Without it, give them by position.'
-    : names.length === 0 ? (isBound ? 'Binding hides their names, so give them by position.' : 'It has no named parameters.')
+export function unknownParameter(
+  name: string,
+  { label, isNamed, isBound }: Signature,
+  names: readonly string[],
+  context: Context,
+): ContainerError {
+  const advice = !isNamed
+    ? 'Arguments go by name only after autowire(c, { parameterNames }). Without it, give them by position.'
+    : names.length === 0
+      ? isBound
+        ? 'Binding hides their names, so give them by position.'
+        : 'It has no named parameters.'
       : `${didYouMean(name, names) || `It has ${names.map(quote).join(', ')}.`}${names.every(looksMinified) ? ` These names look minified. ${MINIFIED_HINT}` : ''}`;
-  return located('UNKNOWN_PARAMETER', `The argument ${quote(name)} matches no parameter of ${label}. ${advice}`, context);
+  return located(
+    'UNKNOWN_PARAMETER',
+    `The argument ${quote(name)} matches no parameter of ${label}. ${advice}`,
+    context,
+  );
 }
 
 /** An error about the build that is running, or about the `missing` key that it needs. */

@@ -1,6 +1,16 @@
 import { Container, type Class, type Key, type Marker } from '../core/index.js';
 import {
-  assertOptions, contextOf, describeValue, findContext, invalidArgument, isObject, isSource, Mode, pairsOf, type Dependency, type Source,
+  assertOptions,
+  contextOf,
+  describeValue,
+  findContext,
+  invalidArgument,
+  isObject,
+  isSource,
+  Mode,
+  pairsOf,
+  type Dependency,
+  type Source,
 } from '../core/internal.js';
 import { dependencyOf } from './analysis.js';
 import { lineageOf, membersOf } from './declarations.js';
@@ -9,7 +19,9 @@ import { assignment, type Instance, type Step } from './steps.js';
 
 export interface InjectIntoOptions<T> {
   /** Finds the injection points in place of the decorators: it gives each property's name with its key. */
-  extractor?: (object: T) => Readonly<Record<string | symbol, Key | Marker>> | ReadonlyMap<string | symbol, Key | Marker>;
+  extractor?: (
+    object: T,
+  ) => Readonly<Record<string | symbol, Key | Marker>> | ReadonlyMap<string | symbol, Key | Marker>;
 }
 
 function decoratedFields(object: object): Step[] {
@@ -31,13 +43,21 @@ function extractedFields(points: unknown): Step[] {
  *
  * @param source A container, a Map or anything else with `get` and `has`, or a function that returns one.
  */
-export function injectInto<T extends object>(object: T, source: Source | (() => Source), options: InjectIntoOptions<T> = {}): T {
+export function injectInto<T extends object>(
+  object: T,
+  source: Source | (() => Source),
+  options: InjectIntoOptions<T> = {},
+): T {
   if (!isObject(object)) throw invalidArgument(`injectInto fills an object, not ${describeValue(object)}.`);
   assertOptions(options, ['extractor'], 'injectInto');
   const { extractor } = options;
-  if (extractor !== undefined && typeof extractor !== 'function') throw invalidArgument(`The extractor must be a function, not ${describeValue(extractor)}.`);
+  if (extractor !== undefined && typeof extractor !== 'function')
+    throw invalidArgument(`The extractor must be a function, not ${describeValue(extractor)}.`);
   const from: unknown = typeof source === 'function' && !isSource(source) ? source() : source;
-  if (!isSource(from)) throw invalidArgument(`injectInto reads from an object with get and has, or a function that returns one, not ${describeValue(from)}.`);
+  if (!isSource(from))
+    throw invalidArgument(
+      `injectInto reads from an object with get and has, or a function that returns one, not ${describeValue(from)}.`,
+    );
 
   const fields = extractor ? extractedFields(extractor(object)) : decoratedFields(object);
   // As a fallback, any source gets markers and our errors. Its promises are not ours to wait for.

@@ -1,8 +1,19 @@
 /** Builds that leave the slot's own service alone. They still run its extensions and meet its restrictions. */
 import { ContainerError, type Key } from '../core/index.js';
 import {
-  assertKey, Context, Definition, Mode, pathTo, produce, quote, recipeOf, targetOf,
-  type Dependency, type Entry, type Marker, type Store,
+  assertKey,
+  Context,
+  Definition,
+  Mode,
+  pathTo,
+  produce,
+  quote,
+  recipeOf,
+  targetOf,
+  type Dependency,
+  type Entry,
+  type Marker,
+  type Store,
 } from '../core/internal.js';
 import { contextFor, type Autowirer } from './autowirer.js';
 import { explainAsync } from './errors.js';
@@ -30,17 +41,24 @@ class Renewal {
   deepen(entry: Entry, recipe: Definition, store: Store): Definition {
     const context = new RenewingContext(contextFor(entry, store.contextFor(entry)), this);
     const inherited = entry.isInherited ? targetOf(entry) : undefined;
-    if (inherited && !this.staysShared(inherited, context)) return delegating(recipe, () => this.renew(inherited, store, Mode.Read));
-    return recipe.dependencies ? redirect(recipe, () => context) : delegating(recipe, () => recipe.create!(context.container));
+    if (inherited && !this.staysShared(inherited, context))
+      return delegating(recipe, () => this.renew(inherited, store, Mode.Read));
+    return recipe.dependencies
+      ? redirect(recipe, () => context)
+      : delegating(recipe, () => recipe.create!(context.container));
   }
 
   staysShared(entry: Entry, context: Context): boolean {
     const recipe = recipeOf(entry);
-    return recipe.isValue || context.rules(entry.key).some(({ locked }) => locked)
+    return (
+      recipe.isValue ||
+      context.rules(entry.key).some(({ locked }) => locked) ||
       // `make` cannot wait for a new one.
-      || recipe.isAsync || entry.build?.pending?.promise !== undefined
+      recipe.isAsync ||
+      entry.build?.pending?.promise !== undefined ||
       // The ordinary read has the error for this.
-      || (recipe.lifetime === 'scoped' && context.store.parent === undefined);
+      (recipe.lifetime === 'scoped' && context.store.parent === undefined)
+    );
   }
 
   renew(entry: Entry, asker: Store, mode: Mode): unknown {
@@ -54,31 +72,42 @@ class Renewal {
 }
 
 class RenewingContext extends Context {
-  constructor({ store, limits, view }: Context, readonly renewal: Renewal) {
+  constructor(
+    { store, limits, view }: Context,
+    readonly renewal: Renewal,
+  ) {
     super(store, limits, view, false);
   }
 
   override read(dependency: Dependency, mode: Mode): unknown {
     const key = dependency as Key;
-    const entry = this.renewal.isOver ? undefined : this.find(key) ?? (typeof key === 'function' ? this.supply(key) : undefined);
+    const entry = this.renewal.isOver
+      ? undefined
+      : (this.find(key) ?? (typeof key === 'function' ? this.supply(key) : undefined));
     if (entry === undefined || this.renewal.staysShared(entry, this)) return super.read(dependency, mode);
     return this.conceal(this.renewal.renew(entry, this.store, mode));
   }
 }
 
 function notBuildable(id: Key, reason: string, { family }: Store): ContainerError {
-  return new ContainerError('NOT_BUILDABLE', `Cannot make ${quote(id)}: ${reason}`, { id, path: pathTo(family.current, id) });
+  return new ContainerError('NOT_BUILDABLE', `Cannot make ${quote(id)}: ${reason}`, {
+    id,
+    path: pathTo(family.current, id),
+  });
 }
 
 function entryOf(key: Key, context: Context): Entry {
   const entry = context.find(key) ?? context.supply(key);
   if (entry) return entry;
-  throw context.has(key) ? notBuildable(key, 'it comes from the fallback. Make it in the container that defines it.', context.store) : context.notFound(key);
+  throw context.has(key)
+    ? notBuildable(key, 'it comes from the fallback. Make it in the container that defines it.', context.store)
+    : context.notFound(key);
 }
 
 /** What the caller gave is read as the caller would read it, even if the class is defined where more can be seen. */
 function pinned(given: CheckedRule, context: Context): CheckedRule {
-  const pin = <K>(markers: ReadonlyMap<K, Marker>): Map<K, Marker> => new Map([...markers].map(([key, marker]) => [key, new Redirected(marker, () => context)]));
+  const pin = <K>(markers: ReadonlyMap<K, Marker>): Map<K, Marker> =>
+    new Map([...markers].map(([key, marker]) => [key, new Redirected(marker, () => context)]));
   return context.limits ? { ...given, args: pin(given.args), properties: pin(given.properties) } : given;
 }
 
@@ -94,11 +123,28 @@ export function make(autowirer: Autowirer, key: Key, given: CheckedRule | undefi
     const { kind } = definition;
     if (kind === 'alias') {
       const target = targetOf(entry);
-      if (target) return run(entry, delegating(definition, () => build(target)), store, Mode.Read);
+      if (target)
+        return run(
+          entry,
+          delegating(definition, () => build(target)),
+          store,
+          Mode.Read,
+        );
     }
-    if (kind !== 'class' && kind !== 'factory') throw notBuildable(entry.key, `it is ${definition.isValue ? 'a value' : 'an alias of nothing that can be built'}. Assign a class to it.`, store);
-    if (kind === 'factory' && given) throw notBuildable(entry.key, 'it has a factory, which takes no args or properties. Assign a class to it.', store);
-    const recipe = kind === 'class' ? autowirer.complete(definition, entry, given && pinned(given, context)) : definition;
+    if (kind !== 'class' && kind !== 'factory')
+      throw notBuildable(
+        entry.key,
+        `it is ${definition.isValue ? 'a value' : 'an alias of nothing that can be built'}. Assign a class to it.`,
+        store,
+      );
+    if (kind === 'factory' && given)
+      throw notBuildable(
+        entry.key,
+        'it has a factory, which takes no args or properties. Assign a class to it.',
+        store,
+      );
+    const recipe =
+      kind === 'class' ? autowirer.complete(definition, entry, given && pinned(given, context)) : definition;
     return run(entry, renewal ? renewal.deepen(entry, recipe, store) : recipe, store, Mode.Read);
   };
 

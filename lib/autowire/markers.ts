@@ -53,7 +53,11 @@ export class Matched extends Marker {
   readonly kind: string;
 
   /** @param isBuildable Whether the first key is a class that autowiring would supply. */
-  constructor(readonly keys: readonly Key[], readonly error: Failure | undefined, readonly isBuildable = false) {
+  constructor(
+    readonly keys: readonly Key[],
+    readonly error: Failure | undefined,
+    readonly isBuildable = false,
+  ) {
     super();
     this.kind = error ? 'ref' : 'optional';
   }
@@ -85,7 +89,10 @@ export class Matched extends Marker {
 export class Redirected extends Marker {
   readonly kind = 'ref';
 
-  constructor(readonly dependency: Dependency, readonly redirect: (context: Context) => Context) {
+  constructor(
+    readonly dependency: Dependency,
+    readonly redirect: (context: Context) => Context,
+  ) {
     super();
   }
 

@@ -6,7 +6,12 @@ import { sourceOf } from './built-ins.js';
 import type { Parameter } from './signature.js';
 
 /** A function is parsed away from its surroundings, where `super`, `#private` names and `import.meta` were legal. */
-const OPTIONS: Options = { ecmaVersion: 'latest', allowSuperOutsideMethod: true, allowImportExportEverywhere: true, checkPrivateFields: false };
+const OPTIONS: Options = {
+  ecmaVersion: 'latest',
+  allowSuperOutsideMethod: true,
+  allowImportExportEverywhere: true,
+  checkPrivateFields: false,
+};
 
 const known = /* @__PURE__ */ new WeakMap<object, readonly Parameter[] | undefined>();
 
@@ -17,7 +22,8 @@ const known = /* @__PURE__ */ new WeakMap<object, readonly Parameter[] | undefin
  * @example autowire(c, { parameterNames });
  */
 export function parameterNames(fn: Class | AnyFunction): readonly Parameter[] | undefined {
-  if (typeof fn !== 'function') throw invalidArgument(`parameterNames takes a function or a class, not ${describeValue(fn)}.`);
+  if (typeof fn !== 'function')
+    throw invalidArgument(`parameterNames takes a function or a class, not ${describeValue(fn)}.`);
   if (!known.has(fn)) known.set(fn, read(fn));
   return known.get(fn);
 }
@@ -25,7 +31,8 @@ export function parameterNames(fn: Class | AnyFunction): readonly Parameter[] | 
 function read(fn: Class | AnyFunction): readonly Parameter[] | undefined {
   const source = sourceOf(fn);
   // Built-in and bound functions, and proxies, show no source.
-  if (/\{\s*\[native code\]\s*\}\s*$/.test(source)) return Array.from({ length: fn.length }, () => ({ hasDefault: false }));
+  if (/\{\s*\[native code\]\s*\}\s*$/.test(source))
+    return Array.from({ length: fn.length }, () => ({ hasDefault: false }));
   const node = parse(source, fn);
   const declaration = node.type === 'ClassExpression' ? constructorIn(node.body.body) : (node as FunctionNode);
   if (declaration === undefined || (fn.prototype !== undefined && passesEverythingOn(declaration))) return undefined;
@@ -54,7 +61,8 @@ function methodIn(node: AnyNode): AnyNode {
 }
 
 function constructorIn(members: readonly AnyNode[]): FunctionNode | undefined {
-  for (const member of members) if (member.type === 'MethodDefinition' && member.kind === 'constructor') return member.value;
+  for (const member of members)
+    if (member.type === 'MethodDefinition' && member.kind === 'constructor') return member.value;
   return undefined;
 }
 
@@ -63,7 +71,8 @@ function descendants(root: AnyNode): AnyNode[] {
   const nodes = [root];
   for (const node of nodes) {
     if (/^(Class|Function)(Expression|Declaration)$/.test(node.type)) continue;
-    for (const child of Object.values(node).flat()) if (isObject(child) && 'type' in child) nodes.push(child as AnyNode);
+    for (const child of Object.values(node).flat())
+      if (isObject(child) && 'type' in child) nodes.push(child as AnyNode);
   }
   return nodes;
 }
@@ -95,7 +104,8 @@ function toParameter(node: Pattern): Parameter {
   for (const property of target.properties) {
     if (property.type === 'RestElement') continue;
     const { key, computed, value } = property;
-    const name = key.type === 'Literal' ? String(key.value) : key.type === 'Identifier' && !computed ? key.name : undefined;
+    const name =
+      key.type === 'Literal' ? String(key.value) : key.type === 'Identifier' && !computed ? key.name : undefined;
     if (name === undefined) return { hasDefault };
     properties.push({ name, hasDefault: mayBeEmpty || value.type === 'AssignmentPattern' });
   }

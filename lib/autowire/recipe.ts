@@ -16,17 +16,27 @@ type Constructor = new (...args: unknown[]) => Instance;
 const unwrapped = /* @__PURE__ */ new WeakMap<object, Matched[]>();
 
 function isPlain(dependency: unknown): dependency is Matched {
-  return dependency instanceof Matched && dependency.error !== undefined && dependency.keys.length === 1 && typeof dependency.target === 'string';
+  return (
+    dependency instanceof Matched &&
+    dependency.error !== undefined &&
+    dependency.keys.length === 1 &&
+    typeof dependency.target === 'string'
+  );
 }
 
 /** Throws the error about a parameter, if that is why the running build asks for the missing `key`. */
 export function explainMissing(key: Key, context: Context): void {
-  const parameter = unwrapped.get(context.store.family.current?.recipe.dependencies as object)?.find(({ target }) => target === key);
+  const parameter = unwrapped
+    .get(context.store.family.current?.recipe.dependencies as object)
+    ?.find(({ target }) => target === key);
   if (parameter) throw parameter.error!(context);
 }
 
 /** The same definition, with its dependencies read through another context. */
-export function redirect({ kind, source, lifetime, dependencies, create }: Definition, to: (context: Context) => Context): Definition {
+export function redirect(
+  { kind, source, lifetime, dependencies, create }: Definition,
+  to: (context: Context) => Context,
+): Definition {
   const redirected = dependencies!.map((dependency) => new Redirected(dependency, to));
   unwrapped.set(redirected, unwrapped.get(dependencies!) ?? []);
   return new Definition(kind, source, lifetime, redirected, create);
@@ -47,13 +57,22 @@ function compose(analysis: Analysis, rules: readonly CheckedRule[]): Definition 
   const fault = rules.map((rule) => checkArgs(analysis, rule)).find(Boolean);
   if (fault) return new Definition('class', type, lifetime, [fault]);
 
-  const binding = bind(signature, rules.map(({ args }) => args));
+  const binding = bind(
+    signature,
+    rules.map(({ args }) => args),
+  );
   const steps = stepsOf(analysis, rules);
   const all = [binding, ...steps].flatMap(({ dependencies }) => dependencies);
   const dependencies = all.map((dependency) => (isPlain(dependency) ? dependency.target : dependency));
   unwrapped.set(dependencies, all.filter(isPlain));
   const isSimple = steps.length === 0 && binding.arrange === undefined;
-  return new Definition('class', type, lifetime, dependencies, isSimple ? undefined : creator(type as Constructor, binding, steps));
+  return new Definition(
+    'class',
+    type,
+    lifetime,
+    dependencies,
+    isSimple ? undefined : creator(type as Constructor, binding, steps),
+  );
 }
 
 /** A rule may name a parameter of the class that it is on, or of a base class, which the class being built no longer has. */

@@ -1,5 +1,13 @@
 import type { Key, Marker } from '../core/index.js';
-import { describeValue, didYouMean, invalidArgument, pairsOf, quote, type Definition, type Lifetime } from '../core/internal.js';
+import {
+  describeValue,
+  didYouMean,
+  invalidArgument,
+  pairsOf,
+  quote,
+  type Definition,
+  type Lifetime,
+} from '../core/internal.js';
 import { toGiven, toMarker, type Arguments, type Given } from './arguments.js';
 import type { MemberName } from './declarations.js';
 
@@ -29,7 +37,13 @@ export interface CheckedRule {
   readonly overrides?: ReadonlyMap<Key, Definition>;
 }
 
-const LIFETIMES: Record<LifetimeName, Lifetime> = { shared: 'shared', fresh: 'fresh', scoped: 'scoped', singleton: 'shared', prototype: 'fresh' };
+const LIFETIMES: Record<LifetimeName, Lifetime> = {
+  shared: 'shared',
+  fresh: 'fresh',
+  scoped: 'scoped',
+  singleton: 'shared',
+  prototype: 'fresh',
+};
 
 export function toLifetime(name: unknown): Lifetime {
   if (typeof name === 'string' && Object.hasOwn(LIFETIMES, name)) return LIFETIMES[name as LifetimeName];
@@ -39,8 +53,10 @@ export function toLifetime(name: unknown): Lifetime {
 }
 
 export function assertProperty(name: unknown): asserts name is MemberName {
-  if (name === '__proto__') throw invalidArgument('"__proto__" cannot be injected: it would change the class of the object.');
-  if (typeof name !== 'string' && typeof name !== 'symbol') throw invalidArgument(`A property's name is a string or a symbol, not ${describeValue(name)}.`);
+  if (name === '__proto__')
+    throw invalidArgument('"__proto__" cannot be injected: it would change the class of the object.');
+  if (typeof name !== 'string' && typeof name !== 'symbol')
+    throw invalidArgument(`A property's name is a string or a symbol, not ${describeValue(name)}.`);
 }
 
 function isCall(call: unknown): boolean {
@@ -48,14 +64,17 @@ function isCall(call: unknown): boolean {
 }
 
 export function checkRule({ args, properties = {}, calls = [], lifetime }: Rule, key?: Key): CheckedRule {
-  if (!Array.isArray(calls) || ![...calls].every(isCall)) throw invalidArgument("calls must be a list of [method, args], such as [['setLogger', [ref('logger')]]].", key);
+  if (!Array.isArray(calls) || ![...calls].every(isCall))
+    throw invalidArgument("calls must be a list of [method, args], such as [['setLogger', [ref('logger')]]].", key);
   return {
     key,
     args: toGiven(args),
-    properties: new Map(pairsOf(properties, 'properties').map(([name, value]) => {
-      assertProperty(name);
-      return [name, toMarker(value)];
-    })),
+    properties: new Map(
+      pairsOf(properties, 'properties').map(([name, value]) => {
+        assertProperty(name);
+        return [name, toMarker(value)];
+      }),
+    ),
     calls: calls.map(([method, given]) => [method, toGiven(given)]),
     lifetime: lifetime === undefined ? undefined : toLifetime(lifetime),
   };

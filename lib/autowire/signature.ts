@@ -34,7 +34,9 @@ export interface Signature {
   readonly types: readonly unknown[];
 }
 
-type Reflection = Partial<Record<'getMetadata' | 'getOwnMetadata', (name: string, target: object, member?: MemberName) => unknown>>;
+type Reflection = Partial<
+  Record<'getMetadata' | 'getOwnMetadata', (name: string, target: object, member?: MemberName) => unknown>
+>;
 
 /** What the compiler emitted about a member, if the program has loaded a `Reflect.metadata` polyfill to receive it. */
 export function emitted(name: 'design:type' | 'design:paramtypes', target: object, member: MemberName): unknown {
@@ -101,15 +103,41 @@ export function constructorSignature(lineage: readonly Class[], reader: Paramete
   };
 }
 
-export function functionSignature(fn: AnyFunction, label: string, reader: ParameterReader | undefined, declared?: Keys, types: readonly unknown[] = []): Signature {
+export function functionSignature(
+  fn: AnyFunction,
+  label: string,
+  reader: ParameterReader | undefined,
+  declared?: Keys,
+  types: readonly unknown[] = [],
+): Signature {
   const keys = keysOf({ listed: declared?.listed ?? ownInject(fn), placed: declared?.placed ?? [] });
-  return { label, parameters: reader?.(fn) ?? unnamed(fn, types), isNamed: reader !== undefined, isBound: /^bound /.test(fn.name), keys, types };
+  return {
+    label,
+    parameters: reader?.(fn) ?? unnamed(fn, types),
+    isNamed: reader !== undefined,
+    isBound: /^bound /.test(fn.name),
+    keys,
+    types,
+  };
 }
 
 /** @param holder An instance or a prototype that has the method. */
-export function methodSignature(holder: object, name: MemberName, label: string, reader: ParameterReader | undefined, declared?: Keys): Signature {
+export function methodSignature(
+  holder: object,
+  name: MemberName,
+  label: string,
+  reader: ParameterReader | undefined,
+  declared?: Keys,
+): Signature {
   // A `#private` method, or one that is held in a field, cannot be seen before there is an instance.
   const method: unknown = Reflect.get(holder, name);
-  if (typeof method !== 'function') return { label, parameters: [], isNamed: reader !== undefined, keys: declared ? keysOf(declared) : [], types: [] };
-  return functionSignature(method as AnyFunction, label, reader, declared, emitted('design:paramtypes', holder, name) as unknown[] | undefined);
+  if (typeof method !== 'function')
+    return { label, parameters: [], isNamed: reader !== undefined, keys: declared ? keysOf(declared) : [], types: [] };
+  return functionSignature(
+    method as AnyFunction,
+    label,
+    reader,
+    declared,
+    emitted('design:paramtypes', holder, name) as unknown[] | undefined,
+  );
 }

@@ -1,5 +1,15 @@
 /** What is done to an instance after its constructor: properties first, then `setContainer`, then methods. */
-import { describeValue, didYouMean, invalidArgument, isAsyncFunction, Marker, nameOf, quote, type AnyFunction, type Dependency } from '../core/internal.js';
+import {
+  describeValue,
+  didYouMean,
+  invalidArgument,
+  isAsyncFunction,
+  Marker,
+  nameOf,
+  quote,
+  type AnyFunction,
+  type Dependency,
+} from '../core/internal.js';
 import { dependencyOf, type Analysis } from './analysis.js';
 import { bind, checkNames, type Binding, type Given } from './arguments.js';
 import type { Member, MemberName } from './declarations.js';
@@ -31,8 +41,10 @@ export function methodOf(holder: object, name: MemberName, label: string): AnyFu
   const method: unknown = Reflect.get(holder, name);
   if (typeof method === 'function') return method as AnyFunction;
   const names: string[] = [];
-  for (let step = holder; Object.getPrototypeOf(step) !== null; step = Object.getPrototypeOf(step)) names.push(...Object.getOwnPropertyNames(step));
-  const advice = method === undefined ? didYouMean(name, names) || 'Check its name.' : `It is ${describeValue(method)}.`;
+  for (let step = holder; Object.getPrototypeOf(step) !== null; step = Object.getPrototypeOf(step))
+    names.push(...Object.getOwnPropertyNames(step));
+  const advice =
+    method === undefined ? didYouMean(name, names) || 'Check its name.' : `It is ${describeValue(method)}.`;
   throw invalidArgument(`${label} has no method ${quote(name)} to call. ${advice}`);
 }
 
@@ -42,7 +54,12 @@ function call({ type, reader }: Analysis, name: MemberName, member: Member | und
   return {
     ...(fault ? { dependencies: [fault] } : bind(signature, given ? [given] : [])),
     isAsync: member?.isAsync || isAsyncFunction(type.prototype[name] ?? {}),
-    run: (instance, args) => Reflect.apply((member?.access?.get!(instance) as AnyFunction | undefined) ?? methodOf(instance, name, nameOf(type)), instance, args),
+    run: (instance, args) =>
+      Reflect.apply(
+        (member?.access?.get!(instance) as AnyFunction | undefined) ?? methodOf(instance, name, nameOf(type)),
+        instance,
+        args,
+      ),
   };
 }
 
@@ -60,12 +77,22 @@ export function stepsOf(analysis: Analysis, rules: readonly CheckedRule[]): Step
   let calls: [MemberName, Step][] = [];
   for (const member of members.filter(({ isInjected }) => isInjected)) {
     if (member.isMethod) calls.push([member.name, call(analysis, member.name, member)]);
-    else assignments.set(member.access ? member : member.name, assignment(member, dependencyOf(member, type.prototype)));
+    else
+      assignments.set(member.access ? member : member.name, assignment(member, dependencyOf(member, type.prototype)));
   }
   for (const rule of [...rules].reverse()) {
     for (const [name, marker] of rule.properties) assignments.set(name, assignment({ name }, marker));
     calls = calls.filter(([name]) => !rule.calls.some(([method]) => method === name));
-    for (const [name, given] of rule.calls) calls.push([name, call(analysis, name, members.find((member) => member.name === name), given)]);
+    for (const [name, given] of rule.calls)
+      calls.push([
+        name,
+        call(
+          analysis,
+          name,
+          members.find((member) => member.name === name),
+          given,
+        ),
+      ]);
   }
   const takesContainer = mayTakeContainer && !calls.some(([name]) => name === 'setContainer');
   return [...assignments.values(), ...(takesContainer ? [GIVE_CONTAINER] : []), ...calls.map(([, step]) => step)];

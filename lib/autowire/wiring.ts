@@ -1,5 +1,14 @@
 import type { Key } from '../core/index.js';
-import { assertKey, assertOptions, assertWritable, contextOf, describeValue, invalidArgument, type Context, type Source } from '../core/internal.js';
+import {
+  assertKey,
+  assertOptions,
+  assertWritable,
+  contextOf,
+  describeValue,
+  invalidArgument,
+  type Context,
+  type Source,
+} from '../core/internal.js';
 import { toGiven, type Arguments } from './arguments.js';
 import { Autowirer } from './autowirer.js';
 import { call } from './call.js';
@@ -31,7 +40,10 @@ export interface Wiring {
   make(key: Key, options?: MakeOptions): any;
   /** Calls a function, or a method given as `[object, 'method']` or `[key, 'method']`, with its dependencies. */
   call<R>(fn: (...args: any[]) => R, args?: Arguments): R;
-  call<T, M extends keyof T>(method: readonly [TypedKey<T> | T, M], args?: Arguments): T[M] extends (...args: any[]) => infer R ? R : never;
+  call<T, M extends keyof T>(
+    method: readonly [TypedKey<T> | T, M],
+    args?: Arguments,
+  ): T[M] extends (...args: any[]) => infer R ? R : never;
   call(method: readonly [object | Key, string | symbol], args?: Arguments): any;
 }
 
@@ -53,7 +65,12 @@ function wiringOf(autowirer: Autowirer, context: Context): Wiring {
       assertOptions(options, ['args', 'properties', 'deep'], 'make');
       const { args, properties, deep = false } = options;
       if (typeof deep !== 'boolean') throw invalidArgument(`deep is true or false, not ${describeValue(deep)}.`);
-      return make(autowirer, key, args === undefined && properties === undefined ? undefined : checkRule({ args, properties }), deep);
+      return make(
+        autowirer,
+        key,
+        args === undefined && properties === undefined ? undefined : checkRule({ args, properties }),
+        deep,
+      );
     },
     call: (target: unknown, args?: Arguments) => call(target, toGiven(args), autowirer.store.context, autowirer.reader),
   }) as Wiring;
@@ -75,7 +92,9 @@ export function autowire(container: Source, options: AutowireOptions = {}): Wiri
   assertOptions(options, ['parameterNames'], 'autowire');
   const { parameterNames } = options;
   if (parameterNames !== undefined && typeof parameterNames !== 'function') {
-    throw invalidArgument(`The parameterNames option takes the reader of that name from 'slotbox/autowire', not ${describeValue(parameterNames)}.`);
+    throw invalidArgument(
+      `The parameterNames option takes the reader of that name from 'slotbox/autowire', not ${describeValue(parameterNames)}.`,
+    );
   }
   const { store } = context;
   store.assertOpen();

@@ -13,7 +13,9 @@ export class BootstrapContainerBuilder<S extends object = Untyped> {
   /** Makes a builder that runs `bootstrap` on each new container. */
   constructor(bootstrap: (c: Registry<S>) => unknown, options?: ContainerOptions) {
     if (typeof bootstrap !== 'function') {
-      throw invalidArgument(`A BootstrapContainerBuilder takes a function such as (c) => { … }, not ${describeValue(bootstrap)}.`);
+      throw invalidArgument(
+        `A BootstrapContainerBuilder takes a function such as (c) => { … }, not ${describeValue(bootstrap)}.`,
+      );
     }
     this.#builder = new ModularContainerBuilder<S>([bootstrap], options);
   }

@@ -1,15 +1,38 @@
 import { Container, ContainerError, type ContainerOptions, type Key } from '../core/index.js';
 import {
-  assertKey, contextOf, describeValue, invalidArgument, isAsyncFunction, isPromise, quote, toDefinition,
-  type CheckedAssignable, type Definition, type Installer, type KeyOf, type Open, type PlainAssignable, type Untyped,
+  assertKey,
+  contextOf,
+  describeValue,
+  invalidArgument,
+  isAsyncFunction,
+  isPromise,
+  quote,
+  toDefinition,
+  type CheckedAssignable,
+  type Definition,
+  type Installer,
+  type KeyOf,
+  type Open,
+  type PlainAssignable,
+  type Untyped,
 } from '../core/internal.js';
-import { assertModule, installOf, moduleId, type IfEmpty, type Module, type ServicesOfModules, type WithModule } from './module.js';
+import {
+  assertModule,
+  installOf,
+  moduleId,
+  type IfEmpty,
+  type Module,
+  type ServicesOfModules,
+  type WithModule,
+} from './module.js';
 import { assertOverridesFit } from './overrides.js';
 
 /** Makes containers of `Services` from a list of modules. */
 export interface ModularContainerBuilder<Services extends object = Untyped> {
   /** Returns a new builder that installs `module` after the others. */
-  add<M extends Module<IfEmpty<Services, Untyped, Services>>>(module: M): ModularContainerBuilder<WithModule<Services, M>>;
+  add<M extends Module<IfEmpty<Services, Untyped, Services>>>(
+    module: M,
+  ): ModularContainerBuilder<WithModule<Services, M>>;
   /** Returns a new builder that installs `module` after the others, and has its services too. */
   add<M extends Module>(module: M): ModularContainerBuilder<WithModule<Services, M>>;
 
@@ -17,9 +40,15 @@ export interface ModularContainerBuilder<Services extends object = Untyped> {
    * Returns a new builder in which a value or a factory takes the place of what the modules assign to `key`.
    * Their extensions of it are skipped and their lock does not stop it, but their restrictions judge it.
    */
-  override<K extends KeyOf<Services>>(key: K, definition: PlainAssignable<Services, K>): ModularContainerBuilder<Services>;
+  override<K extends KeyOf<Services>>(
+    key: K,
+    definition: PlainAssignable<Services, K>,
+  ): ModularContainerBuilder<Services>;
   /** Returns a new builder in which a class or an alias takes the place of what the modules assign to `key`. */
-  override<K extends KeyOf<Services>, V>(key: K, definition: V & CheckedAssignable<Services, K, V>): ModularContainerBuilder<Services>;
+  override<K extends KeyOf<Services>, V>(
+    key: K,
+    definition: V & CheckedAssignable<Services, K, V>,
+  ): ModularContainerBuilder<Services>;
 
   /** Makes a new container. Refuses an async module. */
   build(): Container<Services>;
@@ -33,9 +62,15 @@ interface ModularContainerBuilderConstructor {
   /** Makes a builder with no modules yet. */
   new (modules?: readonly [], options?: ContainerOptions): ModularContainerBuilder<Open>;
   /** Makes a builder whose containers have the services of all the modules. */
-  new <const M extends readonly Module[]>(modules: M, options?: ContainerOptions): ModularContainerBuilder<ServicesOfModules<M[number]>>;
+  new <const M extends readonly Module[]>(
+    modules: M,
+    options?: ContainerOptions,
+  ): ModularContainerBuilder<ServicesOfModules<M[number]>>;
   /** Makes a builder whose containers have `Services`. */
-  new <Services extends object>(modules?: readonly Module<Services>[], options?: ContainerOptions): ModularContainerBuilder<Services>;
+  new <Services extends object>(
+    modules?: readonly Module<Services>[],
+    options?: ContainerOptions,
+  ): ModularContainerBuilder<Services>;
 }
 
 /**
@@ -49,7 +84,8 @@ export const ModularContainerBuilder = class ModularContainerBuilder {
   #overrides: ReadonlyMap<Key, Definition> = new Map();
 
   constructor(modules: readonly Module[] = [], options?: ContainerOptions) {
-    if (!Array.isArray(modules)) throw invalidArgument(`A ModularContainerBuilder takes an array of modules, not ${describeValue(modules)}.`);
+    if (!Array.isArray(modules))
+      throw invalidArgument(`A ModularContainerBuilder takes an array of modules, not ${describeValue(modules)}.`);
     modules.forEach(assertModule);
     this.#modules = [...modules];
     this.#options = options;
@@ -82,7 +118,10 @@ export const ModularContainerBuilder = class ModularContainerBuilder {
   }
 
   /** Yields each module while changes to `container` count as that module's. */
-  *#steps(container: object, mayWait: boolean): Generator<{ id: string; module: object; install: (c: object) => unknown }> {
+  *#steps(
+    container: object,
+    mayWait: boolean,
+  ): Generator<{ id: string; module: object; install: (c: object) => unknown }> {
     const { store } = contextOf(container, 'build');
     const installer: Installer = { overrides: this.#overrides };
     store.installer = installer;

@@ -8,10 +8,15 @@ export function assertOverridesFit(store: Store, overrides: ReadonlyMap<Key, Def
     if (typeof key === 'function' && store.wiring() && !store.find(key)) store.entry(key).assign(definition);
     const entry = store.find(key);
     if (entry?.definition !== definition) {
-      const advice = didYouMean(key, store.context.keys()) || 'Add the module that defines it, or define it in a module of your own.';
-      throw new ContainerError('UNUSED_OVERRIDE', `Cannot override ${quote(key)}: no module defines it. ${advice}`, { id: key });
+      const advice =
+        didYouMean(key, store.context.keys()) ||
+        'Add the module that defines it, or define it in a module of your own.';
+      throw new ContainerError('UNUSED_OVERRIDE', `Cannot override ${quote(key)}: no module defines it. ${advice}`, {
+        id: key,
+      });
     }
     entry.judge(definition);
-    if (entry.filled) for (const restriction of store.restrictions(entry)) restriction.check(entry.value, () => ({ path: [key] }));
+    if (entry.filled)
+      for (const restriction of store.restrictions(entry)) restriction.check(entry.value, () => ({ path: [key] }));
   }
 }

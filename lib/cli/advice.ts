@@ -5,9 +5,10 @@ import { headlineOf } from '../inspect/internal.js';
 
 /** What to export in place of these, none of which can be checked. */
 export function adviceOnExports(exported: ReadonlyMap<string, unknown>): string {
-  const find = (test: (value: unknown) => boolean): string | undefined => [...exported].find(([, value]) => test(value))?.[0];
+  const find = (test: (value: unknown) => boolean): string | undefined =>
+    [...exported].find(([, value]) => test(value))?.[0];
   if (find((value) => hasMethods(value, 'createScope', 'slot') || hasMethods(value, 'boot', 'report'))) {
-    return 'It has one from another copy, so slotbox is installed twice: run the project\'s own copy with npx.';
+    return "It has one from another copy, so slotbox is installed twice: run the project's own copy with npx.";
   }
   const module = find((value) => hasMethods(value, 'install')) ?? (exported.has('install') ? 'install' : undefined);
   if (module) {
@@ -25,7 +26,8 @@ export function reworded(problem: ContainerError, isConfig = false): ContainerEr
   const { code, id, path, cause } = problem;
   const headline = headlineOf(problem);
   let text = headline;
-  if (code === 'SCOPE_REQUIRED' && isConfig) text = headline.replace(/Define (.*) with c\.scoped\(\) too\./, 'Give $1 "scope: scoped" too.');
+  if (code === 'SCOPE_REQUIRED' && isConfig)
+    text = headline.replace(/Define (.*) with c\.scoped\(\) too\./, 'Give $1 "scope: scoped" too.');
   if (code === 'SERVICE_NOT_FOUND' && typeof id === 'string') {
     const option = `pass --scope-key ${/^\w[\w.-]*$/.test(id) ? id : quote(id)}`;
     text = isConfig

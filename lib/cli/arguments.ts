@@ -10,7 +10,12 @@ export function parseArguments(args: string[], options: Options): { positionals:
     if (token.kind !== 'option') continue;
     const { name, rawName, value, inlineValue } = token;
     if (!Object.hasOwn(options, name)) {
-      throw new UsageError(`Unknown option ${rawName}. ${didYouMean(rawName, Object.keys(options).map((known) => `--${known}`))}`.trim());
+      throw new UsageError(
+        `Unknown option ${rawName}. ${didYouMean(
+          rawName,
+          Object.keys(options).map((known) => `--${known}`),
+        )}`.trim(),
+      );
     }
     const { type, choices, multiple } = options[name];
     if (type === 'boolean') {
@@ -18,7 +23,8 @@ export function parseArguments(args: string[], options: Options): { positionals:
       continue;
     }
     if (!value || (!inlineValue && /^-./.test(value))) throw new UsageError(`${rawName} needs a value.`);
-    if (choices && !choices.includes(value)) throw new UsageError(`${rawName} takes one of ${choices.join(', ')}, not ${quote(value)}.`);
+    if (choices && !choices.includes(value))
+      throw new UsageError(`${rawName} takes one of ${choices.join(', ')}, not ${quote(value)}.`);
     if (seen.has(name) && !multiple) throw new UsageError(`${rawName} is given twice.`);
     seen.add(name);
   }

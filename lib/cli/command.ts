@@ -15,9 +15,15 @@ export interface Option {
 
 export type Options = Record<string, Option>;
 
-type ValueOf<O extends Option> = O['type'] extends 'boolean' ? boolean : O extends { choices: readonly (infer C)[] } ? C : string;
+type ValueOf<O extends Option> = O['type'] extends 'boolean'
+  ? boolean
+  : O extends { choices: readonly (infer C)[] }
+    ? C
+    : string;
 
-export type Values<O extends Options> = { [Name in keyof O]?: O[Name] extends { multiple: true } ? ValueOf<O[Name]>[] : ValueOf<O[Name]> };
+export type Values<O extends Options> = {
+  [Name in keyof O]?: O[Name] extends { multiple: true } ? ValueOf<O[Name]>[] : ValueOf<O[Name]>;
+};
 
 /** What a file in commands/ exports as `command`. `--help`, unknown options and the number of arguments are handled for it. */
 export interface Command<O extends Options = Options> {
@@ -57,7 +63,11 @@ export function printProblem(text: string, label: 'error' | 'warning' = 'error')
 }
 
 /** Colours text for a terminal, or where FORCE_COLOR asks for it, but never under NO_COLOR. */
-export function paint(style: 'red' | 'yellow' | 'green' | 'bold' | 'dim', text: string, stream: { isTTY?: boolean } = process.stdout): string {
+export function paint(
+  style: 'red' | 'yellow' | 'green' | 'bold' | 'dim',
+  text: string,
+  stream: { isTTY?: boolean } = process.stdout,
+): string {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   const wanted = FORCE_COLOR === undefined ? stream.isTTY && TERM !== 'dumb' : !['0', 'false'].includes(FORCE_COLOR);
   return wanted && !NO_COLOR ? styleText(style, text, { validateStream: false }) : text;

@@ -15,7 +15,9 @@ export class Guard {
   constructor() {
     let isHandling = false;
     let onFirst: (stray: ContainerError) => void;
-    this.#first = new Promise((resolve) => { onFirst = resolve; });
+    this.#first = new Promise((resolve) => {
+      onFirst = resolve;
+    });
     const note = (stray: ContainerError): ContainerError => {
       this.#strays.add(stray);
       onFirst(stray);
@@ -28,7 +30,9 @@ export class Guard {
     syncBuiltinESMExports();
     process.on('uncaughtException', (error: unknown) => {
       isHandling = true;
-      process.nextTick(() => { isHandling = false; });
+      process.nextTick(() => {
+        isHandling = false;
+      });
       if (!this.#strays.has(error as ContainerError)) note(uncaughtError(error));
     });
   }
@@ -36,7 +40,12 @@ export class Guard {
   /** Waits for modules to load. That fails at the first stray, which may be why it would never end. */
   async loading<T>(work: Promise<T>): Promise<T> {
     // The loader's own failure says more, so it gets a moment to arrive.
-    const result = await Promise.race([work, this.#first.then(async (stray) => { throw await setTimeout(50, stray); })]);
+    const result = await Promise.race([
+      work,
+      this.#first.then(async (stray) => {
+        throw await setTimeout(50, stray);
+      }),
+    ]);
     const [stray] = this.#strays;
     if (stray) throw stray;
     return result;
@@ -60,10 +69,22 @@ export function frameOf(error: unknown, skip = 0): string {
 
 function exitError(code: unknown): ContainerError {
   const advice = 'Keep the wiring apart from the code that starts the program, and throw an error in a factory.';
-  return new ContainerError('PROCESS_EXIT', `Your code called process.exit(${String(code ?? '')}). ${advice}${frameOf(new Error(), 2)}`);
+  return new ContainerError(
+    'PROCESS_EXIT',
+    `Your code called process.exit(${String(code ?? '')}). ${advice}${frameOf(new Error(), 2)}`,
+  );
 }
 
 function uncaughtError(cause: unknown): ContainerError {
-  const what = cause instanceof Error ? `${cause.name}: ${cause.message}` : typeof cause === 'string' ? cause : describeValue(cause);
-  return new ContainerError('UNCAUGHT_ERROR', `Nothing caught an error from a timer, a callback or a promise: ${what}${frameOf(cause)}`, { cause });
+  const what =
+    cause instanceof Error
+      ? `${cause.name}: ${cause.message}`
+      : typeof cause === 'string'
+        ? cause
+        : describeValue(cause);
+  return new ContainerError(
+    'UNCAUGHT_ERROR',
+    `Nothing caught an error from a timer, a callback or a promise: ${what}${frameOf(cause)}`,
+    { cause },
+  );
 }

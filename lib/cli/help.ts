@@ -2,12 +2,17 @@ import { paint, type Command, type Options } from './command.js';
 import { commands } from './commands/index.js';
 
 export const HELP = { help: { type: 'boolean', short: 'h', description: 'Show this help' } } satisfies Options;
-export const VERSION = { version: { type: 'boolean', short: 'v', description: 'Show the version of slotbox' } } satisfies Options;
+export const VERSION = {
+  version: { type: 'boolean', short: 'v', description: 'Show the version of slotbox' },
+} satisfies Options;
 
 export function mainHelp(): string {
   return [
     `${paint('bold', 'Usage:')} slotbox <command> [options]`,
-    section('Commands', Object.entries(commands).map(([name, { summary }]) => [name, summary])),
+    section(
+      'Commands',
+      Object.entries(commands).map(([name, { summary }]) => [name, summary]),
+    ),
     optionSection({ ...HELP, ...VERSION }),
     'Run "slotbox <command> --help" for its options.\nExit codes: 0 success, 1 problems found, 2 wrong usage.',
   ].join('\n\n');
@@ -19,14 +24,19 @@ export function commandHelp(name: string, command: Command): string {
     `${commands[name].summary}.`,
     command.details,
     optionSection({ ...command.options, ...HELP }),
-  ].filter(Boolean).join('\n\n');
+  ]
+    .filter(Boolean)
+    .join('\n\n');
 }
 
 function optionSection(options: Options): string {
-  return section('Options', Object.entries(options).map(([name, { type, short, value, choices, multiple, description }]) => [
-    `${short ? `-${short},` : '   '} --${name}${type === 'string' ? ` <${choices?.join('|') ?? value ?? 'value'}>` : ''}`,
-    multiple ? `${description} (may be repeated)` : description,
-  ]));
+  return section(
+    'Options',
+    Object.entries(options).map(([name, { type, short, value, choices, multiple, description }]) => [
+      `${short ? `-${short},` : '   '} --${name}${type === 'string' ? ` <${choices?.join('|') ?? value ?? 'value'}>` : ''}`,
+      multiple ? `${description} (may be repeated)` : description,
+    ]),
+  );
 }
 
 function section(title: string, rows: string[][]): string {

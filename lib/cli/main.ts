@@ -13,7 +13,9 @@ async function run([name, ...args]: string[]): Promise<number> {
   if (name === undefined || name.startsWith('-')) return runWithoutCommand(name === undefined ? [] : [name, ...args]);
   if (!Object.hasOwn(commands, name)) {
     const names = Object.keys(commands);
-    throw new UsageError(`Unknown command ${quote(name)}. ${didYouMean(name, names) || `The commands are ${names.join(', ')}.`}`);
+    throw new UsageError(
+      `Unknown command ${quote(name)}. ${didYouMean(name, names) || `The commands are ${names.join(', ')}.`}`,
+    );
   }
   const { command } = await commands[name].load();
   const { positionals, values } = parseArguments(args, { ...command.options, ...HELP, ...VERSION });

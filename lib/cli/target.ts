@@ -22,9 +22,21 @@ export const TARGET_DETAILS = `The target is a config file, or a module that exp
 Write file#name to choose among several exports. The module is run; an Application's modules are set up, but not run.`;
 
 export const TARGET_OPTIONS = {
-  build: { type: 'boolean', description: 'Also build every service, to see into function factories, then dispose them' },
-  'scope-key': { type: 'string', multiple: true, value: 'id', description: 'An id that each scope is given, such as request' },
-  timeout: { type: 'string', value: 'ms', description: `How long to wait for each async step (default ${DEFAULT_TIMEOUT})` },
+  build: {
+    type: 'boolean',
+    description: 'Also build every service, to see into function factories, then dispose them',
+  },
+  'scope-key': {
+    type: 'string',
+    multiple: true,
+    value: 'id',
+    description: 'An id that each scope is given, such as request',
+  },
+  timeout: {
+    type: 'string',
+    value: 'ms',
+    description: `How long to wait for each async step (default ${DEFAULT_TIMEOUT})`,
+  },
 } as const satisfies Options;
 
 export interface Target {
@@ -47,7 +59,9 @@ export interface Examined extends Target {
  * so that the result can be piped.
  */
 export async function examine<T extends { problems: ContainerError[] }>(
-  argument: string, options: Values<typeof TARGET_OPTIONS>, look: (target: Examined) => T,
+  argument: string,
+  options: Values<typeof TARGET_OPTIONS>,
+  look: (target: Examined) => T,
 ): Promise<{ result: T; problems: ContainerError[] }> {
   const timeout = timeoutOf(options.timeout);
   const guard = new Guard();
@@ -55,7 +69,10 @@ export async function examine<T extends { problems: ContainerError[] }>(
   process.stdout.write = process.stderr.write.bind(process.stderr);
   try {
     const loading = guard.loading(load(argument));
-    if (!await settlesWithin(loading, timeout)) throw invalidTarget(`${argument} has not finished loading after ${timeout} ms. Look at what it awaits, or raise --timeout.`);
+    if (!(await settlesWithin(loading, timeout)))
+      throw invalidTarget(
+        `${argument} has not finished loading after ${timeout} ms. Look at what it awaits, or raise --timeout.`,
+      );
     const target = await loading;
     const built = options.build ? await build(target, options['scope-key'], timeout) : undefined;
     const disposal: ContainerError[] = [];
@@ -63,16 +80,24 @@ export async function examine<T extends { problems: ContainerError[] }>(
     try {
       result = look({ ...target, built });
     } finally {
-      if (built) disposal.push(...await disposalProblems(target.dispose(), timeout, built.validation.problems));
+      if (built) disposal.push(...(await disposalProblems(target.dispose(), timeout, built.validation.problems)));
     }
-    const problems = [...target.problems, ...result.problems.map((problem) => reworded(problem, target.isConfig)), ...disposal];
-    return { result, problems: [...problems, ...await guard.strays(problems)] };
+    const problems = [
+      ...target.problems,
+      ...result.problems.map((problem) => reworded(problem, target.isConfig)),
+      ...disposal,
+    ];
+    return { result, problems: [...problems, ...(await guard.strays(problems))] };
   } finally {
     process.stdout.write = write;
   }
 }
 
-async function build({ container }: Target, scopeKeys: string[] | undefined, timeout: number): Promise<Examined['built']> {
+async function build(
+  { container }: Target,
+  scopeKeys: string[] | undefined,
+  timeout: number,
+): Promise<Examined['built']> {
   const recording = trace(container);
   const validation = await validateByBuilding(container, { scopeKeys, timeout });
   return { validation, trace: recording.stop() };
@@ -80,7 +105,9 @@ async function build({ container }: Target, scopeKeys: string[] | undefined, tim
 
 function timeoutOf(text = String(DEFAULT_TIMEOUT)): number {
   if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
-  throw new UsageError(`--timeout takes a whole number of milliseconds above 0, of at most 9 digits, not ${quote(text)}.`);
+  throw new UsageError(
+    `--timeout takes a whole number of milliseconds above 0, of at most 9 digits, not ${quote(text)}.`,
+  );
 }
 
 function invalidTarget(message: string): ContainerError {
@@ -92,7 +119,12 @@ async function load(argument: string): Promise<Target> {
   const [, written = argument, name] = (statOf(argument) ? undefined : /^(.+)#([^#/\\]+)$/.exec(argument)) ?? [];
   const file = path.resolve(written);
   const stat = statOf(file);
-  if (!stat?.isFile()) throw invalidTarget(stat ? `${written} is a folder. Name a config file or a module in it.` : `${written} does not exist. ${nearFile(file)}`.trim());
+  if (!stat?.isFile())
+    throw invalidTarget(
+      stat
+        ? `${written} is a folder. Name a config file or a module in it.`
+        : `${written} does not exist. ${nearFile(file)}`.trim(),
+    );
   if (FORMATS[extensionOf(file)] !== 'script') {
     if (name !== undefined) throw invalidTarget(`${written} is not a module, so it has no export ${quote(name)}.`);
     return openConfig(file);
@@ -103,7 +135,10 @@ async function load(argument: string): Promise<Target> {
   const found = [...exported].filter(([, value]) => isTarget(value));
   if (isTarget(exported.get('default'))) return open(exported.get('default'));
   if (new Set(found.map(([, value]) => value)).size === 1) return open(found[0][1]);
-  if (found.length > 0) throw invalidTarget(`${written} exports ${found.map(([key]) => key).join(', ')}. Choose one, as in ${written}#${found[0][0]}.`);
+  if (found.length > 0)
+    throw invalidTarget(
+      `${written} exports ${found.map(([key]) => key).join(', ')}. Choose one, as in ${written}#${found[0][0]}.`,
+    );
   // What `slotbox compile` writes.
   if (typeof exported.get('build') === 'function') return open({ build: exported.get('build') });
   if (isConfig(exported.get('default')) || isConfig(Object.fromEntries(exported))) return openConfig(file);
@@ -115,19 +150,24 @@ async function exportsOf(file: string): Promise<Map<string, unknown>> {
   const { exports } = await loadModuleAsync(file).catch((error: unknown) => {
     // The stack of these shows only Node's loader.
     const isPlain = error instanceof SyntaxError || codeOf(error).endsWith('MODULE_NOT_FOUND');
-    throw isPlain && !(error instanceof ContainerError) ? invalidTarget(`${shownPath(file)} failed to load: ${loadFailure(error, file)}`) : error;
+    throw isPlain && !(error instanceof ContainerError)
+      ? invalidTarget(`${shownPath(file)} failed to load: ${loadFailure(error, file)}`)
+      : error;
   });
   const isHolder = isObject(exports) && !findContext(exports);
   const main = defaultExport(exports);
   const exported = new Map<string, unknown>(isHolder ? Object.entries(exports) : []);
   exported.delete('module.exports');
-  if (main !== exports || isPromise(main) || isTarget(main)) exported.set('default', isPromise(main) ? await main : main);
+  if (main !== exports || isPromise(main) || isTarget(main))
+    exported.set('default', isPromise(main) ? await main : main);
   return exported;
 }
 
 function named(exported: Map<string, unknown>, name: string, file: string): unknown {
   if (exported.has(name)) return exported.get(name);
-  throw invalidTarget(`${file} has no export ${quote(name)}. ${didYouMean(name, exported.keys()) || `It exports ${[...exported.keys()].join(', ') || 'nothing'}.`}`);
+  throw invalidTarget(
+    `${file} has no export ${quote(name)}. ${didYouMean(name, exported.keys()) || `It exports ${[...exported.keys()].join(', ') || 'nothing'}.`}`,
+  );
 }
 
 interface Builder {
@@ -136,7 +176,11 @@ interface Builder {
 }
 
 function isTarget(value: unknown): boolean {
-  return findContext(value) !== undefined || value instanceof Application || (isObject(value) && 'buildAsync' in value && 'build' in value);
+  return (
+    findContext(value) !== undefined ||
+    value instanceof Application ||
+    (isObject(value) && 'buildAsync' in value && 'build' in value)
+  );
 }
 
 function isConfig(value: unknown): boolean {
@@ -144,7 +188,7 @@ function isConfig(value: unknown): boolean {
 }
 
 async function openConfig(file: string): Promise<Target> {
-  return { ...await open(await buildAfresh(file)), isConfig: true };
+  return { ...(await open(await buildAfresh(file))), isConfig: true };
 }
 
 async function openApplication(app: Application): Promise<Target> {
@@ -158,7 +202,14 @@ async function open(exported: unknown): Promise<Target> {
   const builder = isObject(value) && !findContext(value) && 'build' in value ? (value as Builder) : undefined;
   const container = builder ? await (builder.buildAsync ?? builder.build).call(builder) : value;
   const context = findContext(container);
-  if (context === undefined) throw invalidTarget(`The target gives ${describeValue(container)}, not a container, a builder or an Application. ${adviceOnExports(new Map([['default', container]]))}`);
+  if (context === undefined)
+    throw invalidTarget(
+      `The target gives ${describeValue(container)}, not a container, a builder or an Application. ${adviceOnExports(new Map([['default', container]]))}`,
+    );
   // A read-only view cannot be disposed, but this process ends with the command, so nobody else will use what is behind it.
-  return { container: container as Container, problems: [], dispose: () => (context.store.context.container as Container).dispose() };
+  return {
+    container: container as Container,
+    problems: [],
+    dispose: () => (context.store.context.container as Container).dispose(),
+  };
 }

@@ -88,6 +88,8 @@ export class CachedCompilerContainerBuilder<S extends object = Untyped> extends 
 
 /** For the commands: a cache would hide what has changed in the classes since it was written. */
 export async function buildAfresh(file: string): Promise<Container> {
-  const install = await runLater(prepare(Origin.ofFile(file), { cacheDir: undefined, trustsCache: false, mayBePartial: false, ignoresCache: true }));
+  const install = await runLater(
+    prepare(Origin.ofFile(file), { cacheDir: undefined, trustsCache: false, mayBePartial: false, ignoresCache: true }),
+  );
   return new ModularContainerBuilder([{ id: withSlashes(shownPath(file)), install }]).build() as never;
 }

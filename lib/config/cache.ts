@@ -56,21 +56,29 @@ export class Cache {
   readonly #folder: string;
 
   /** @param chosen The builder's `cacheDir`, which wins over the config's `cache.root`. */
-  constructor(private readonly origin: Origin, private readonly chosen: string | undefined) {
-    this.#folder = chosen ?? path.join(packageFolder(origin.folder) ?? origin.folder, 'node_modules', '.cache', 'slotbox');
+  constructor(
+    private readonly origin: Origin,
+    private readonly chosen: string | undefined,
+  ) {
+    this.#folder =
+      chosen ?? path.join(packageFolder(origin.folder) ?? origin.folder, 'node_modules', '.cache', 'slotbox');
   }
 
   /** The entry, if there is one that is whole, in this format and for this config. */
   read(): CacheEntry | undefined {
     try {
       const pointer = this.#named(this.#folder, 'json');
-      const file = fs.existsSync(pointer) ? path.resolve(this.#folder, JSON.parse(fs.readFileSync(pointer, 'utf8')).file) : this.#named(this.#folder, 'cjs');
+      const file = fs.existsSync(pointer)
+        ? path.resolve(this.#folder, JSON.parse(fs.readFileSync(pointer, 'utf8')).file)
+        : this.#named(this.#folder, 'cjs');
       const text = fs.readFileSync(file, 'utf8');
       const rest = text.slice(text.indexOf('\n') + 1);
       const checksum = hash(rest);
       if (!text.startsWith(firstLine(checksum))) return undefined;
       const manifest = JSON.parse(rest.slice('//'.length, rest.indexOf('\n')));
-      return manifest.config === this.#identity(path.dirname(file)) ? { manifest, load: () => load(file, text, checksum) } : undefined;
+      return manifest.config === this.#identity(path.dirname(file))
+        ? { manifest, load: () => load(file, text, checksum) }
+        : undefined;
     } catch {
       // Whatever keeps it from being read, the config can be compiled again.
       return undefined;
@@ -92,7 +100,10 @@ export class Cache {
     } catch (error) {
       if (!warned.has(failing)) {
         const message = `slotbox cannot write its cache in ${shownPath(failing)}, so each start compiles the config again: ${reasonOf(error)}`;
-        process.emitWarning(message, { code: 'SLOTBOX_CACHE_UNWRITABLE', detail: 'Pass the builder a writable cacheDir.' });
+        process.emitWarning(message, {
+          code: 'SLOTBOX_CACHE_UNWRITABLE',
+          detail: 'Pass the builder a writable cacheDir.',
+        });
       }
       warned.add(failing);
     }

@@ -11,7 +11,10 @@ import { Model } from './validate/model.js';
 import { slotboxVersion } from './version.js';
 
 /** Compiles a config for the cache, and tells where the config wants that kept. */
-export function* compile(origin: Origin, mayBePartial: boolean): Steps<Compiled & { root?: string; filename?: string }> {
+export function* compile(
+  origin: Origin,
+  mayBePartial: boolean,
+): Steps<Compiled & { root?: string; filename?: string }> {
   const model = yield* Model.read(origin, mayBePartial);
   const { top, body } = yield* generate(model);
   const { bindings } = top;
@@ -20,18 +23,24 @@ export function* compile(origin: Origin, mayBePartial: boolean): Steps<Compiled 
     if (!positions.has(module)) positions.set(module, positions.size);
     return { from: positions.get(module)!, keys, method, id, trait };
   });
-  const table = (name: string, rows: unknown[]): string => `exports.${name} = [\n${rows.map((row) => `  ${json(row)},\n`).join('')}];`;
+  const table = (name: string, rows: unknown[]): string =>
+    `exports.${name} = [\n${rows.map((row) => `  ${json(row)},\n`).join('')}];`;
 
   // The builder hands in slotbox and the imports, so that the code uses the builder's own copy wherever the cache lies.
   const code = [
-    table('exporters', [...positions.keys()].map(({ name }) => name)),
+    table(
+      'exporters',
+      [...positions.keys()].map(({ name }) => name),
+    ),
     table('imports', imports),
     `exports.link = (${top.api.size > 0 ? `{ ${[...top.api].join(', ')} }` : 'slotbox'}, imports) => {`,
     bindings.map(({ name }, index) => `const ${name} = imports[${index}];`).join('\n'),
     ...top.declarations,
     `return function install(c) {\n${body}};`,
     '};\n',
-  ].filter(Boolean).join('\n\n');
+  ]
+    .filter(Boolean)
+    .join('\n\n');
 
   const cache = model.main.at('cache');
   const root = cache.at('root').text;

@@ -18,7 +18,9 @@ export interface ConfigProblem {
 export class ConfigError extends ContainerError {
   declare readonly problems: readonly ConfigProblem[];
 
-  static { this.prototype.name = 'ConfigError'; }
+  static {
+    this.prototype.name = 'ConfigError';
+  }
 
   constructor(problems: readonly ConfigProblem[], cause?: unknown) {
     const lines = problems.map(formatProblem);
@@ -39,7 +41,9 @@ export function formatPlace({ file = 'config object', line, column, path }: Omit
 }
 
 function formatKeys(path: Path): string {
-  const steps = path.slice(0, 12).map((step) => (typeof step === 'string' && /^[\w$]+$/.test(step) ? `.${step}` : `[${JSON.stringify(step)}]`));
+  const steps = path
+    .slice(0, 12)
+    .map((step) => (typeof step === 'string' && /^[\w$]+$/.test(step) ? `.${step}` : `[${JSON.stringify(step)}]`));
   return steps.join('').replace(/^\./, '') + (path.length > 12 ? '…' : '');
 }
 
@@ -47,7 +51,9 @@ function formatKeys(path: Path): string {
 export function reasonOf(error: unknown): string {
   // What a loader's thread throws may arrive with no message and no prototype.
   const reason: unknown = (error as Error | undefined)?.message ?? error;
-  return stripVTControlCharacters(typeof reason === 'string' ? reason : inspect(reason, { breakLength: Infinity })).split('\n')[0];
+  return stripVTControlCharacters(
+    typeof reason === 'string' ? reason : inspect(reason, { breakLength: Infinity }),
+  ).split('\n')[0];
 }
 
 export function codeOf(error: unknown): string {

@@ -25,7 +25,10 @@ export function parentIn(folder: string): string {
 export function findModule(name: ModuleName, root: string): FoundModule | undefined {
   if ('file' in name) return findFile(path.resolve(root, name.file));
   const from = path.resolve(root, name.from);
-  const vendored = name.vendor === undefined || isBuiltin(name.package) ? undefined : findVendored(name.package, path.resolve(root, name.vendor));
+  const vendored =
+    name.vendor === undefined || isBuiltin(name.package)
+      ? undefined
+      : findVendored(name.package, path.resolve(root, name.vendor));
   return vendored ?? findPackage(name.package, from);
 }
 
@@ -41,7 +44,9 @@ function resolve(request: string, parent: string): string | undefined {
 /** As in TypeScript's own imports, `./a.js` and `./a` also stand for `./a.ts`. */
 function findFile(wanted: string): FoundModule | undefined {
   const extension = path.extname(wanted);
-  const twins = TYPESCRIPT_TWINS[extension]?.map((twin) => wanted.slice(0, -extension.length) + twin) ?? [`${wanted}.ts`];
+  const twins = TYPESCRIPT_TWINS[extension]?.map((twin) => wanted.slice(0, -extension.length) + twin) ?? [
+    `${wanted}.ts`,
+  ];
   for (const candidate of [wanted, ...twins]) {
     const file = resolve(candidate, wanted);
     if (file !== undefined) return { file, ...loading(file) };
@@ -61,7 +66,9 @@ export function findPackage(specifier: string, folder: string): FoundModule | un
   } catch (error) {
     if (codeOf(error) !== 'ERR_PACKAGE_PATH_NOT_EXPORTED') throw error;
     return {
-      now(asyncWay) { throw asyncModule(`${quote(specifier)} is not exported to require, so it`, asyncWay, error); },
+      now(asyncWay) {
+        throw asyncModule(`${quote(specifier)} is not exported to require, so it`, asyncWay, error);
+      },
       later: () => importFrom(parent, specifier),
     };
   }

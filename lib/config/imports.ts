@@ -27,19 +27,33 @@ export interface Import {
 export function traitOf(value: unknown): Trait {
   if (typeof value !== 'function') return 'other';
   if (!isClass(value)) return 'function';
-  return (value as unknown as Record<symbol, Record<symbol, unknown> | undefined>)[metadataKey()]?.[DEFINE] ? 'decorated' : 'class';
+  return (value as unknown as Record<symbol, Record<symbol, unknown> | undefined>)[metadataKey()]?.[DEFINE]
+    ? 'decorated'
+    : 'class';
 }
 
 export function labelOf(exporter: Exporter): string {
-  return 'file' in exporter ? exporter.file : 'package' in exporter ? exporter.package : exporter.config || 'the config object';
+  return 'file' in exporter
+    ? exporter.file
+    : 'package' in exporter
+      ? exporter.package
+      : exporter.config || 'the config object';
 }
 
 function notFound(code: string, id: string, what: string): ContainerError {
-  return new ContainerError(code, `Component ${quote(id)} needs ${what}, which is no longer there. Restore it, or correct the config and delete the cache.`, { id });
+  return new ContainerError(
+    code,
+    `Component ${quote(id)} needs ${what}, which is no longer there. Restore it, or correct the config and delete the cache.`,
+    { id },
+  );
 }
 
 /** The value of each import. For a method, that is the object that has it. */
-export function* loadImports(exporters: Exporter[], imports: Import[], origin: Origin): Steps<{ values: unknown[]; traitsHold: boolean }> {
+export function* loadImports(
+  exporters: Exporter[],
+  imports: Import[],
+  origin: Origin,
+): Steps<{ values: unknown[]; traitsHold: boolean }> {
   const loaded: Loaded[] = [];
   const values: unknown[] = [];
   let traitsHold = true;
@@ -48,7 +62,12 @@ export function* loadImports(exporters: Exporter[], imports: Import[], origin: O
     const { exports } = (loaded[from] ??= yield* loadExporter(exporter, id, origin));
     const value = 'config' in exporter ? memberAt(exports, keys) : exportAt(exports, keys);
     const used = method === undefined ? value : memberAt(value, [method]);
-    if (used === undefined) throw notFound('EXPORT_NOT_FOUND', id, `${quote([...keys, ...(method ? [method] : [])].join('.'))} from ${labelOf(exporter)}`);
+    if (used === undefined)
+      throw notFound(
+        'EXPORT_NOT_FOUND',
+        id,
+        `${quote([...keys, ...(method ? [method] : [])].join('.'))} from ${labelOf(exporter)}`,
+      );
     traitsHold &&= traitOf(used) === trait;
     values.push(value);
   }

@@ -1,4 +1,9 @@
-export { CachedCompilerContainerBuilder, CompilerContainerBuilder, type CacheOptions, type CompilerOptions } from './builders.js';
+export {
+  CachedCompilerContainerBuilder,
+  CompilerContainerBuilder,
+  type CacheOptions,
+  type CompilerOptions,
+} from './builders.js';
 export { ConfigError, type ConfigProblem } from './errors.js';
 export { Configuration } from './folders/configuration.js';
 export { loadModules, loadModulesAsync } from './folders/modules.js';

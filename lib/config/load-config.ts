@@ -20,8 +20,11 @@ export function loadConfig(file: string | URL): Config & { components: Component
 
   // One entry for each id, in which the importing file's keys win.
   const slots = new Map<string, SlotConfig>();
-  for (const slot of model.slots.map(rebased<SlotConfig>)) slots.set(slot.id, { ...slots.get(slot.id), ...slot, ...(model.locks.has(slot.id) && { locked: true }) });
-  const autoloaders = model.files.toReversed().flatMap((top) => top.at('compiler').at('autoloaders').items().map(rebasedName));
+  for (const slot of model.slots.map(rebased<SlotConfig>))
+    slots.set(slot.id, { ...slots.get(slot.id), ...slot, ...(model.locks.has(slot.id) && { locked: true }) });
+  const autoloaders = model.files
+    .toReversed()
+    .flatMap((top) => top.at('compiler').at('autoloaders').items().map(rebasedName));
   return {
     ...config,
     ...(autoloaders.length > 0 && { compiler: { ...config.compiler, autoloaders: [...new Set(autoloaders)] } }),
@@ -36,7 +39,7 @@ function plain(data: unknown): unknown {
 
 function rebased<T>(entry: Place): T {
   const names = ['class', 'class_name', 'factory', 'instanceOf'].filter((key) => entry.at(key).text);
-  return { ...plain(entry.value) as T, ...Object.fromEntries(names.map((key) => [key, rebasedName(entry.at(key))])) };
+  return { ...(plain(entry.value) as T), ...Object.fromEntries(names.map((key) => [key, rebasedName(entry.at(key))])) };
 }
 
 function rebasedName({ text, file: { folder } }: Place): string {

@@ -11,7 +11,7 @@ export function loadFailure(error: unknown, file: string | undefined): string {
   const { name, stack, diagnosticText } = Object(error) as Partial<Error> & { diagnosticText?: unknown };
   // The first line of ts-node's message is only a heading.
   if (typeof diagnosticText === 'string') return reasonOf(diagnosticText);
-  const place = name === 'SyntaxError' ? placeInStack(String(stack)) ?? placeInText(file) : undefined;
+  const place = name === 'SyntaxError' ? (placeInStack(String(stack)) ?? placeInText(file)) : undefined;
   return place ? `${reasonOf(error)} (${place})` : reasonOf(error);
 }
 

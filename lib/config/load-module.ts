@@ -25,18 +25,26 @@ export function requiresTypeScript(file: string): boolean {
 }
 
 export function asyncModule(what: string, asyncWay: string, cause?: unknown): ContainerError {
-  return new ContainerError('ASYNC_MODULE', `${what} cannot be loaded synchronously. Use ${asyncWay}.`, cause ? { cause } : {});
+  return new ContainerError(
+    'ASYNC_MODULE',
+    `${what} cannot be loaded synchronously. Use ${asyncWay}.`,
+    cause ? { cause } : {},
+  );
 }
 
 function noLoader(file: string, cause: unknown): ContainerError {
-  const [what, option] = runsAsModule(file) ? ['TypeScript in an ES module, which needs a loader for import', '--loader ts-node/esm'] : ['TypeScript, which needs a loader', '--require ts-node/register'];
+  const [what, option] = runsAsModule(file)
+    ? ['TypeScript in an ES module, which needs a loader for import', '--loader ts-node/esm']
+    : ['TypeScript, which needs a loader', '--require ts-node/register'];
   const advice = `Run Node with one, as in NODE_OPTIONS="${option}", or name the compiled file.`;
   return new ContainerError('NO_TYPESCRIPT_LOADER', `${shownPath(file)} is ${what}. ${advice}`, { cause });
 }
 
 /** Without a loader, `require` reads TypeScript as JavaScript and trips over the first type or the first import. */
 function lacksLoader(file: string, error: unknown): boolean {
-  const isTripped = (error as Error | undefined)?.name === 'SyntaxError' || ['ERR_UNKNOWN_FILE_EXTENSION', 'ERR_MODULE_NOT_FOUND', 'ERR_UNSUPPORTED_DIR_IMPORT'].includes(codeOf(error));
+  const isTripped =
+    (error as Error | undefined)?.name === 'SyntaxError' ||
+    ['ERR_UNKNOWN_FILE_EXTENSION', 'ERR_MODULE_NOT_FOUND', 'ERR_UNSUPPORTED_DIR_IMPORT'].includes(codeOf(error));
   return isTripped && isTypeScript(file) && !requiresTypeScript(file);
 }
 
@@ -85,7 +93,10 @@ export async function importFrom(parent: string, specifier: string): Promise<Loa
 
 /** Whether these are the exports of an ES module, compiled to CommonJS or not. */
 export function isEsModule(exports: unknown): boolean {
-  return isObject(exports) && (types.isModuleNamespaceObject(exports) || (exports as { __esModule?: boolean }).__esModule === true);
+  return (
+    isObject(exports) &&
+    (types.isModuleNamespaceObject(exports) || (exports as { __esModule?: boolean }).__esModule === true)
+  );
 }
 
 /** The default export of an ES module, and the whole exports of a CommonJS one. */

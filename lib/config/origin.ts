@@ -7,7 +7,10 @@ export class Origin {
   #document: Document | undefined;
 
   /** @param name The file's name in `folder`, or empty for a config object. */
-  private constructor(readonly folder: string, readonly name: string) {}
+  private constructor(
+    readonly folder: string,
+    readonly name: string,
+  ) {}
 
   static ofFile(file: string): Origin {
     return new Origin(path.dirname(file), path.basename(file));

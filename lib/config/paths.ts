@@ -9,9 +9,12 @@ export function withSlashes(written: string): string {
 
 /** A path or file URL that a caller passed, made absolute. */
 export function pathArgument(given: unknown, what: string): string {
-  if (given instanceof URL || (typeof given === 'string' && given.startsWith('file:'))) return path.resolve(fileURLToPath(given));
+  if (given instanceof URL || (typeof given === 'string' && given.startsWith('file:')))
+    return path.resolve(fileURLToPath(given));
   if (typeof given === 'string' && given !== '') return path.resolve(withSlashes(given));
-  throw invalidArgument(`${what} must be a path or a file URL, not ${given === '' ? 'an empty string' : describeValue(given)}.`);
+  throw invalidArgument(
+    `${what} must be a path or a file URL, not ${given === '' ? 'an empty string' : describeValue(given)}.`,
+  );
 }
 
 /**
@@ -71,5 +74,8 @@ export function packageFolder(folder: string): string | undefined {
 export function runsAsModule(file: string): boolean {
   const kind = /\.([cm])[jt]s$/i.exec(file)?.[1].toLowerCase();
   const folder = kind ? undefined : packageFolder(path.dirname(file));
-  return kind === 'm' || (folder !== undefined && /"type"\s*:\s*"module"/.test(fs.readFileSync(path.join(folder, 'package.json'), 'utf8')));
+  return (
+    kind === 'm' ||
+    (folder !== undefined && /"type"\s*:\s*"module"/.test(fs.readFileSync(path.join(folder, 'package.json'), 'utf8')))
+  );
 }

@@ -30,7 +30,8 @@ export function* prepare(origin: Origin, policy: Policy): Steps<Install> {
       if (traitsHold || (policy.trustsCache && !statOf(origin.path))) return install;
     } catch (error) {
       // A class may have moved to another autoloader. If it is gone, the compiler says where the config names it.
-      const hasMoved = error instanceof ContainerError && ['MODULE_NOT_FOUND', 'EXPORT_NOT_FOUND'].includes(codeOf(error));
+      const hasMoved =
+        error instanceof ContainerError && ['MODULE_NOT_FOUND', 'EXPORT_NOT_FOUND'].includes(codeOf(error));
       if (!hasMoved || policy.trustsCache) throw error;
     }
   }
@@ -57,5 +58,8 @@ function* isUsable(manifest: Manifest, origin: Origin, { trustsCache, mayBeParti
 function* link({ manifest, load }: CacheEntry, origin: Origin): Steps<{ install: Install; traitsHold: boolean }> {
   const program = load();
   const { values, traitsHold } = yield* loadImports(program.exporters, program.imports, origin);
-  return { install: program.link({ ContainerError, ref, tagged, ...(manifest.usesAutowire ? lazily.autowire() : {}) }, values), traitsHold };
+  return {
+    install: program.link({ ContainerError, ref, tagged, ...(manifest.usesAutowire ? lazily.autowire() : {}) }, values),
+    traitsHold,
+  };
 }

@@ -31,10 +31,15 @@ function* generateFrom(config: string): Steps<Generated & { model: Model }> {
 export async function compileStandalone(config: string, out: string): Promise<Standalone> {
   const target: Target = { file: out, isModule: runsAsModule(out), isTypeScript: isTypeScript(out) };
   const usesImport = target.isModule || target.isTypeScript;
-  const { model, top, body } = usesImport ? await runLater(generateFrom(config)) : runNow(generateFrom(config), 'an output that ends in .mjs');
+  const { model, top, body } = usesImport
+    ? await runLater(generateFrom(config))
+    : runNow(generateFrom(config), 'an output that ends in .mjs');
   const { imports, constants } = await importStatements(top, target);
 
-  const from = (entry: string, names: string[]): string => (usesImport ? `import { ${names.join(', ')} } from "${entry}";` : `const { ${names.join(', ')} } = require("${entry}");`);
+  const from = (entry: string, names: string[]): string =>
+    usesImport
+      ? `import { ${names.join(', ')} } from "${entry}";`
+      : `const { ${names.join(', ')} } = require("${entry}");`;
   const core = ['Container', ...(['ContainerError', 'ref', 'tagged'] as const).filter((name) => top.api.has(name))];
   const exported = usesImport ? 'export ' : '';
   const typed = (type: string): string => (target.isTypeScript ? `: ${type}` : '');
@@ -54,7 +59,9 @@ export async function compileStandalone(config: string, out: string): Promise<St
     `/** Adds the components to a container. This makes the file a module for a builder or an Application. */\n${exported}function install(c${typed('Registry')})${typed('void')} {\n${body}}`,
     `/** Makes a new container. */\n${exported}function build()${typed('Container')} {\n  const c = new Container();\n  install(c);\n  return c;\n}`,
     usesImport ? '' : 'module.exports = { build, install };',
-  ].filter(Boolean).join('\n\n');
+  ]
+    .filter(Boolean)
+    .join('\n\n');
 
   const unchecked = top.bindings.flatMap(({ module }) => (module.isUnchecked ? module.file! : []));
   return { code: `${code}\n`, components: model.components.size, unchecked: [...new Set(unchecked)] };

@@ -29,6 +29,10 @@ export function runNow<T>(steps: Steps<T>, asyncWay: string): T {
 
 export async function runLater<T>(steps: Steps<T>): Promise<T> {
   let step = steps.next();
-  while (!step.done) step = await step.value.later().then((result) => steps.next(result), (error) => steps.throw(error));
+  while (!step.done)
+    step = await step.value.later().then(
+      (result) => steps.next(result),
+      (error) => steps.throw(error),
+    );
   return step.value;
 }

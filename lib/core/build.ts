@@ -36,11 +36,17 @@ export class Build {
   waitsFor = 0;
   readers: Build[] | undefined = undefined;
 
-  constructor(readonly entry: Entry, readonly recipe: Definition, readonly store: Store, readonly cell: Cell | undefined) {
+  constructor(
+    readonly entry: Entry,
+    readonly recipe: Definition,
+    readonly store: Store,
+    readonly cell: Cell | undefined,
+  ) {
     const parent = store.family.current;
     let depth = 0;
     for (let above = parent; above !== undefined; above = above.parent) {
-      if (above.entry === entry && above.store === store) throw new CircularDependencyError(entry.key, pathTo(parent, entry.key));
+      if (above.entry === entry && above.store === store)
+        throw new CircularDependencyError(entry.key, pathTo(parent, entry.key));
       depth++;
     }
     if (depth >= MAX_DEPTH) throw tooDeep(entry.key, pathTo(parent, entry.key));

@@ -24,7 +24,10 @@ export class ScopedCell implements Cell {
   base: Cell['base'] = undefined;
   stamp: number;
 
-  constructor(readonly entry: Entry, readonly next: ScopedCell | undefined) {
+  constructor(
+    readonly entry: Entry,
+    readonly next: ScopedCell | undefined,
+  ) {
     this.stamp = entry.stamp;
   }
 }

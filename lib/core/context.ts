@@ -32,7 +32,12 @@ export class Context {
    * @param view The read-only view that this is, or that this scope was opened through.
    * @param mayShortcut False for a subclass whose `read` must see every read.
    */
-  constructor(readonly store: Store, readonly limits: Limits | undefined, public view: Context | undefined, mayShortcut = true) {
+  constructor(
+    readonly store: Store,
+    readonly limits: Limits | undefined,
+    public view: Context | undefined,
+    mayShortcut = true,
+  ) {
     this.shortcuts = mayShortcut && store.parent === undefined && limits === undefined ? store.entries : undefined;
     this.container = createProxy(this);
   }
@@ -74,7 +79,9 @@ export class Context {
   keys(): Key[] {
     const keys = new Set<Key>();
     for (const { entries, depth } of this.store.lineage()) {
-      const defined = [...(entries?.values() ?? [])].filter((entry) => entry.definition && !entry.tentative && this.sees(entry.key, depth));
+      const defined = [...(entries?.values() ?? [])].filter(
+        (entry) => entry.definition && !entry.tentative && this.sees(entry.key, depth),
+      );
       for (const { key } of defined.sort((a, b) => a.order - b.order)) keys.add(key);
     }
     return [...keys];
@@ -82,7 +89,9 @@ export class Context {
 
   /** The rules on `key` here and in the parents, outermost first. */
   rules(key: Key): Rules[] {
-    return this.store.lineage().flatMap(({ entries, depth }) => (this.sees(key, depth) && entries?.get(key)?.rules) || []);
+    return this.store
+      .lineage()
+      .flatMap(({ entries, depth }) => (this.sees(key, depth) && entries?.get(key)?.rules) || []);
   }
 
   isBuilt(entry: Entry): boolean {
@@ -120,8 +129,11 @@ export class Context {
   getEntry(entry: Entry): unknown {
     if (entry.warm) return entry.value;
     const { store } = this;
-    if (this.build !== undefined || this.view !== undefined || entry.definition === undefined || store.state !== 'open') return this.enter(entry.key, Mode.Read);
-    return entry.plan !== undefined && store.family.current === undefined ? entry.plan() : resolve(entry, store, Mode.Read);
+    if (this.build !== undefined || this.view !== undefined || entry.definition === undefined || store.state !== 'open')
+      return this.enter(entry.key, Mode.Read);
+    return entry.plan !== undefined && store.family.current === undefined
+      ? entry.plan()
+      : resolve(entry, store, Mode.Read);
   }
 
   /** A read from user code, which may come after an `await`. */
@@ -166,7 +178,9 @@ export class Context {
     if (context === undefined || context.readOnly) return service;
     if (view.store.lineage().includes(context.store)) return view.container;
     // The host's services see a view's scope without the view's limits.
-    return context.limits !== this.limits && this.store.lineage().includes(context.store) ? context.store.context.container : service;
+    return context.limits !== this.limits && this.store.lineage().includes(context.store)
+      ? context.store.context.container
+      : service;
   }
 
   readFallback(key: Key, mode: Mode): unknown {
@@ -182,7 +196,11 @@ export class Context {
   }
 
   notFound(key: Key): ServiceNotFoundError {
-    return new ServiceNotFoundError(key, didYouMean(key, this.keys()) || this.#advice(), pathTo(this.store.family.current, key));
+    return new ServiceNotFoundError(
+      key,
+      didYouMean(key, this.keys()) || this.#advice(),
+      pathTo(this.store.family.current, key),
+    );
   }
 
   #advice(): string {
@@ -219,10 +237,14 @@ export function findContext(value: unknown): Context | undefined {
 export function contextOf(container: unknown, caller: string): Context {
   const context = findContext(container);
   if (context) return context;
-  const what = isPromise(container) ? 'a promise. Await it first'
-    : hasMethods(container, 'createScope') ? 'one from another library or copy: slotbox may be installed twice'
-      : hasMethods(container, 'build') ? 'a builder. Pass builder.build()'
-        : hasMethods(container, 'boot', 'report') ? 'an Application. Pass the container that boot() gives'
+  const what = isPromise(container)
+    ? 'a promise. Await it first'
+    : hasMethods(container, 'createScope')
+      ? 'one from another library or copy: slotbox may be installed twice'
+      : hasMethods(container, 'build')
+        ? 'a builder. Pass builder.build()'
+        : hasMethods(container, 'boot', 'report')
+          ? 'an Application. Pass the container that boot() gives'
           : describeValue(container);
   throw invalidArgument(`${caller} takes a slotbox container, not ${what}.`);
 }

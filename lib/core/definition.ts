@@ -53,12 +53,16 @@ type Described = Class & { inject?: unknown } & Record<symbol, { [DEFINE]?: (typ
 
 function defineClass(type: Described): Definition {
   const define = type[metadataKey()]?.[DEFINE];
-  return define ? define(type) : new Definition('class', type, 'shared', dependencyList(type.inject ?? NO_DEPENDENCIES, type));
+  return define
+    ? define(type)
+    : new Definition('class', type, 'shared', dependencyList(type.inject ?? NO_DEPENDENCIES, type));
 }
 
 export function dependencyList(dependencies: unknown, source: Class | AnyFunction): readonly Dependency[] {
   if (Array.isArray(dependencies)) return dependencies;
-  throw invalidArgument(`The dependencies of ${nameOf(source as Class)} must be an array such as ['db', Logger], not ${describeValue(dependencies)}.`);
+  throw invalidArgument(
+    `The dependencies of ${nameOf(source as Class)} must be an array such as ['db', Logger], not ${describeValue(dependencies)}.`,
+  );
 }
 
 const identity = (value: unknown): unknown => value;
@@ -70,7 +74,8 @@ export function alias(marker: Marker): Definition {
 /** Reads what was assigned: a function is a factory, a class is built, a marker is an alias, and the rest are values. */
 export function toDefinition(assigned: unknown): Definition {
   if (isClass(assigned)) return defineClass(assigned as Described);
-  if (typeof assigned === 'function' && !isGeneratorFunction(assigned)) return new Definition('factory', assigned, 'shared', undefined, assigned as AnyFunction);
+  if (typeof assigned === 'function' && !isGeneratorFunction(assigned))
+    return new Definition('factory', assigned, 'shared', undefined, assigned as AnyFunction);
   if (assigned instanceof Definition) return assigned;
   return assigned instanceof Marker ? alias(assigned) : new Definition('value', assigned, 'shared', NO_DEPENDENCIES);
 }
@@ -82,7 +87,9 @@ export function protect(value: unknown): Definition {
 /** What `share`, `factory` and `scoped` return. With `dependencies`, a function is given those instead of the container. */
 export function withLifetime(lifetime: Lifetime, source: unknown, dependencies?: unknown): Definition {
   if (typeof source !== 'function' || isGeneratorFunction(source)) {
-    throw invalidArgument(`A ${lifetime} service needs a factory or a class, not ${describeValue(source)}. Assign a value as it is.`);
+    throw invalidArgument(
+      `A ${lifetime} service needs a factory or a class, not ${describeValue(source)}. Assign a value as it is.`,
+    );
   }
   if (dependencies === undefined) return toDefinition(source).with(lifetime, 'lifetime');
   const list = [...dependencyList(dependencies, source as AnyFunction)];

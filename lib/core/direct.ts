@@ -17,7 +17,13 @@ import { fail, resume } from './produce.js';
 import { borrow, give, resolve } from './resolve.js';
 import type { Store } from './store.js';
 
-export function buildDirectly(entry: Entry, recipe: Definition, store: Store, cell: Cell | undefined, mode: Mode): unknown {
+export function buildDirectly(
+  entry: Entry,
+  recipe: Definition,
+  store: Store,
+  cell: Cell | undefined,
+  mode: Mode,
+): unknown {
   const { family } = store;
   const { dependencies: needs, create } = recipe;
   const Type = recipe.source as Constructor;
@@ -37,7 +43,13 @@ export function buildDirectly(entry: Entry, recipe: Definition, store: Store, ce
   }
   family.current = reader;
 
-  if (build.waitsFor > 0 || build.borrowed !== undefined || entry.stamp !== build.stamp || !entry.isPlain || isPromise(service)) {
+  if (
+    build.waitsFor > 0 ||
+    build.borrowed !== undefined ||
+    entry.stamp !== build.stamp ||
+    !entry.isPlain ||
+    isPromise(service)
+  ) {
     resume(build, service);
     if (cell === undefined) borrow(reader, build.pending ?? build.value);
     return give(build, reader, mode);
@@ -57,7 +69,10 @@ export function buildDirectly(entry: Entry, recipe: Definition, store: Store, ce
 
 function argument({ entry: owner, recipe, store }: Build, needs: readonly Dependency[], position: number): unknown {
   const key = needs[position] as Key;
-  const entry = store.parent === undefined || owner.recipe !== recipe ? store.find(key) : store.findInScopes(key) ?? linksOf(owner, needs)[position];
+  const entry =
+    store.parent === undefined || owner.recipe !== recipe
+      ? store.find(key)
+      : (store.findInScopes(key) ?? linksOf(owner, needs)[position]);
   if (entry === undefined) return store.context.read(key, Mode.Inject);
   return entry.warm ? entry.value : resolve(entry, store, Mode.Inject);
 }

@@ -46,7 +46,10 @@ function ownDisposer(service: unknown): (() => unknown) | undefined {
 async function disposeAll(store: Store): Promise<void> {
   // Also lets `dispose` store its promise before any disposer runs.
   await DONE;
-  if (store.open?.size) await new Promise<void>((resolve) => { store.onIdle = resolve; });
+  if (store.open?.size)
+    await new Promise<void>((resolve) => {
+      store.onIdle = resolve;
+    });
   store.state = 'closed';
   await disposeEach(owned(store));
 }
@@ -69,7 +72,11 @@ async function disposeEach(services: Owned[]): Promise<void> {
       failed.push(quote(entry.key));
     }
   }
-  if (errors.length > 0) throw new AggregateError(errors, `Could not dispose ${failed.join(', ')}. The causes are in this error's \`errors\`.`);
+  if (errors.length > 0)
+    throw new AggregateError(
+      errors,
+      `Could not dispose ${failed.join(', ')}. The causes are in this error's \`errors\`.`,
+    );
 }
 
 interface Owned {
@@ -90,7 +97,8 @@ function owned(store: Store): Owned[] {
     const identity = isObject(service) ? service : i;
     const known = found.get(identity);
     if (known) known.disposer ??= disposer;
-    else if (!isObject(service) || !isForeign(store, service, i)) found.set(identity, { entry, service, position: i, disposer });
+    else if (!isObject(service) || !isForeign(store, service, i))
+      found.set(identity, { entry, service, position: i, disposer });
   }
   return [...found.values()];
 }

@@ -55,7 +55,10 @@ export class Entry implements Cell {
   tentative = false;
   slot: Slot | undefined = undefined;
 
-  constructor(readonly key: Key, readonly store: Store) {}
+  constructor(
+    readonly key: Key,
+    readonly store: Store,
+  ) {}
 
   /** Whether a product of the definition is the service, with nothing to add or check. */
   get isPlain(): boolean {
@@ -141,13 +144,15 @@ export class Entry implements Cell {
   }
 
   lock(): void {
-    if (!this.rules.locked) this.amend('lock', { locked: true, lockedBy: this.store.installer?.module, lockedAt: this.store.family.clock });
+    if (!this.rules.locked)
+      this.amend('lock', { locked: true, lockedBy: this.store.installer?.module, lockedAt: this.store.family.clock });
   }
 
   amend(change: Change, rules: Partial<Rules>): void {
     // A restriction that nothing meets, or a disposer that does nothing, would break a service that another module locked.
     const module = this.store.installer?.module;
-    if (module !== undefined && module !== this.rules.lockedBy && (rules.restrictions || rules.dispose)) this.assertUnlocked(change);
+    if (module !== undefined && module !== this.rules.lockedBy && (rules.restrictions || rules.dispose))
+      this.assertUnlocked(change);
     this.#announce(change);
     this.rules = { ...this.rules, ...rules };
     if (rules.restrictions) this.store.hasRestrictions = true;
@@ -165,7 +170,10 @@ export class Entry implements Cell {
   /** Applies the restrictions to what can be known without building. */
   judge({ kind, source, isValue }: Definition): void {
     for (const restriction of this.store.restrictions(this)) {
-      const origin = (): { path: Key[]; module?: string } => ({ path: [this.key], module: this.store.installer?.module });
+      const origin = (): { path: Key[]; module?: string } => ({
+        path: [this.key],
+        module: this.store.installer?.module,
+      });
       if (kind === 'class') restriction.checkClass?.(source as never, origin);
       else if (isValue && !(kind === 'value' && isPromise(source))) restriction.check(source, origin);
     }
@@ -175,7 +183,21 @@ export class Entry implements Cell {
   snapshot(): () => void {
     const { value, filled, build, base, stamp, order, definition, recipe, extensions, rules, module, tentative } = this;
     return () => {
-      Object.assign(this, { value, filled, build, base, stamp, order, definition, recipe, extensions, rules, module, tentative, warm: false });
+      Object.assign(this, {
+        value,
+        filled,
+        build,
+        base,
+        stamp,
+        order,
+        definition,
+        recipe,
+        extensions,
+        rules,
+        module,
+        tentative,
+        warm: false,
+      });
       // A build that was in flight may have ended while another definition held the slot.
       if (!filled && build?.finished) {
         if (build.pending!.settled) this.fill(this, build);
@@ -226,7 +248,8 @@ export class Entry implements Cell {
 
   rewarm(): void {
     // A read-only view must get to see a service that is a container of this family, to hide it.
-    this.warm = this.filled && this.build === undefined && this.store.allowsShortcuts() && !this.store.family.isOwn(this.value);
+    this.warm =
+      this.filled && this.build === undefined && this.store.allowsShortcuts() && !this.store.family.isOwn(this.value);
   }
 
   #announce(change: Change): void {

@@ -15,7 +15,9 @@ export class ContainerError extends Error {
   /** The keys that led to it, outermost first, ending with `id`. */
   declare readonly path: readonly Key[];
 
-  static { this.prototype.name = 'ContainerError'; }
+  static {
+    this.prototype.name = 'ContainerError';
+  }
 
   constructor(code: string, message: string, details: Details = {}) {
     const { id, path = id === undefined ? [] : [id] } = details;
@@ -27,7 +29,9 @@ export class ContainerError extends Error {
 
 /** A key that nothing defines was read, extended or locked. */
 export class ServiceNotFoundError extends ContainerError {
-  static { this.prototype.name = 'ServiceNotFoundError'; }
+  static {
+    this.prototype.name = 'ServiceNotFoundError';
+  }
 
   constructor(id: Key, advice: string, path?: readonly Key[]) {
     super('SERVICE_NOT_FOUND', `${quote(id)} is not defined. ${advice}`, { id, path });
@@ -36,21 +40,31 @@ export class ServiceNotFoundError extends ContainerError {
 
 /** A service needs itself. `path` ends with the whole loop. */
 export class CircularDependencyError extends ContainerError {
-  static { this.prototype.name = 'CircularDependencyError'; }
+  static {
+    this.prototype.name = 'CircularDependencyError';
+  }
 
   constructor(id: Key, path: readonly Key[]) {
-    super('CIRCULAR_DEPENDENCY', `${quote(id)} depends on itself. Remove one link, or read it later with lazy().`, { id, path });
+    super('CIRCULAR_DEPENDENCY', `${quote(id)} depends on itself. Remove one link, or read it later with lazy().`, {
+      id,
+      path,
+    });
   }
 }
 
 /** A locked slot refused a change. */
 export class SlotIsLockedError extends ContainerError {
-  static { this.prototype.name = 'SlotIsLockedError'; }
+  static {
+    this.prototype.name = 'SlotIsLockedError';
+  }
 
   constructor(id: Key, change: string, module?: string, lockedBy?: string) {
     const who = module === undefined ? 'Cannot' : `Module ${quote(module)} cannot`;
     const why = lockedBy === undefined ? 'its slot is locked' : `module ${quote(lockedBy)} locked it`;
-    const advice = change === 'replace' || change === 'extend' ? 'Register yours under another id.' : 'There is no unlock: make the change before the slot is locked.';
+    const advice =
+      change === 'replace' || change === 'extend'
+        ? 'Register yours under another id.'
+        : 'There is no unlock: make the change before the slot is locked.';
     super('SLOT_LOCKED', `${who} ${change} ${quote(id)}: ${why}.\n  ${advice}`, { id });
   }
 }
@@ -60,9 +74,16 @@ export class SlotRestrictionViolationError extends ContainerError {
   /** What a Standard Schema reported; empty for other restrictions. */
   declare readonly issues: readonly { readonly message: string }[];
 
-  static { this.prototype.name = 'SlotRestrictionViolationError'; }
+  static {
+    this.prototype.name = 'SlotRestrictionViolationError';
+  }
 
-  constructor(code: string, message: string, path: readonly Key[], issues: SlotRestrictionViolationError['issues'] = []) {
+  constructor(
+    code: string,
+    message: string,
+    path: readonly Key[],
+    issues: SlotRestrictionViolationError['issues'] = [],
+  ) {
     super(code, message, { id: path.at(-1), path });
     this.issues = issues;
   }
@@ -70,12 +91,16 @@ export class SlotRestrictionViolationError extends ContainerError {
 
 /** `mustBeTypeOf` refused a value. */
 export class SlotTypeRestrictionViolationError extends SlotRestrictionViolationError {
-  static { this.prototype.name = 'SlotTypeRestrictionViolationError'; }
+  static {
+    this.prototype.name = 'SlotTypeRestrictionViolationError';
+  }
 }
 
 /** `mustBeInstanceOf` refused a value. */
 export class SlotInstanceOfRestrictionViolationError extends SlotRestrictionViolationError {
-  static { this.prototype.name = 'SlotInstanceOfRestrictionViolationError'; }
+  static {
+    this.prototype.name = 'SlotInstanceOfRestrictionViolationError';
+  }
 }
 
 /** The shared service `holder` needs the scoped one that `path` ends with. */

@@ -17,7 +17,11 @@ export class Family {
   adopted: WeakMap<Promise<unknown>, Pending> | undefined = undefined;
 
   /** @param target The object behind every Proxy of the family. */
-  constructor(readonly target: object, readonly fallback: Source | undefined, readonly lockOnUse: boolean) {}
+  constructor(
+    readonly target: object,
+    readonly fallback: Source | undefined,
+    readonly lockOnUse: boolean,
+  ) {}
 
   /** Whether `value` may be one of the family's containers. */
   isOwn(value: unknown): boolean {

@@ -39,7 +39,9 @@ export function isClass(fn: unknown): fn is Class {
 
 /** Whether calling a function without `new` is sure to fail. */
 export function isClassSyntax(fn: unknown): boolean {
-  return typeof fn === 'function' && fn.prototype !== undefined && /^class\b/.test(Function.prototype.toString.call(fn));
+  return (
+    typeof fn === 'function' && fn.prototype !== undefined && /^class\b/.test(Function.prototype.toString.call(fn))
+  );
 }
 
 /** Unlike `hasMethods`, this does not ask `in`, which another library's Proxy may not answer. */
@@ -48,5 +50,8 @@ export function isSource(value: unknown): value is Source {
 }
 
 export function hasMethods(value: unknown, ...names: string[]): boolean {
-  return isObject(value) && names.every((name) => name in value && typeof (value as Record<string, unknown>)[name] === 'function');
+  return (
+    isObject(value) &&
+    names.every((name) => name in value && typeof (value as Record<string, unknown>)[name] === 'function')
+  );
 }

@@ -1,11 +1,28 @@
 /** What the optional entry points may use of the core. The package does not export it. */
 export { pathTo, type Build } from './build.js';
 export { Context, contextOf, findContext } from './context.js';
-export { DEFINE, Definition, dependencyList, metadataKey, protect, toDefinition, withLifetime, type Lifetime } from './definition.js';
+export {
+  DEFINE,
+  Definition,
+  dependencyList,
+  metadataKey,
+  protect,
+  toDefinition,
+  withLifetime,
+  type Lifetime,
+} from './definition.js';
 export { ASYNC_DISPOSE, dispose, disposeSince } from './dispose.js';
 export { Entry, type Change, type Extension } from './entry.js';
 export { captiveError, formatPath, invalidArgument } from './errors.js';
-export { hasMethods, isAsyncFunction, isClass, isClassSyntax, isPromise, isSource, type AnyFunction } from './functions.js';
+export {
+  hasMethods,
+  isAsyncFunction,
+  isClass,
+  isClassSyntax,
+  isPromise,
+  isSource,
+  type AnyFunction,
+} from './functions.js';
 export type { Installer, Observer, Wiring } from './hooks.js';
 export { assertKey, assertType, Contract, isKey } from './keys.js';
 export { Marker, type Dependency, type Supplier } from './marker.js';

@@ -37,25 +37,37 @@ export class Contract<T = unknown> {
  * @example const Mailer = contract<Mailer>('Mailer', ['send']);
  */
 export function contract<T = unknown>(name: string, shape?: Shape<NotInferred<T>>): Contract<T> {
-  if (typeof name !== 'string' || name === '') throw invalidArgument('A contract needs a name: contract("Mailer", ["send"]).');
+  if (typeof name !== 'string' || name === '')
+    throw invalidArgument('A contract needs a name: contract("Mailer", ["send"]).');
   if (Array.isArray(shape)) return new Contract(name, Object.freeze([...shape]));
   if (shape === undefined || typeof shape === 'function') return new Contract(name, shape);
-  throw invalidArgument(`The shape of contract ${name} must be a list of member names or a predicate, not ${describeValue(shape)}.`);
+  throw invalidArgument(
+    `The shape of contract ${name} must be a list of member names or a predicate, not ${describeValue(shape)}.`,
+  );
 }
 
 function shapeOf(key: Contract): NonNullable<Contract['shape']> {
   if (key.shape) return key.shape;
-  throw invalidArgument(`Contract ${key.name} has no shape to test. Pass contract() a list of member names or a predicate.`, key);
+  throw invalidArgument(
+    `Contract ${key.name} has no shape to test. Pass contract() a list of member names or a predicate.`,
+    key,
+  );
 }
 
 /** Refuses what `instanceof` could not test. */
 export function assertType(type: unknown, caller: string, id?: Key): void {
   if (type instanceof Contract) shapeOf(type);
-  else if (typeof type !== 'function' || !isKey(type)) throw invalidArgument(`${caller} takes a class or a contract, not ${describeValue(type)}.`, id);
+  else if (typeof type !== 'function' || !isKey(type))
+    throw invalidArgument(`${caller} takes a class or a contract, not ${describeValue(type)}.`, id);
 }
 
 export function isKey(key: unknown): key is Key {
-  return typeof key === 'string' || typeof key === 'symbol' || (typeof key === 'function' && key.prototype !== undefined) || key instanceof Contract;
+  return (
+    typeof key === 'string' ||
+    typeof key === 'symbol' ||
+    (typeof key === 'function' && key.prototype !== undefined) ||
+    key instanceof Contract
+  );
 }
 
 export const CIRCULAR_IMPORT_HINT = 'A circular import can leave a class undefined: name it with ref(() => TheClass).';
@@ -64,5 +76,9 @@ export function assertKey(key: unknown, path?: readonly Key[]): asserts key is K
   if (isKey(key)) return;
   const advice = key === undefined ? CIRCULAR_IMPORT_HINT : 'Use a string, a symbol, a class or a contract.';
   const asker = path?.at(-1);
-  throw new ContainerError('INVALID_KEY', `Got ${describeValue(key)} as a key${asker === undefined ? '' : ` for ${quote(asker)}`}. ${advice}`, { id: asker, path });
+  throw new ContainerError(
+    'INVALID_KEY',
+    `Got ${describeValue(key)} as a key${asker === undefined ? '' : ` for ${quote(asker)}`}. ${advice}`,
+    { id: asker, path },
+  );
 }

@@ -14,11 +14,21 @@ export function withSuppliers(recipe: Definition, suppliers: readonly Supplier[]
   const Type = recipe.source as Constructor;
   const [a, b, c, d] = suppliers;
   switch (suppliers.length) {
-    case 0: return create ? () => create() : () => new Type();
-    case 1: return create ? () => create(a()) : () => new Type(a());
-    case 2: return create ? () => create(a(), b()) : () => new Type(a(), b());
-    case 3: return create ? () => create(a(), b(), c()) : () => new Type(a(), b(), c());
-    case 4: return create ? () => create(a(), b(), c(), d()) : () => new Type(a(), b(), c(), d());
-    default: return () => make(recipe, suppliers.map((supplier) => supplier()));
+    case 0:
+      return create ? () => create() : () => new Type();
+    case 1:
+      return create ? () => create(a()) : () => new Type(a());
+    case 2:
+      return create ? () => create(a(), b()) : () => new Type(a(), b());
+    case 3:
+      return create ? () => create(a(), b(), c()) : () => new Type(a(), b(), c());
+    case 4:
+      return create ? () => create(a(), b(), c(), d()) : () => new Type(a(), b(), c(), d());
+    default:
+      return () =>
+        make(
+          recipe,
+          suppliers.map((supplier) => supplier()),
+        );
   }
 }

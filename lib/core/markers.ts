@@ -103,7 +103,9 @@ export class TaggedMarker extends Marker {
 
   override link(context: Context, link: Link): Supplier | undefined {
     const suppliers = this.entries(context).map(({ key }) => link(key));
-    return suppliers.every((supplier) => supplier !== undefined) ? () => suppliers.map((supplier) => supplier()) : undefined;
+    return suppliers.every((supplier) => supplier !== undefined)
+      ? () => suppliers.map((supplier) => supplier())
+      : undefined;
   }
 }
 
@@ -118,7 +120,8 @@ export function lazy<const D extends Dependency>(key: D): Lazy<D> {
 }
 
 /** Gives an array of the services whose slots carry `tag`, in definition order. */
-export function tagged<T = any>(tag: string | symbol): Tagged<T> { // eslint-disable-line @typescript-eslint/no-explicit-any
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export function tagged<T = any>(tag: string | symbol): Tagged<T> {
   return new TaggedMarker(tag) as never;
 }
 

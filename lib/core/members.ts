@@ -19,7 +19,13 @@ export function assertWritable(context: Context, action: string, id?: Key): void
 }
 
 /** Runs `change` on the context's own entry for `key`. If it is refused, no empty entry stays behind. */
-function changeEntry<T>(context: Context, action: string, key: Key, change: (entry: Entry, input: unknown) => T, input?: unknown): T {
+function changeEntry<T>(
+  context: Context,
+  action: string,
+  key: Key,
+  change: (entry: Entry, input: unknown) => T,
+  input?: unknown,
+): T {
   assertKey(key);
   assertWritable(context, action, key);
   const entry = context.store.entry(key);
@@ -69,7 +75,11 @@ function ownEntry(context: Context, key: Key, member: string): Entry {
 }
 
 function fromFallback(key: Key, member: string): ContainerError {
-  return new ContainerError('NOT_BUILDABLE', `${quote(key)} comes from the fallback. Call ${member} on the container that defines it.`, { id: key });
+  return new ContainerError(
+    'NOT_BUILDABLE',
+    `${quote(key)} comes from the fallback. Call ${member} on the container that defines it.`,
+    { id: key },
+  );
 }
 
 /** The container's members, apart from `get`, which is tuned in proxy.ts. The list is closed, because each takes a name away from users' ids. */
@@ -138,9 +148,14 @@ export const MEMBERS = {
     const methods = (isObject(provider) ? provider : {}) as { register?: unknown; install?: unknown };
     const install = methods.register ?? methods.install ?? provider;
     if (typeof install !== 'function' || isClassSyntax(install)) {
-      throw invalidArgument(`register takes a function, or an object with register(c) or install(c), not ${isClassSyntax(provider) ? 'a class' : describeValue(provider)}.`);
+      throw invalidArgument(
+        `register takes a function, or an object with register(c) or install(c), not ${isClassSyntax(provider) ? 'a class' : describeValue(provider)}.`,
+      );
     }
-    if (isAsyncFunction(install)) throw invalidArgument('register cannot wait for an async provider. Add it to a ModularContainerBuilder and use buildAsync().');
+    if (isAsyncFunction(install))
+      throw invalidArgument(
+        'register cannot wait for an async provider. Add it to a ModularContainerBuilder and use buildAsync().',
+      );
     (install as (c: object) => void).call(provider, this.container);
     return assignAll(this, values);
   },

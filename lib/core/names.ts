@@ -46,9 +46,10 @@ export function didYouMean(word: Key, candidates: Iterable<Key>): string {
     const edits = distance(wanted, name);
     if (edits >= limit) continue;
     limit = edits;
-    advice = quote(candidate) === quote(word)
-      ? 'A different key has the same name: is its file loaded twice?'
-      : `Did you mean ${quote(candidate)}?`;
+    advice =
+      quote(candidate) === quote(word)
+        ? 'A different key has the same name: is its file loaded twice?'
+        : `Did you mean ${quote(candidate)}?`;
   }
   return advice;
 }

@@ -30,10 +30,12 @@ export class Pending {
 
   /** @param cause The async service that is being waited for. */
   constructor(public cause: Key) {
-    this.done = handled(new Promise((resolve, reject) => {
-      this.resolve = resolve;
-      this.reject = reject;
-    }));
+    this.done = handled(
+      new Promise((resolve, reject) => {
+        this.resolve = resolve;
+        this.reject = reject;
+      }),
+    );
   }
 
   settle(value: unknown): void {
@@ -59,7 +61,10 @@ export class Pending {
     const waits = items.filter((item) => item instanceof Pending);
     if (waits.length === 0) return undefined;
     const all = Promise.all(waits.map(({ done }) => done));
-    return Pending.of(all.then(() => items.map((item) => (item instanceof Pending ? item.value : item))), waits[0].cause);
+    return Pending.of(
+      all.then(() => items.map((item) => (item instanceof Pending ? item.value : item))),
+      waits[0].cause,
+    );
   }
 
   /** What `reader` gets for `key` in `mode`. */
@@ -85,5 +90,8 @@ export function notSettled(id: Key, key: Key, reader: Build | undefined): Contai
   for (; above?.recipe.dependencies; above = above.parent) wanted = above.entry.key;
   const place = above ? ` in the factory of ${quote(above.entry.key)}, and make that async` : '';
   const message = `${quote(wanted)} needs ${quote(id)}, which is async and has not settled. Use await c.getAsync(${quote(wanted)})${place}.`;
-  return new ContainerError('ASYNC_DEPENDENCY', message, { id, path: key === id ? pathTo(reader, id) : pathTo(reader, key, id) });
+  return new ContainerError('ASYNC_DEPENDENCY', message, {
+    id,
+    path: key === id ? pathTo(reader, id) : pathTo(reader, key, id),
+  });
 }

@@ -5,7 +5,8 @@
 import type { Context } from './context.js';
 import { nameOf } from './names.js';
 
-const PROBED_NAMES = /^(toJSON|inspect|asymmetricMatch|\$\$typeof|nodeType|tagName|hasAttribute|_isMockFunction|__esModule|@@.*)$/;
+const PROBED_NAMES =
+  /^(toJSON|inspect|asymmetricMatch|\$\$typeof|nodeType|tagName|hasAttribute|_isMockFunction|__esModule|@@.*)$/;
 const PROBED_SYMBOLS = /^(Symbol|nodejs|Deno|Jupyter|chai|jest|vitest|immer)\b/;
 
 export function isProbe(context: Context, id: string | symbol): boolean {
@@ -16,16 +17,21 @@ export function isProbe(context: Context, id: string | symbol): boolean {
 export function answerProbe(context: Context, id: string | symbol): unknown {
   const { container } = context;
   switch (id) {
-    case 'toJSON': return () => Object.fromEntries(states(context));
+    case 'toJSON':
+      return () => Object.fromEntries(states(context));
     case 'toString':
     case Symbol.toPrimitive:
     case Symbol.for('chai/inspect'):
-    case INSPECT: return () => print(context);
+    case INSPECT:
+      return () => print(context);
     // Matchers compare tags before contents. With a tag of its own, a container equals only itself and is never walked.
-    case Symbol.toStringTag: return `Container ${(context.serial ||= Math.random()).toString(36).slice(2, 10)}`;
+    case Symbol.toStringTag:
+      return `Container ${(context.serial ||= Math.random()).toString(36).slice(2, 10)}`;
     // Jest does not copy, and so read, an object that has this when it prints a difference.
-    case 'asymmetricMatch': return (other: unknown) => other === container;
-    default: return Reflect.get(context.store.family.target, id, container);
+    case 'asymmetricMatch':
+      return (other: unknown) => other === container;
+    default:
+      return Reflect.get(context.store.family.target, id, container);
   }
 }
 
@@ -35,7 +41,13 @@ function states(context: Context): [string, string][] {
   return context.keys().map((key) => {
     const entry = context.find(key)!;
     const { kind, lifetime, isValue } = entry.recipe ?? entry.definition!;
-    const state = isValue ? ['value'] : kind === 'alias' ? [kind] : lifetime === 'fresh' ? [lifetime] : [lifetime, context.isBuilt(entry) ? 'built' : 'not built'];
+    const state = isValue
+      ? ['value']
+      : kind === 'alias'
+        ? [kind]
+        : lifetime === 'fresh'
+          ? [lifetime]
+          : [lifetime, context.isBuilt(entry) ? 'built' : 'not built'];
     if (context.rules(key).some((rules) => rules.locked)) state.push('locked');
     return [nameOf(key), state.join(', ')];
   });

@@ -116,8 +116,13 @@ function replace(build: Build, result: unknown): void {
   if (result === undefined || result === previous) return;
   if (isObject(previous) && !isObject(result) && result !== null) {
     const id = build.entry.key;
-    const slip = 'A callback such as (list) => list.push(x) returns something else by accident: put its body in braces.';
-    throw new ContainerError('INVALID_EXTENSION', `An extension turned ${quote(id)} into ${describeValue(result)}. ${slip}`, { id, path: pathTo(build) });
+    const slip =
+      'A callback such as (list) => list.push(x) returns something else by accident: put its body in braces.';
+    throw new ContainerError(
+      'INVALID_EXTENSION',
+      `An extension turned ${quote(id)} into ${describeValue(result)}. ${slip}`,
+      { id, path: pathTo(build) },
+    );
   }
   if (build.made) (build.wrapped ??= []).push(previous);
   build.value = result;
@@ -133,7 +138,11 @@ function finish(build: Build, isNew: boolean): void {
     return build.value;
   });
   if (isNew) {
-    for (const restriction of store.restrictions(entry)) restriction.check(build.value, () => ({ path: pathTo(build), module: entry.extensions.length > 0 ? undefined : entry.module }));
+    for (const restriction of store.restrictions(entry))
+      restriction.check(build.value, () => ({
+        path: pathTo(build),
+        module: entry.extensions.length > 0 ? undefined : entry.module,
+      }));
   }
   if (cell !== undefined && entry.stamp === build.stamp) entry.fill(cell, build);
   build.pending?.settle(build.value);
@@ -201,6 +210,7 @@ function close(build: Build): void {
 }
 
 function keep({ entry, store, borrowed }: Build, value: unknown): void {
-  const isBorrowed = isObject(value) && borrowed?.some((other) => (other instanceof Pending ? other.value : other) === value);
+  const isBorrowed =
+    isObject(value) && borrowed?.some((other) => (other instanceof Pending ? other.value : other) === value);
   if (!isBorrowed) store.keep(entry, value);
 }

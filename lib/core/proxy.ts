@@ -17,18 +17,42 @@ export function createProxy(context: Context): object {
 
 /** The names that index access cannot use as ids. `await container` reads `then`, so a service there would be awaited. */
 const RESERVED = /* @__PURE__ */ new Set<Key>([
-  'get', 'getAsync', 'set', 'has', 'delete', 'keys', 'slot', 'extend', 'newInstance', 'raw',
-  'share', 'factory', 'scoped', 'protect', 'register', 'createScope', 'dispose', 'then', ASYNC_DISPOSE,
+  'get',
+  'getAsync',
+  'set',
+  'has',
+  'delete',
+  'keys',
+  'slot',
+  'extend',
+  'newInstance',
+  'raw',
+  'share',
+  'factory',
+  'scoped',
+  'protect',
+  'register',
+  'createScope',
+  'dispose',
+  'then',
+  ASYNC_DISPOSE,
 ]);
 
 /** Refuses a member's name, and the text that JavaScript makes of a class, a contract or `undefined` used as an index. */
 function assertIndex(id: Id): void {
   if (RESERVED.has(id)) {
-    throw new ContainerError('RESERVED_ID', `${quote(id)} is the container's own. To use it as an id, call c.set(${quote(id)}, …) and c.get(${quote(id)}).`, { id });
+    throw new ContainerError(
+      'RESERVED_ID',
+      `${quote(id)} is the container's own. To use it as an id, call c.set(${quote(id)}, …) and c.get(${quote(id)}).`,
+      { id },
+    );
   }
   if (id === 'undefined') throw new ContainerError('INVALID_KEY', `Got undefined as a key. ${CIRCULAR_IMPORT_HINT}`);
   if (typeof id === 'string' && id.length > 7 && /^(class\b[^]*\}|function\b[^]*\}|\[contract .*\])$/.test(id)) {
-    throw new ContainerError('INVALID_KEY', 'An index turns a class or a contract into text. Use c.set(key, …) and c.get(key).');
+    throw new ContainerError(
+      'INVALID_KEY',
+      'An index turns a class or a contract into text. Use c.set(key, …) and c.get(key).',
+    );
   }
 }
 
@@ -68,7 +92,9 @@ class Traps implements ProxyHandler<object> {
     const { context } = this;
     if (id === 'dispose' || id === ASYNC_DISPOSE) return (this.disposer ??= () => MEMBERS.dispose.call(context));
     if (RESERVED.has(id)) {
-      return id === 'then' ? undefined : ((this.members ??= {})[id as MemberName] ??= (MEMBERS[id as MemberName] as () => unknown).bind(context));
+      return id === 'then'
+        ? undefined
+        : ((this.members ??= {})[id as MemberName] ??= (MEMBERS[id as MemberName] as () => unknown).bind(context));
     }
     const entry = context.find(id);
     if (entry !== undefined) entry.indexable = true;
@@ -95,22 +121,34 @@ class Traps implements ProxyHandler<object> {
     assertIndex(id);
     assertWritable(this.context, 'assign', id);
     this.context.find(id)?.assertUnlocked('replace');
-    throw invalidArgument(`${quote(id)} can only be defined with a value. Assign a factory in place of a getter, and use slot.lock() to fix it.`, id);
+    throw invalidArgument(
+      `${quote(id)} can only be defined with a value. Assign a factory in place of a getter, and use slot.lock() to fix it.`,
+      id,
+    );
   }
 
   has(_target: object, id: Id): boolean {
     if (RESERVED.has(id)) return id !== 'then';
-    return id === CONTEXT || (typeof id === 'symbol' && answerProbe(this.context, id) !== undefined) || this.context.has(id);
+    return (
+      id === CONTEXT || (typeof id === 'symbol' && answerProbe(this.context, id) !== undefined) || this.context.has(id)
+    );
   }
 
   ownKeys(): Id[] {
-    return this.context.keys().filter((key): key is Id => (typeof key === 'string' || typeof key === 'symbol') && !RESERVED.has(key));
+    return this.context
+      .keys()
+      .filter((key): key is Id => (typeof key === 'string' || typeof key === 'symbol') && !RESERVED.has(key));
   }
 
   /** An accessor, so that listing the keys builds nothing. */
   getOwnPropertyDescriptor(target: object, id: Id): PropertyDescriptor | undefined {
     if (RESERVED.has(id) || this.context.find(id)?.tentative !== false) return undefined;
-    return { get: () => this.context.get(id), set: (assigned) => this.set(target, id, assigned), enumerable: true, configurable: true };
+    return {
+      get: () => this.context.get(id),
+      set: (assigned) => this.set(target, id, assigned),
+      enumerable: true,
+      configurable: true,
+    };
   }
 
   preventExtensions(): boolean {

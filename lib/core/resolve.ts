@@ -26,7 +26,8 @@ export function resolve(entry: Entry, store: Store, mode: Mode): unknown {
     entry.rewarm();
     return cell.value;
   }
-  const isDirect = mode !== Mode.Wait && recipe.isSimple && entry.isPlain && entry.store.parent === undefined && home.isPlain();
+  const isDirect =
+    mode !== Mode.Wait && recipe.isSimple && entry.isPlain && entry.store.parent === undefined && home.isPlain();
   if (isDirect) return buildDirectly(entry, recipe, home, cell, mode);
 
   const build = produce(entry, recipe, home, cell, mode);
@@ -81,7 +82,10 @@ function scopeRequired(id: Key, reader: Build | undefined): ContainerError {
   const holder = reader?.keeper?.entry.key;
   const path = pathTo(reader, id);
   if (holder !== undefined) return captiveError(holder, path);
-  return new ContainerError('SCOPE_REQUIRED', `${quote(id)} is scoped. Read it from a scope: c.createScope().`, { id, path });
+  return new ContainerError('SCOPE_REQUIRED', `${quote(id)} is scoped. Read it from a scope: c.createScope().`, {
+    id,
+    path,
+  });
 }
 
 /** The definition as it will run. Autowiring completes a class's, and an extended alias lives as long as its target. */
@@ -103,7 +107,9 @@ export function targetOf(entry: Entry, store = entry.store): Entry | undefined {
   if (marker.kind === 'inherited') return entry.store.parent?.find(entry.key);
   const target = keyBehind(marker);
   const context = store.contextFor(entry);
-  return target === undefined ? undefined : context.find(target) ?? (marker.kind === 'ref' ? context.supply(target) : undefined);
+  return target === undefined
+    ? undefined
+    : (context.find(target) ?? (marker.kind === 'ref' ? context.supply(target) : undefined));
 }
 
 /** The lifetime at the end of a chain of aliases; `undefined` while that is missing or the chain is a loop. */

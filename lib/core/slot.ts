@@ -3,19 +3,28 @@ import type { Entry } from './entry.js';
 import { invalidArgument } from './errors.js';
 import type { Contract } from './keys.js';
 import { describeValue, quote } from './names.js';
-import { instanceRestriction, satisfyRestriction, typeRestriction, type Restriction, type TypeName } from './restrictions.js';
+import {
+  instanceRestriction,
+  satisfyRestriction,
+  typeRestriction,
+  type Restriction,
+  type TypeName,
+} from './restrictions.js';
 import type { Class, Key, Settled, StandardSchema } from './types.js';
 
 export function assertTag(tag: unknown): void {
-  if (typeof tag !== 'string' && typeof tag !== 'symbol') throw invalidArgument(`A tag is a string or a symbol, not ${describeValue(tag)}.`);
+  if (typeof tag !== 'string' && typeof tag !== 'symbol')
+    throw invalidArgument(`A tag is a string or a symbol, not ${describeValue(tag)}.`);
 }
 
 export function assertFunction(fn: unknown, member: string, id: Key): void {
-  if (typeof fn !== 'function') throw invalidArgument(`${member} on ${quote(id)} takes a function, not ${describeValue(fn)}.`, id);
+  if (typeof fn !== 'function')
+    throw invalidArgument(`${member} on ${quote(id)} takes a function, not ${describeValue(fn)}.`, id);
 }
 
 /** The rules of one key in one container or scope. Get it with `c.slot(key)`. */
-export class Slot<T = any> { // eslint-disable-line @typescript-eslint/no-explicit-any
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export class Slot<T = any> {
   readonly #entry: Entry;
   readonly #reader: Context;
 
@@ -56,7 +65,9 @@ export class Slot<T = any> { // eslint-disable-line @typescript-eslint/no-explic
   /** Reads the service. This is the fastest read, since it looks nothing up. */
   get(): T {
     const entry = this.#entry;
-    return (entry.warm ? entry.value : entry.plan !== undefined ? this.#reader.getEntry(entry) : this.#reader.get(entry.key)) as T;
+    return (
+      entry.warm ? entry.value : entry.plan !== undefined ? this.#reader.getEntry(entry) : this.#reader.get(entry.key)
+    ) as T;
   }
 
   /** Refuses replace, delete and extend from now on. There is no unlock. */

@@ -41,7 +41,11 @@ export class Store {
   ownDecorator: Decorator | undefined = undefined;
 
   /** @param opener The container or view that this is a scope of. */
-  constructor(readonly family: Family, readonly parent?: Store, opener?: Context) {
+  constructor(
+    readonly family: Family,
+    readonly parent?: Store,
+    opener?: Context,
+  ) {
     this.entries = parent ? undefined : new Map();
     if (parent) family.hasScopes = true;
     this.root = parent ? parent.root : this;
@@ -201,6 +205,9 @@ export class Store {
   private disposedError(id?: Key): ContainerError {
     const what = this.parent ? 'scope' : 'container';
     const message = `Cannot ${id === undefined ? 'go on' : `use ${quote(id)}`}: the ${what} is disposed. Read it before dispose(); a disposer, too, must have what it needs beforehand.`;
-    return new ContainerError('DISPOSED', message, { id, path: id === undefined ? [] : pathTo(this.family.current, id) });
+    return new ContainerError('DISPOSED', message, {
+      id,
+      path: id === undefined ? [] : pathTo(this.family.current, id),
+    });
   }
 }

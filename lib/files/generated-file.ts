@@ -17,10 +17,17 @@ export interface GeneratedFile {
 export function readGenerated({ file, shown, command, mark }: GeneratedFile): string | undefined {
   const stat = fs.statSync(file, { throwIfNoEntry: false });
   if (stat === undefined) return undefined;
-  if (!stat.isFile()) throw new ContainerError('OUTPUT_NOT_GENERATED', `${shown} is ${stat.isDirectory() ? 'a folder' : 'not an ordinary file'}. Give --out the path of a file.`);
+  if (!stat.isFile())
+    throw new ContainerError(
+      'OUTPUT_NOT_GENERATED',
+      `${shown} is ${stat.isDirectory() ? 'a folder' : 'not an ordinary file'}. Give --out the path of a file.`,
+    );
   const old = fs.readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
   if (old.trim() === '' || mark.test(old)) return old;
-  throw new ContainerError('OUTPUT_NOT_GENERATED', `${shown} was not written by slotbox ${command}, so it is left alone. Give --out another path, or delete the file.`);
+  throw new ContainerError(
+    'OUTPUT_NOT_GENERATED',
+    `${shown} was not written by slotbox ${command}, so it is left alone. Give --out another path, or delete the file.`,
+  );
 }
 
 /** Brings a command's output up to date, or with `check` only says whether it is. A file that people wrote is left alone. */

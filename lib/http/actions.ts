@@ -20,13 +20,21 @@ export interface Action extends Parameters {
 }
 
 function toKebabCase(name: string): string {
-  return name.replace(/([\p{Ll}\p{N}])(\p{Lu})|(\p{Lu})(?=\p{Lu}\p{Ll})/gu, (_, before, capital, last) => (last ? `${last}-` : `${before}-${capital}`)).toLowerCase();
+  return name
+    .replace(/([\p{Ll}\p{N}])(\p{Lu})|(\p{Lu})(?=\p{Lu}\p{Ll})/gu, (_, before, capital, last) =>
+      last ? `${last}-` : `${before}-${capital}`,
+    )
+    .toLowerCase();
 }
 
 /** The methods of a class, inherited ones too. Getters are left unread, and hide what they override. */
 function methodsOf(type: Class): [string, AnyFunction][] {
   const members = new Map<string, unknown>();
-  for (let holder = type.prototype; holder !== null && holder !== Object.prototype; holder = Object.getPrototypeOf(holder)) {
+  for (
+    let holder = type.prototype;
+    holder !== null && holder !== Object.prototype;
+    holder = Object.getPrototypeOf(holder)
+  ) {
     for (const name of Object.getOwnPropertyNames(holder)) {
       if (!members.has(name)) members.set(name, Object.getOwnPropertyDescriptor(holder, name)!.value);
     }
@@ -41,7 +49,9 @@ function intendedBy(name: string): string | undefined {
   if (stem === undefined) return undefined;
   if (/^head$/i.test(ending)) return `${stem}ActionGet, which also answers HEAD`;
   if (/^(all|any|trace|connect|)$/i.test(ending)) return `${stem}Action, which answers any method`;
-  const suffix = SUFFIXES.find((each) => each === ending || (each[0] === ending[0].toUpperCase() && didYouMean(ending, [each])));
+  const suffix = SUFFIXES.find(
+    (each) => each === ending || (each[0] === ending[0].toUpperCase() && didYouMean(ending, [each])),
+  );
   return suffix && `${stem}Action${suffix}`;
 }
 
@@ -61,16 +71,26 @@ export class Actions {
       if (stem === undefined && name !== 'catchAll') {
         const intended = intendedBy(name);
         if (intended === undefined) continue;
-        throw invalidRoute(`${nameOf(type)}.${name} looks like an action, but no URL would reach it. Name it ${intended}. If it is a helper, start its name with _ or #.`);
+        throw invalidRoute(
+          `${nameOf(type)}.${name} looks like an action, but no URL would reach it. Name it ${intended}. If it is a helper, start its name with _ or #.`,
+        );
       }
       const segment = stem && encodeURI(toKebabCase(stem));
-      const action = { name, label: `${nameOf(type)}.${name}`, method: suffix?.toUpperCase() ?? ANY_METHOD, segment, ...parametersOf(fn) };
+      const action = {
+        name,
+        label: `${nameOf(type)}.${name}`,
+        method: suffix?.toUpperCase() ?? ANY_METHOD,
+        segment,
+        ...parametersOf(fn),
+      };
       if (segment === undefined) this.catchAll = action;
       else this.#add(segment, action);
     }
     if (this.catchAll) this.all.push(this.catchAll);
     if (this.all.length === 0) {
-      throw invalidRoute(`${nameOf(type)} has no actions. Give it a method such as indexAction() or viewActionGet(id), or catchAll(). A field that holds an arrow function is not a method.`);
+      throw invalidRoute(
+        `${nameOf(type)} has no actions. Give it a method such as indexAction() or viewActionGet(id), or catchAll(). A field that holds an arrow function is not a method.`,
+      );
     }
   }
 
@@ -91,7 +111,9 @@ export class Actions {
     const plain = byMethod.get(ANY_METHOD);
     if (plain && takes(plain, count)) return plain;
 
-    const allowed = [...byMethod.values()].filter((action) => takes(action, count)).flatMap((action) => (action.method === 'GET' ? ['GET', 'HEAD'] : action.method));
+    const allowed = [...byMethod.values()]
+      .filter((action) => takes(action, count))
+      .flatMap((action) => (action.method === 'GET' ? ['GET', 'HEAD'] : action.method));
     if (allowed.length === 0) return undefined;
     throw new HttpError(405, undefined, { headers: { allow: allowed.join(', ') } });
   }

@@ -11,7 +11,10 @@ export function cutShort(cause?: unknown): HttpError {
 }
 
 export function alreadyRead(): ContainerError {
-  return new ContainerError('BODY_ALREADY_READ', 'An earlier handler has read the body and kept nothing of it. Put the router before that handler; in Hono, use router.hono.');
+  return new ContainerError(
+    'BODY_ALREADY_READ',
+    'An earlier handler has read the body and kept nothing of it. Put the router before that handler; in Hono, use router.hono.',
+  );
 }
 
 /** Collects a body, and refuses it as soon as it passes the limit. */
@@ -39,7 +42,9 @@ export class Chunks {
 }
 
 /** A form's fields by name. A name that comes more than once has an array. */
-export function fieldsOf(form: { forEach(visit: (value: unknown, name: string) => void): void }): Record<string, unknown> {
+export function fieldsOf(form: {
+  forEach(visit: (value: unknown, name: string) => void): void;
+}): Record<string, unknown> {
   const fields = new Map<string, unknown[]>();
   form.forEach((value, name) => {
     if (!fields.get(name)?.push(value)) fields.set(name, [value]);
@@ -59,7 +64,11 @@ async function orRefuse<T>(status: number, message: string, parse: () => T): Pro
 
 async function decode(bytes: Uint8Array, contentType: string): Promise<string> {
   const charset = /;\s*charset="?([^";\s]+)/i.exec(contentType)?.[1] ?? 'utf-8';
-  const decoder = await orRefuse(415, 'The charset of the body is not supported. Send UTF-8.', () => new TextDecoder(charset, { fatal: true }));
+  const decoder = await orRefuse(
+    415,
+    'The charset of the body is not supported. Send UTF-8.',
+    () => new TextDecoder(charset, { fatal: true }),
+  );
   return orRefuse(400, `The body is not valid ${decoder.encoding}.`, () => decoder.decode(bytes));
 }
 
@@ -69,13 +78,17 @@ async function parse(bytes: Uint8Array, contentType: string): Promise<unknown> {
     const text = await decode(bytes, contentType);
     return orRefuse(400, 'The body is not valid JSON.', () => JSON.parse(text));
   }
-  if (type === 'application/x-www-form-urlencoded') return fieldsOf(new URLSearchParams(await decode(bytes, contentType)));
+  if (type === 'application/x-www-form-urlencoded')
+    return fieldsOf(new URLSearchParams(await decode(bytes, contentType)));
   if (type === 'multipart/form-data') {
     const response = new Response(bytes as Uint8Array<ArrayBuffer>, { headers: { 'content-type': contentType } });
     return fieldsOf(await orRefuse(400, 'The body is not a valid multipart form.', () => response.formData()));
   }
   if (type === 'text/plain') return decode(bytes, contentType);
-  throw new HttpError(415, 'The Content-Type must be application/json, application/x-www-form-urlencoded, multipart/form-data or text/plain.');
+  throw new HttpError(
+    415,
+    'The Content-Type must be application/json, application/x-www-form-urlencoded, multipart/form-data or text/plain.',
+  );
 }
 
 export async function readBody(source: Source, limit: number): Promise<unknown> {
@@ -84,6 +97,7 @@ export async function readBody(source: Source, limit: number): Promise<unknown> 
   if ('parsed' in body) return body.parsed;
   if (body.bytes.length > limit) throw tooLarge(limit);
   if (body.bytes.length === 0) return undefined;
-  if (!/^(identity)?$/i.test(source.header('content-encoding') ?? '')) throw new HttpError(415, 'A compressed body is not supported. Send it without Content-Encoding.');
+  if (!/^(identity)?$/i.test(source.header('content-encoding') ?? ''))
+    throw new HttpError(415, 'A compressed body is not supported. Send it without Content-Encoding.');
   return parse(body.bytes, source.header('content-type') ?? '');
 }

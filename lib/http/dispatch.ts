@@ -1,5 +1,15 @@
 import type { Class } from '../core/index.js';
-import { lifetimeOf, Mode, nameOf, Pending, toDefinition, withLifetime, type AnyFunction, type Context, type Definition } from '../core/internal.js';
+import {
+  lifetimeOf,
+  Mode,
+  nameOf,
+  Pending,
+  toDefinition,
+  withLifetime,
+  type AnyFunction,
+  type Context,
+  type Definition,
+} from '../core/internal.js';
 import { HttpError } from './errors.js';
 import type { Lease, Opener } from './lease.js';
 import { segmentsOf, type Mounted } from './mounts.js';
@@ -44,7 +54,12 @@ export class Dispatcher {
   }
 
   /** Gives `undefined` if no controller answers. Rejects with any error but an HttpError. */
-  async answer(source: Source, { mounts, segments }: Routing, lease: Lease, request: object): Promise<Answer | undefined> {
+  async answer(
+    source: Source,
+    { mounts, segments }: Routing,
+    lease: Lease,
+    request: object,
+  ): Promise<Answer | undefined> {
     try {
       for (const mount of mounts) {
         const match = mount.match(source.method, segments);
@@ -58,7 +73,8 @@ export class Dispatcher {
         controller.setContainer?.(scope.container);
         controller.setApp?.(this.#options.app ?? this.#opener.context.container);
         const early = controller.initialize && (await controller.initialize());
-        if (early !== undefined) return fit(toAnswer(early, `${nameOf(mount.handler)}.initialize`, 'to run the action'), source);
+        if (early !== undefined)
+          return fit(toAnswer(early, `${nameOf(mount.handler)}.initialize`, 'to run the action'), source);
         const result = await controller[match.action.name]!(...match.args);
         if (result !== undefined) return fit(toAnswer(result, match.action.label, 'to pass on'), source);
       }
@@ -74,7 +90,8 @@ export class Dispatcher {
     if (requestEntry.definition === undefined) requestEntry.assign(toDefinition(this.#requestOf(source)));
     // The container's own definition of a controller is used, unless it would share one between requests.
     const entry = scope.find(type);
-    if (entry === undefined || lifetimeOf(entry) === 'shared') scope.store.entry(type).assign(this.#definitions.get(type)!);
+    if (entry === undefined || lifetimeOf(entry) === 'shared')
+      scope.store.entry(type).assign(this.#definitions.get(type)!);
   }
 
   #requestOf(source: Source): HttpRequest {

@@ -2,9 +2,22 @@ import { ContainerError } from '../core/index.js';
 import { describeValue, invalidArgument, isObject } from '../core/internal.js';
 
 const REASONS: Record<number, string> = {
-  400: 'Bad Request', 401: 'Unauthorized', 403: 'Forbidden', 404: 'Not Found', 405: 'Method Not Allowed', 406: 'Not Acceptable',
-  409: 'Conflict', 410: 'Gone', 413: 'Content Too Large', 415: 'Unsupported Media Type', 422: 'Unprocessable Content',
-  429: 'Too Many Requests', 500: 'Internal Server Error', 501: 'Not Implemented', 502: 'Bad Gateway', 503: 'Service Unavailable',
+  400: 'Bad Request',
+  401: 'Unauthorized',
+  403: 'Forbidden',
+  404: 'Not Found',
+  405: 'Method Not Allowed',
+  406: 'Not Acceptable',
+  409: 'Conflict',
+  410: 'Gone',
+  413: 'Content Too Large',
+  415: 'Unsupported Media Type',
+  422: 'Unprocessable Content',
+  429: 'Too Many Requests',
+  500: 'Internal Server Error',
+  501: 'Not Implemented',
+  502: 'Bad Gateway',
+  503: 'Service Unavailable',
   504: 'Gateway Timeout',
 };
 
@@ -19,10 +32,13 @@ export class HttpError extends ContainerError {
   readonly status: number;
   readonly headers: Readonly<Record<string, string>>;
 
-  static { this.prototype.name = 'HttpError'; }
+  static {
+    this.prototype.name = 'HttpError';
+  }
 
   constructor(status: number, message?: string, { headers = {}, ...details }: Details = {}) {
-    if (!isStatus(status, 400)) throw invalidArgument(`HttpError takes a status from 400 to 599, not ${describeStatus(status)}.`);
+    if (!isStatus(status, 400))
+      throw invalidArgument(`HttpError takes a status from 400 to 599, not ${describeStatus(status)}.`);
     super('HTTP_ERROR', message ?? REASONS[status] ?? `Error ${status}`, details);
     this.status = status;
     this.headers = headers;
@@ -31,7 +47,9 @@ export class HttpError extends ContainerError {
 
 /** Answers with 404. */
 export class NotFoundError extends HttpError {
-  static { this.prototype.name = 'NotFoundError'; }
+  static {
+    this.prototype.name = 'NotFoundError';
+  }
 
   constructor(message?: string, details?: Details) {
     super(404, message, details);
@@ -40,7 +58,9 @@ export class NotFoundError extends HttpError {
 
 /** Answers with 403. */
 export class ForbiddenError extends HttpError {
-  static { this.prototype.name = 'ForbiddenError'; }
+  static {
+    this.prototype.name = 'ForbiddenError';
+  }
 
   constructor(message?: string, details?: Details) {
     super(403, message, details);
@@ -61,5 +81,7 @@ export function invalidRoute(message: string, cause?: unknown): ContainerError {
 
 /** Express takes a thrown `undefined` or `'route'` as a signal to go on to the next handler, so only objects go to a framework. */
 export function toError(thrown: unknown): object {
-  return isObject(thrown) ? thrown : new Error(`A controller threw ${describeValue(thrown)} instead of an Error.`, { cause: thrown });
+  return isObject(thrown)
+    ? thrown
+    : new Error(`A controller threw ${describeValue(thrown)} instead of an Error.`, { cause: thrown });
 }

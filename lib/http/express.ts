@@ -45,9 +45,10 @@ function watched(handle: AnyFunction): AnyFunction {
     return watch.follow(result, turn);
   };
   // Express tells an error handler by its four parameters.
-  const wrapper: AnyFunction = handle.length === 4
-    ? (error, req, res, next) => call(req, next, (passOn) => handle(error, req, res, passOn))
-    : (req, res, next) => call(req, next, (passOn) => handle(req, res, passOn));
+  const wrapper: AnyFunction =
+    handle.length === 4
+      ? (error, req, res, next) => call(req, next, (passOn) => handle(error, req, res, passOn))
+      : (req, res, next) => call(req, next, (passOn) => handle(req, res, passOn));
   // Tools that list an application's routes read the handlers' names and properties.
   return Object.defineProperty(Object.setPrototypeOf(needsNoWatching(wrapper), handle), 'name', { value: handle.name });
 }
@@ -68,7 +69,10 @@ function watchLayers(stack: Layer[], seen = new Set<Layer[]>()): void {
  *
  * @example app.use(expressScope(c));
  */
-export function expressScope(container: ScopeOpener, options: ScopeOptions = {}): (req: NodeRequest, res: NodeResponse, next: Next) => void {
+export function expressScope(
+  container: ScopeOpener,
+  options: ScopeOptions = {},
+): (req: NodeRequest, res: NodeResponse, next: Next) => void {
   const opener = openerOf('expressScope', container, options);
   const watchedLengths = new WeakMap<Layer[], number>();
   return needsNoWatching(function openScope(req: ExpressRequest, res: NodeResponse, next: Next) {
@@ -76,7 +80,8 @@ export function expressScope(container: ScopeOpener, options: ScopeOptions = {})
     // Express 4 has `_router`, and throws when `router` is read. Connect has neither.
     const stack = (app?._router ?? app?.router)?.stack;
     if (stack === undefined) {
-      if (typeof res?.setHeader !== 'function') throw misplaced('expressScope(c)', 'scope', "Node's request and response", req);
+      if (typeof res?.setHeader !== 'function')
+        throw misplaced('expressScope(c)', 'scope', "Node's request and response", req);
     } else if (watchedLengths.get(stack) !== stack.length) {
       watchLayers(stack);
       watchedLengths.set(stack, stack.length);

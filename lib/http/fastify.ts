@@ -27,7 +27,10 @@ function watched(handler: AnyFunction): AnyFunction {
 
 /** Without `skip-override`, hooks would apply only to the routes that the plugin itself declares. */
 function asPlugin<F extends AnyFunction>(plugin: F): F {
-  return Object.assign(plugin, { [Symbol.for('skip-override')]: true, [Symbol.for('plugin-meta')]: { name: 'slotbox' } });
+  return Object.assign(plugin, {
+    [Symbol.for('skip-override')]: true,
+    [Symbol.for('plugin-meta')]: { name: 'slotbox' },
+  });
 }
 
 /**
@@ -36,7 +39,10 @@ function asPlugin<F extends AnyFunction>(plugin: F): F {
  *
  * @example await app.register(fastifyScope(c));
  */
-export const fastifyScope = /* @__PURE__ */ asPlugin(function fastifyScope(container: ScopeOpener, options: ScopeOptions = {}): (app: FastifyApp) => Promise<void> {
+export const fastifyScope = /* @__PURE__ */ asPlugin(function fastifyScope(
+  container: ScopeOpener,
+  options: ScopeOptions = {},
+): (app: FastifyApp) => Promise<void> {
   // It is marked as a plugin itself so that `register(fastifyScope, c)` gets as far as this check, without Fastify reading options from `c`.
   const opener = openerOf('fastifyScope', container, options);
   return asPlugin(async (app: FastifyApp): Promise<void> => {
@@ -53,7 +59,8 @@ export const fastifyScope = /* @__PURE__ */ asPlugin(function fastifyScope(conta
 });
 
 export async function serveFastify(dispatcher: Dispatcher, request: AnyRequest, reply: FastifyReply): Promise<unknown> {
-  if (typeof reply?.callNotFound !== 'function') throw misplaced('router.fastify', 'router', "Fastify's request and reply", request);
+  if (typeof reply?.callNotFound !== 'function')
+    throw misplaced('router.fastify', 'router', "Fastify's request and reply", request);
   const { raw } = request;
   const source = new NodeSource(raw, request);
   const routing = dispatcher.route(source);

@@ -28,7 +28,9 @@ export function fetchSource(request: Request, hono?: HonoContext['req']): Source
     async read(limit) {
       if (!request.bodyUsed) return readStream(request.body, limit);
       if (hono === undefined || Object.keys(hono.bodyCache).length === 0) throw alreadyRead();
-      return 'formData' in hono.bodyCache ? { parsed: fieldsOf(await hono.formData()) } : { bytes: new Uint8Array(await hono.arrayBuffer()) };
+      return 'formData' in hono.bodyCache
+        ? { parsed: fieldsOf(await hono.formData()) }
+        : { bytes: new Uint8Array(await hono.arrayBuffer()) };
     },
   };
 }

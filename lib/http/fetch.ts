@@ -50,18 +50,23 @@ export function holdForBody(response: Response, request: Request, lease: Lease):
 }
 
 function toResponse(answer: Answer): Response {
-  return answer instanceof Reply ? new Response(answer.body ?? null, { status: answer.status, headers: answer.headers }) : answer;
+  return answer instanceof Reply
+    ? new Response(answer.body ?? null, { status: answer.status, headers: answer.headers })
+    : answer;
 }
 
 export async function serveFetch(dispatcher: Dispatcher, request: Request): Promise<Response> {
-  if (typeof request?.headers?.get !== 'function') throw misplaced('router.fetch', 'router', "a Request such as new Request('http://localhost/books')", request);
+  if (typeof request?.headers?.get !== 'function')
+    throw misplaced('router.fetch', 'router', "a Request such as new Request('http://localhost/books')", request);
   // A lease of our own is attached to nothing, since a caller may send one Request several times.
   const lease = Lease.of(request)?.hold() ?? new Lease();
   // Behind `honoScope` the carrier is Hono's request, which has the body if a middleware has read it.
   const source = fetchSource(request, lease.carrier as HonoContext['req'] | undefined);
   try {
     const routing = dispatcher.route(source);
-    const answer = (routing && (await dispatcher.answer(source, routing, lease, request))) ?? (await dispatcher.refuse(new NotFoundError(), source));
+    const answer =
+      (routing && (await dispatcher.answer(source, routing, lease, request))) ??
+      (await dispatcher.refuse(new NotFoundError(), source));
     return answer instanceof Reply || routing === undefined ? toResponse(answer) : holdForBody(answer, request, lease);
   } catch (error) {
     return toResponse(await dispatcher.fail(error, source, request));

@@ -50,7 +50,11 @@ export function honoScope(container: ScopeOpener, options: ScopeOptions = {}): H
   };
 }
 
-export async function serveHono(dispatcher: Dispatcher, context: HonoContext, next: () => Promise<void>): Promise<Response | void> {
+export async function serveHono(
+  dispatcher: Dispatcher,
+  context: HonoContext,
+  next: () => Promise<void>,
+): Promise<Response | void> {
   if (typeof context?.newResponse !== 'function') throw misplaced('router.hono', 'router', "Hono's context", context);
   const source = fetchSource(context.req.raw, context.req);
   const routing = dispatcher.route(source);

@@ -34,7 +34,8 @@ function render(value: unknown): string {
  * @example html`<ul>${books.map((book) => html`<li>${book.title}</li>`)}</ul>`
  */
 export function html(strings: TemplateStringsArray, ...values: unknown[]): Html {
-  if (!Array.isArray(strings?.raw)) throw invalidArgument('html is a template tag. Write html`<p>${text}</p>`, without parentheses.');
+  if (!Array.isArray(strings?.raw))
+    throw invalidArgument('html is a template tag. Write html`<p>${text}</p>`, without parentheses.');
   // A part with a backslash that is no JavaScript escape, as in CSS or a Windows path, has only its raw form.
   const part = (i: number): string => strings[i] ?? strings.raw[i];
   return new Html(values.reduce<string>((markup, value, i) => markup + render(value) + part(i + 1), part(0)));

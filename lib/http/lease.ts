@@ -13,7 +13,12 @@ export interface Opener {
 
 /** A class, because V8 would come to allocate a literal in the old generation, where it keeps its whole request alive. */
 class Opened {
-  constructor(readonly opener: Opener, readonly scope: Context, readonly request: object, readonly earlier: Opened | undefined) {}
+  constructor(
+    readonly opener: Opener,
+    readonly scope: Context,
+    readonly request: object,
+    readonly earlier: Opened | undefined,
+  ) {}
 }
 
 /** Whether a scope of `opened` shows the services of `wanted`, and none that `wanted` hides. */

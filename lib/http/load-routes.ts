@@ -6,9 +6,17 @@ import { assertMount, type Mount } from './mounts.js';
 const ROUTE_FILE = /^(?!\.)(?!.*\.(d|spec|test)\.[^.]+$).*\.[cm]?[jt]s$/i;
 
 /** Node's modules are fetched on use and never imported, so that this entry point loads and bundles without them. */
-function builtins(): { fs: typeof import('node:fs'); path: typeof import('node:path'); url: typeof import('node:url'); module: typeof import('node:module') } {
+function builtins(): {
+  fs: typeof import('node:fs');
+  path: typeof import('node:path');
+  url: typeof import('node:url');
+  module: typeof import('node:module');
+} {
   const get = globalThis.process?.getBuiltinModule;
-  if (get === undefined) throw invalidRoute('loadRoutes needs a file system, which this runtime lacks. Import the mounts and pass them to createRouter.');
+  if (get === undefined)
+    throw invalidRoute(
+      'loadRoutes needs a file system, which this runtime lacks. Import the mounts and pass them to createRouter.',
+    );
   return { fs: get('node:fs'), path: get('node:path'), url: get('node:url'), module: get('node:module') };
 }
 
@@ -31,15 +39,23 @@ async function exportOf(file: string): Promise<unknown> {
  * @example createRouter(c, await loadRoutes('routes'));
  */
 export async function loadRoutes(folder: string | URL): Promise<Mount[]> {
-  if (typeof folder !== 'string' && !(folder instanceof URL)) throw invalidArgument(`loadRoutes takes the path of a folder, not ${describeValue(folder)}.`);
+  if (typeof folder !== 'string' && !(folder instanceof URL))
+    throw invalidArgument(`loadRoutes takes the path of a folder, not ${describeValue(folder)}.`);
   const { fs, path, url } = builtins();
-  const root = typeof folder === 'string' && !folder.startsWith('file:') ? path.resolve(folder) : url.fileURLToPath(folder);
+  const root =
+    typeof folder === 'string' && !folder.startsWith('file:') ? path.resolve(folder) : url.fileURLToPath(folder);
   const entries = await fs.promises.readdir(root, { withFileTypes: true }).catch((cause) => {
-    throw invalidRoute(`Cannot read the folder of routes ${root} (${cause.code}). A relative path starts from the working directory.`, cause);
+    throw invalidRoute(
+      `Cannot read the folder of routes ${root} (${cause.code}). A relative path starts from the working directory.`,
+      cause,
+    );
   });
 
   const mounts: Mount[] = [];
-  for (const name of entries.filter((entry) => !entry.isDirectory() && ROUTE_FILE.test(entry.name)).map((entry) => entry.name).sort()) {
+  for (const name of entries
+    .filter((entry) => !entry.isDirectory() && ROUTE_FILE.test(entry.name))
+    .map((entry) => entry.name)
+    .sort()) {
     const file = path.join(root, name);
     const exported = await exportOf(file);
     const isList = Array.isArray(exported);

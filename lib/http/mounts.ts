@@ -24,16 +24,25 @@ const EXAMPLE = "{ mount: 'books', handler: BookController }";
 
 /** @param where Names the mount in an error. */
 export function assertMount(value: unknown, where: string): asserts value is Mount {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) throw invalidRoute(`${where} must be an object such as ${EXAMPLE}, not ${describeValue(value)}.`);
+  if (typeof value !== 'object' || value === null || Array.isArray(value))
+    throw invalidRoute(`${where} must be an object such as ${EXAMPLE}, not ${describeValue(value)}.`);
   const unknown = Object.keys(value).find((field) => !FIELDS.includes(field));
-  if (unknown) throw invalidRoute(`${where} has the unknown field ${quote(unknown)}. ${didYouMean(unknown, FIELDS) || `Write it as ${EXAMPLE}.`}`);
+  if (unknown)
+    throw invalidRoute(
+      `${where} has the unknown field ${quote(unknown)}. ${didYouMean(unknown, FIELDS) || `Write it as ${EXAMPLE}.`}`,
+    );
   const { mount, handler, info } = value as Record<string, unknown>;
-  if (typeof mount !== 'string') throw invalidRoute(`${where} needs a path as its "mount", not ${describeValue(mount)}. The root is ''.`);
+  if (typeof mount !== 'string')
+    throw invalidRoute(`${where} needs a path as its "mount", not ${describeValue(mount)}. The root is ''.`);
   if (/[?#*]|(^|\/)(:|\.\.?(\/|$))/.test(mount)) {
-    throw invalidRoute(`${where} is at ${quote(mount)}, but a mount is a plain path with no patterns. The segments after an action's name are its arguments.`);
+    throw invalidRoute(
+      `${where} is at ${quote(mount)}, but a mount is a plain path with no patterns. The segments after an action's name are its arguments.`,
+    );
   }
-  if (!isClass(handler)) throw invalidRoute(`${where} needs a controller class as its "handler", not ${describeValue(handler)}.`);
-  if (info !== undefined && typeof info !== 'string') throw invalidRoute(`${where} needs text as its "info", not ${describeValue(info)}.`);
+  if (!isClass(handler))
+    throw invalidRoute(`${where} needs a controller class as its "handler", not ${describeValue(handler)}.`);
+  if (info !== undefined && typeof info !== 'string')
+    throw invalidRoute(`${where} needs text as its "info", not ${describeValue(info)}.`);
 }
 
 /** The segments of a path, still encoded. One slash at the end makes no difference. */
@@ -94,13 +103,25 @@ export class Mounted {
   }
 
   describe(): Route {
-    const actions = this.#actions.all.map((action) => ({ method: action.method, path: this.#patternOf(action), name: action.name }));
+    const actions = this.#actions.all.map((action) => ({
+      method: action.method,
+      path: this.#patternOf(action),
+      name: action.name,
+    }));
     return { mount: this.path, handler: this.handler, info: this.#info, actions };
   }
 
   #patternOf({ segment, names, required, rest }: Action): string {
-    const parameters = [...names.map((name, i) => (i < required ? `:${name}` : `:${name}?`)), ...(rest ? [`*${rest}`] : [])];
-    const own = segment === undefined ? ['*'] : segment === 'index' && parameters.length === 0 ? [] : [decodeURI(segment), ...parameters];
+    const parameters = [
+      ...names.map((name, i) => (i < required ? `:${name}` : `:${name}?`)),
+      ...(rest ? [`*${rest}`] : []),
+    ];
+    const own =
+      segment === undefined
+        ? ['*']
+        : segment === 'index' && parameters.length === 0
+          ? []
+          : [decodeURI(segment), ...parameters];
     return `/${[this.path, ...own].filter((part) => part !== '').join('/')}`;
   }
 }
@@ -108,14 +129,19 @@ export class Mounted {
 /** Checks the mounts, and keeps their order. */
 export function mountAll(mounts: unknown): Mounted[] {
   if (!Array.isArray(mounts)) {
-    throw invalidRoute(`createRouter takes an array of mounts such as [${EXAMPLE}], not ${describeValue(mounts)}.${mounts instanceof Promise ? ' Await it first.' : ''}`);
+    throw invalidRoute(
+      `createRouter takes an array of mounts such as [${EXAMPLE}], not ${describeValue(mounts)}.${mounts instanceof Promise ? ' Await it first.' : ''}`,
+    );
   }
   const byPath = new Map<string, Mounted>();
   for (const [i, mount] of mounts.entries()) {
     assertMount(mount, `Mount ${i + 1}`);
     const mounted = new Mounted(mount);
     const twin = byPath.get(mounted.path);
-    if (twin) throw invalidRoute(`${nameOf(twin.handler)} and ${nameOf(mounted.handler)} are both mounted at "/${mounted.path}". Give each a path of its own.`);
+    if (twin)
+      throw invalidRoute(
+        `${nameOf(twin.handler)} and ${nameOf(mounted.handler)} are both mounted at "/${mounted.path}". Give each a path of its own.`,
+      );
     byPath.set(mounted.path, mounted);
   }
   return [...byPath.values()];

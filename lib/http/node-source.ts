@@ -29,7 +29,10 @@ export class NodeSource implements Source {
   request: HttpRequest | undefined;
 
   /** @param parsed The object on which the framework leaves `body`. */
-  constructor(private readonly req: NodeRequest, private readonly parsed: object) {
+  constructor(
+    private readonly req: NodeRequest,
+    private readonly parsed: object,
+  ) {
     this.method = req.method ?? 'GET';
     this.routedUrl = req.url ?? '/';
   }
@@ -49,7 +52,8 @@ export class NodeSource implements Source {
     if (!this.req.readableEnded) return readStream(this.req, limit);
     const { body } = this.parsed as { body?: unknown };
     if (body instanceof Uint8Array) return { bytes: body };
-    if (body === undefined && (this.header('transfer-encoding') || Number(this.header('content-length')) > 0)) throw alreadyRead();
+    if (body === undefined && (this.header('transfer-encoding') || Number(this.header('content-length')) > 0))
+      throw alreadyRead();
     return { parsed: body };
   }
 }

@@ -27,7 +27,11 @@ async function writeResponse({ status, headers, body }: Response, req: NodeReque
 }
 
 /** Copies a body no faster than the client takes it, until it ends or the client goes. */
-async function pump(reader: ReadableStreamDefaultReader<Uint8Array>, req: NodeRequest, res: NodeResponse): Promise<void> {
+async function pump(
+  reader: ReadableStreamDefaultReader<Uint8Array>,
+  req: NodeRequest,
+  res: NodeResponse,
+): Promise<void> {
   let wake = (): void => {};
   let cancelling: Promise<void> | undefined;
   res.on('drain', () => wake());
@@ -38,7 +42,10 @@ async function pump(reader: ReadableStreamDefaultReader<Uint8Array>, req: NodeRe
   });
   res.flushHeaders();
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-    if (!res.write(chunk.value) && !isClosed(req, res)) await new Promise<void>((resolve) => { wake = resolve; });
+    if (!res.write(chunk.value) && !isClosed(req, res))
+      await new Promise<void>((resolve) => {
+        wake = resolve;
+      });
   }
   await cancelling;
 }
@@ -48,8 +55,14 @@ function write(answer: Answer, req: NodeRequest, res: NodeResponse): Promise<voi
 }
 
 /** Serves Express and Connect, which give `next`, and node:http, which does not. */
-export async function serveNode(dispatcher: Dispatcher, req: NodeRequest, res: NodeResponse, next: Next | undefined): Promise<void> {
-  if (typeof res?.setHeader !== 'function') throw misplaced('router.node', 'router', "Node's request and response", req);
+export async function serveNode(
+  dispatcher: Dispatcher,
+  req: NodeRequest,
+  res: NodeResponse,
+  next: Next | undefined,
+): Promise<void> {
+  if (typeof res?.setHeader !== 'function')
+    throw misplaced('router.node', 'router', "Node's request and response", req);
   const source = new NodeSource(req, req);
   let lease: Lease | undefined;
   try {
@@ -73,7 +86,10 @@ export async function serveNode(dispatcher: Dispatcher, req: NodeRequest, res: N
     if (isTooLate && !res.writableEnded) res.destroy();
     if (next) return next(toError(error));
     const answer = await dispatcher.fail(error, source, req);
-    if (!isTooLate) await Promise.resolve().then(() => write(answer, req, res)).catch(() => res.destroy());
+    if (!isTooLate)
+      await Promise.resolve()
+        .then(() => write(answer, req, res))
+        .catch(() => res.destroy());
   } finally {
     // A scope middleware already waits for the response.
     if (lease?.watch) lease.release();

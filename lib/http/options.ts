@@ -30,7 +30,10 @@ export interface RouterOptions {
 type Rule = readonly [wanted: string, accepts: (value: unknown) => boolean];
 
 const A_FUNCTION: Rule = ['a function', (value) => typeof value === 'function'];
-const upTo = (most: number) => (value: unknown): boolean => typeof value === 'number' && value >= 0 && value <= most;
+const upTo =
+  (most: number) =>
+  (value: unknown): boolean =>
+    typeof value === 'number' && value >= 0 && value <= most;
 
 export const SCOPE_OPTIONS: Record<keyof ScopeOptions, Rule> = {
   onError: A_FUNCTION,
@@ -49,7 +52,8 @@ export function assertOptionValues(options: object, rules: Record<string, Rule>,
   assertOptions(options, Object.keys(rules), caller);
   for (const [name, value] of Object.entries(options)) {
     const [wanted, accepts] = rules[name];
-    if (value !== undefined && !accepts(value)) throw invalidArgument(`The option ${name} of ${caller} must be ${wanted}.`);
+    if (value !== undefined && !accepts(value))
+      throw invalidArgument(`The option ${name} of ${caller} must be ${wanted}.`);
   }
 }
 

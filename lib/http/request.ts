@@ -17,7 +17,10 @@ export class HttpRequest {
   #body: Promise<unknown> | undefined;
 
   constructor(request: Request | Source, bodyLimit = 1024 * 1024) {
-    if (typeof request?.method !== 'string') throw invalidArgument(`HttpRequest takes a Request, not ${describeValue(request)}. In a server, the router makes it.`);
+    if (typeof request?.method !== 'string')
+      throw invalidArgument(
+        `HttpRequest takes a Request, not ${describeValue(request)}. In a server, the router makes it.`,
+      );
     this.#source = 'routedUrl' in request ? request : fetchSource(request);
     this.#bodyLimit = bodyLimit;
   }

@@ -8,7 +8,11 @@ export type ActionResult = string | Html | readonly [data: unknown, status?: num
 
 /** An answer whose whole body is at hand. Node can write it without the cost of a Response and its stream. */
 export class Reply {
-  constructor(readonly status: number, readonly headers: Record<string, string>, readonly body: string | undefined) {}
+  constructor(
+    readonly status: number,
+    readonly headers: Record<string, string>,
+    readonly body: string | undefined,
+  ) {}
 }
 
 export type Answer = Reply | Response;
@@ -17,12 +21,17 @@ const HTML = 'text/html; charset=utf-8';
 const WITHOUT_BODY = [204, 205, 304];
 
 function reply(status: number, type: string, body: string): Reply {
-  return WITHOUT_BODY.includes(status) ? new Reply(status, {}, undefined) : new Reply(status, { 'content-type': type }, body);
+  return WITHOUT_BODY.includes(status)
+    ? new Reply(status, {}, undefined)
+    : new Reply(status, { 'content-type': type }, body);
 }
 
 /** By its tag, because Hono's Node server replaces the global class, and `fetch` goes on making the original. */
 function isResponse(value: unknown): value is Response {
-  return (value as { [Symbol.toStringTag]?: unknown } | null)?.[Symbol.toStringTag] === 'Response' || value instanceof Response;
+  return (
+    (value as { [Symbol.toStringTag]?: unknown } | null)?.[Symbol.toStringTag] === 'Response' ||
+    value instanceof Response
+  );
 }
 
 function invalidResult(who: string, what: string, fix: string): ContainerError {
@@ -34,8 +43,14 @@ export function toAnswer(result: unknown, who: string, otherwise: string, defaul
   if (typeof result === 'string') return reply(defaultStatus, 'text/plain; charset=utf-8', result);
   if (result instanceof Html) return reply(defaultStatus, HTML, result.toString());
   if (Array.isArray(result)) return fromPair(result, who, defaultStatus);
-  if (!isResponse(result)) throw invalidResult(who, describeValue(result), `Return [data] for JSON, a string, html\`…\`, a Response, or undefined ${otherwise}.`);
-  if (result.bodyUsed) throw invalidResult(who, 'a Response whose body has been read', 'Make a new one for each request.');
+  if (!isResponse(result))
+    throw invalidResult(
+      who,
+      describeValue(result),
+      `Return [data] for JSON, a string, html\`…\`, a Response, or undefined ${otherwise}.`,
+    );
+  if (result.bodyUsed)
+    throw invalidResult(who, 'a Response whose body has been read', 'Make a new one for each request.');
   return result;
 }
 
@@ -64,7 +79,9 @@ export function errorAnswer(error: HttpError, rendered?: unknown): Answer {
 export async function withoutBody(answer: Answer): Promise<Answer> {
   if (answer instanceof Reply) {
     const { status, headers, body } = answer;
-    return body === undefined ? answer : new Reply(status, { ...headers, 'content-length': String(new TextEncoder().encode(body).length) }, undefined);
+    return body === undefined
+      ? answer
+      : new Reply(status, { ...headers, 'content-length': String(new TextEncoder().encode(body).length) }, undefined);
   }
   await answer.body?.cancel();
   return new Response(null, answer);
@@ -72,8 +89,10 @@ export async function withoutBody(answer: Answer): Promise<Answer> {
 
 /** A Response that sends the client to `location`, which may be relative. The default, 303, suits the answer to a form. */
 export function redirect(location: string, status: 301 | 302 | 303 | 307 | 308 = 303): Response {
-  if (typeof location !== 'string') throw invalidArgument(`redirect takes a URL or a path, not ${describeValue(location)}.`);
-  if (![301, 302, 303, 307, 308].includes(status)) throw invalidArgument(`redirect takes the status 301, 302, 303, 307 or 308, not ${describeStatus(status)}.`);
+  if (typeof location !== 'string')
+    throw invalidArgument(`redirect takes a URL or a path, not ${describeValue(location)}.`);
+  if (![301, 302, 303, 307, 308].includes(status))
+    throw invalidArgument(`redirect takes the status 301, 302, 303, 307 or 308, not ${describeStatus(status)}.`);
   // A header holds only printable ASCII. What is escaped already stays as it is.
   return new Response(null, { status, headers: { location: location.replace(/[^!-~]+/g, encodeURIComponent) } });
 }

@@ -7,7 +7,15 @@ import { serveHono } from './hono.js';
 import { mountAll, type Mount, type Route } from './mounts.js';
 import { serveNode } from './node.js';
 import { assertOptionValues, ROUTER_OPTIONS, type RouterOptions } from './options.js';
-import type { FastifyReply, FastifyRequest, HonoMiddleware, Next, NodeRequest, NodeResponse, ScopeOpener } from './types.js';
+import type {
+  FastifyReply,
+  FastifyRequest,
+  HonoMiddleware,
+  Next,
+  NodeRequest,
+  NodeResponse,
+  ScopeOpener,
+} from './types.js';
 
 /** The same controllers for each kind of server. Every member works detached. */
 export interface Router {

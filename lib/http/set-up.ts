@@ -11,10 +11,19 @@ interface Host {
   readonly router: string;
 }
 
-const FASTIFY = { name: 'Fastify', scope: 'await app.register(fastifyScope(c))', router: "app.all('/*', router.fastify)" };
+const FASTIFY = {
+  name: 'Fastify',
+  scope: 'await app.register(fastifyScope(c))',
+  router: "app.all('/*', router.fastify)",
+};
 
 const HOSTS: Host[] = [
-  { name: 'Express or node:http', marks: ['httpVersion', 'pipe'], scope: 'app.use(expressScope(c))', router: 'app.use(router.node) or http.createServer(router.node)' },
+  {
+    name: 'Express or node:http',
+    marks: ['httpVersion', 'pipe'],
+    scope: 'app.use(expressScope(c))',
+    router: 'app.use(router.node) or http.createServer(router.node)',
+  },
   { name: 'Hono', marks: ['req', 'newResponse'], scope: 'app.use(honoScope(c))', router: 'app.use(router.hono)' },
   { ...FASTIFY, marks: ['addHook', 'register'] },
   { ...FASTIFY, marks: ['raw', 'routeOptions'] },

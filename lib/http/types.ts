@@ -14,7 +14,9 @@ import type { Container } from '../core/index.js';
 export interface RequestServices {}
 
 /** The container that lives as long as one request. Its `request` is untyped, unless `RequestServices` lists it. */
-export type RequestScope = keyof RequestServices extends never ? Container : Container<RequestServices & Omit<{ request: any }, keyof RequestServices>>;
+export type RequestScope = keyof RequestServices extends never
+  ? Container
+  : Container<RequestServices & Omit<{ request: any }, keyof RequestServices>>;
 
 /** A container or a read-only view, whatever its services. */
 export interface ScopeOpener {

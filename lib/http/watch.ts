@@ -15,7 +15,12 @@ export class Watch {
   #stopWaiting: (() => void) | undefined;
 
   /** Takes over a hold on the lease. */
-  private constructor(readonly lease: Lease, req: NodeRequest, res: NodeResponse, abortTimeout = 30_000) {
+  private constructor(
+    readonly lease: Lease,
+    req: NodeRequest,
+    res: NodeResponse,
+    abortTimeout = 30_000,
+  ) {
     whenClosed(req, res, () => {
       if (this.#answered || res.headersSent) lease.release();
       else this.#waitForAnswer(res, abortTimeout);

@@ -22,7 +22,8 @@ export function findCaptives(nodes: readonly Node[]): Key[][] {
 
   const freshReaders = new Map<Node, Node[]>();
   for (const node of unscoped) {
-    if (node.recipe?.lifetime === 'fresh') for (const { to } of needs(node)) cached(freshReaders, to, () => []).push(node);
+    if (node.recipe?.lifetime === 'fresh')
+      for (const { to } of needs(node)) cached(freshReaders, to, () => []).push(node);
   }
   // The map grows while it is walked, nearest first.
   for (const [next, { end }] of routes) {
@@ -31,7 +32,11 @@ export function findCaptives(nodes: readonly Node[]): Key[][] {
 
   return unscoped
     .filter(({ recipe }) => recipe?.lifetime === 'shared')
-    .flatMap((holder) => needs(holder).filter(({ to }) => routes.has(to)).map(({ to }) => [holder.key, ...pathFrom(to, routes)]));
+    .flatMap((holder) =>
+      needs(holder)
+        .filter(({ to }) => routes.has(to))
+        .map(({ to }) => [holder.key, ...pathFrom(to, routes)]),
+    );
 }
 
 /** Outside a scope, an optional scope key is simply absent. */

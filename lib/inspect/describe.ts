@@ -7,7 +7,10 @@ import type { SlotDescription } from './types.js';
 export function describe(container: ReadOnlyContainer): SlotDescription[] {
   const viewer = contextOf(container, 'describe');
   const survey = new Survey(viewer);
-  return [...survey.defined.map((node) => describeNode(survey, node)), ...emptyKeys(viewer).map((key) => describeRules(viewer, key))];
+  return [
+    ...survey.defined.map((node) => describeNode(survey, node)),
+    ...emptyKeys(viewer).map((key) => describeRules(viewer, key)),
+  ];
 }
 
 function describeNode(survey: Survey, node: Node): SlotDescription {
@@ -18,7 +21,9 @@ function describeNode(survey: Survey, node: Node): SlotDescription {
     lifetime: survey.lifetimeOf(node),
     isBuilt: isBuilt(survey, node),
     extensions: entry.extensions.length,
-    dependencies: node.isOpaque ? undefined : node.edges.map(({ key, isOptional, isLazy, tag }) => ({ key, isOptional, isLazy, tag })),
+    dependencies: node.isOpaque
+      ? undefined
+      : node.edges.map(({ key, isOptional, isLazy, tag }) => ({ key, isOptional, isLazy, tag })),
     module: entry.module,
   });
 }
@@ -59,7 +64,8 @@ function emptyKeys(viewer: Context): Key[] {
   for (const { entries, depth } of viewer.store.lineage()) {
     for (const { key, definition, rules } of entries?.values() ?? []) {
       const hasRules = rules.locked || rules.restrictions.length > 0 || rules.tags.length > 0;
-      if (hasRules && definition === undefined && viewer.sees(key, depth) && viewer.find(key) === undefined) keys.add(key);
+      if (hasRules && definition === undefined && viewer.sees(key, depth) && viewer.find(key) === undefined)
+        keys.add(key);
     }
   }
   return [...keys];

@@ -24,10 +24,13 @@ export function graph(container: ReadOnlyContainer, options: GraphOptions = {}):
   const { format = 'mermaid', trace, focus } = options;
   if (!Object.hasOwn(FORMATS, format)) {
     const names = Object.keys(FORMATS);
-    throw invalidArgument(`${quote(String(format))} is not a format. ${didYouMean(String(format), names) || `Use ${names.join(', ')}.`}`);
+    throw invalidArgument(
+      `${quote(String(format))} is not a format. ${didYouMean(String(format), names) || `Use ${names.join(', ')}.`}`,
+    );
   }
   const traced = trace === undefined ? [] : trace?.services;
-  if (!Array.isArray(traced)) throw invalidArgument(`The trace option takes what trace(c) returns, not ${describeValue(trace)}.`);
+  if (!Array.isArray(traced))
+    throw invalidArgument(`The trace option takes what trace(c) returns, not ${describeValue(trace)}.`);
   if (focus !== undefined) assertKey(focus);
   return `${FORMATS[format](pictureOf(new Survey(viewer, scopeKeys), traced, focus))}\n`;
 }

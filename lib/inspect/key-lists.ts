@@ -11,7 +11,9 @@ export class KeyLists {
 
   /** The same text wherever the loop is entered. */
   textOfLoop(path: readonly Key[]): string {
-    return this.#numbersOf(path.slice(path.indexOf(path.at(-1)!), -1)).sort((a, b) => a - b).join();
+    return this.#numbersOf(path.slice(path.indexOf(path.at(-1)!), -1))
+      .sort((a, b) => a - b)
+      .join();
   }
 
   #numbersOf(keys: readonly Key[]): number[] {

@@ -39,15 +39,17 @@ export function listen(viewer: Context, listener: Listener): () => void {
   relay.observers.add(observer);
   store.observe(relay);
   return () => {
-    if (relay.observers.delete(observer) && relay.observers.size === 0 && store.family.observer === relay) store.observe(relay.outer);
+    if (relay.observers.delete(observer) && relay.observers.size === 0 && store.family.observer === relay)
+      store.observe(relay.outer);
   };
 }
 
 function observerFor(viewer: Context, listener: Listener): Observer {
   const lineage = viewer.store.lineage();
   // A read-only view knows only of the scopes that were opened through it.
-  const isRelated = (store: Store): boolean => lineage.includes(store)
-    || (store.lineage().includes(viewer.store) && (viewer.view === undefined || store.context.view === viewer.view));
+  const isRelated = (store: Store): boolean =>
+    lineage.includes(store) ||
+    (store.lineage().includes(viewer.store) && (viewer.view === undefined || store.context.view === viewer.view));
   const sees = (key: Key, store: Store): boolean => isRelated(store) && viewer.sees(key, store.depth);
 
   const open = new WeakSet<Build>();

@@ -39,11 +39,12 @@ export function pictureOf(survey: Survey, traced: readonly TracedService[], focu
   const { viewer } = survey;
   const boxes = new Map<Entry | Key, Box>();
   const byKey = new Map<Key, Box>();
-  const add = (identity: Entry | Key, key: Key, facts: () => Omit<Box, 'id' | 'name'>): Box => cached(boxes, identity, () => {
-    const box = { id: `n${boxes.size + 1}`, name: nameOf(key), ...facts() };
-    if (!byKey.has(key)) byKey.set(key, box);
-    return box;
-  });
+  const add = (identity: Entry | Key, key: Key, facts: () => Omit<Box, 'id' | 'name'>): Box =>
+    cached(boxes, identity, () => {
+      const box = { id: `n${boxes.size + 1}`, name: nameOf(key), ...facts() };
+      if (!byKey.has(key)) byKey.set(key, box);
+      return box;
+    });
   const boxOf = (node: Node): Box => add(node.entry ?? node.key, node.key, () => factsOf(survey, node));
   survey.nodes.forEach(boxOf);
 
@@ -52,7 +53,13 @@ export function pictureOf(survey: Survey, traced: readonly TracedService[], focu
     const from = boxOf(node).id;
     for (const { to: target, isOptional, isLazy, tag } of node.edges) {
       const to = boxOf(target).id;
-      const arrow: Arrow = { from, to, isOptional: flag(isOptional), isLazy: flag(isLazy), tag: tag === undefined ? undefined : nameOf(tag) };
+      const arrow: Arrow = {
+        from,
+        to,
+        isOptional: flag(isOptional),
+        isLazy: flag(isLazy),
+        tag: tag === undefined ? undefined : nameOf(tag),
+      };
       // Of two ways to ask for one service, the one that demands more is shown.
       const known = arrows.get(`${from} ${to}`);
       if (known === undefined || leniency(arrow) < leniency(known)) arrows.set(`${from} ${to}`, arrow);
@@ -62,17 +69,22 @@ export function pictureOf(survey: Survey, traced: readonly TracedService[], focu
   // A trace may be of another view than the graph, and know more.
   const seen = traced.filter(({ key }) => byKey.has(key) || viewer.sees(key, 0));
   const missing = new Set(seen.flatMap((service) => service.missing));
-  const tracedBox = (key: Key): Box => byKey.get(key) ?? add(key, key, () => {
-    if (viewer.has(key)) return { kind: 'fallback' };
-    return missing.has(key) && !survey.scopeKeys.has(key) ? { kind: 'missing' } : { kind: 'scope', lifetime: 'scoped' };
-  });
+  const tracedBox = (key: Key): Box =>
+    byKey.get(key) ??
+    add(key, key, () => {
+      if (viewer.has(key)) return { kind: 'fallback' };
+      return missing.has(key) && !survey.scopeKeys.has(key)
+        ? { kind: 'missing' }
+        : { kind: 'scope', lifetime: 'scoped' };
+    });
   for (const { key, askedFor } of seen) {
     if (!byKey.has(key)) continue;
     const from = byKey.get(key)!;
     from.isOpaque = undefined;
     for (const other of askedFor) {
       const to = byKey.has(other) || viewer.sees(other, 0) ? tracedBox(other) : from;
-      if (to !== from) cached(arrows, `${from.id} ${to.id}`, (): Arrow => ({ from: from.id, to: to.id, isTraced: true }));
+      if (to !== from)
+        cached(arrows, `${from.id} ${to.id}`, (): Arrow => ({ from: from.id, to: to.id, isTraced: true }));
     }
   }
 
@@ -99,7 +111,10 @@ function factsOf(survey: Survey, node: Node): Omit<Box, 'id' | 'name'> {
 function focusBoxes(focus: Key, byKey: ReadonlyMap<Key, Box>): Box[] {
   const found = byKey.has(focus) ? [byKey.get(focus)!] : [...byKey.values()].filter(({ name }) => name === focus);
   if (found.length > 0) return found;
-  throw new ServiceNotFoundError(focus, didYouMean(focus, byKey.keys()) || 'Focus on a key that the whole graph shows.');
+  throw new ServiceNotFoundError(
+    focus,
+    didYouMean(focus, byKey.keys()) || 'Focus on a key that the whole graph shows.',
+  );
 }
 
 /** The `centre`, all that it needs and all that needs it. */
@@ -113,5 +128,8 @@ function around({ nodes, edges }: Picture, centre: readonly Box[]): Picture {
   };
   const [needed, needing] = [reach('from', 'to'), reach('to', 'from')];
   const isKept = (id: string): boolean => needed.has(id) || needing.has(id);
-  return { nodes: nodes.filter(({ id }) => isKept(id)), edges: edges.filter(({ from, to }) => isKept(from) && isKept(to)) };
+  return {
+    nodes: nodes.filter(({ id }) => isKept(id)),
+    edges: edges.filter(({ from, to }) => isKept(from) && isKept(to)),
+  };
 }

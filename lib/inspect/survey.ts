@@ -4,7 +4,17 @@
  */
 import type { Key } from '../core/index.js';
 import {
-  assertKey, Entry, Marker, Mode, recipeOf, TaggedMarker, type Context, type Definition, type Dependency, type Lifetime, type Store,
+  assertKey,
+  Entry,
+  Marker,
+  Mode,
+  recipeOf,
+  TaggedMarker,
+  type Context,
+  type Definition,
+  type Dependency,
+  type Lifetime,
+  type Store,
 } from '../core/internal.js';
 import type { DependencyDescription } from './types.js';
 
@@ -31,7 +41,12 @@ export class Node {
   end: Node | undefined = undefined;
 
   /** @param store The container or scope that it is built against. */
-  constructor(readonly key: Key, readonly store: Store, readonly entry?: Entry, readonly origin?: Origin) {}
+  constructor(
+    readonly key: Key,
+    readonly store: Store,
+    readonly entry?: Entry,
+    readonly origin?: Origin,
+  ) {}
 
   /** Whether it is a function that is given the container. */
   get isOpaque(): boolean {
@@ -49,7 +64,10 @@ export class Survey {
   readonly #supplied = new Map<Store, Map<Key, Entry>>();
   readonly #tagged = new Map<Context, Map<string | symbol, Entry[]>>();
 
-  constructor(readonly viewer: Context, readonly scopeKeys: ReadonlySet<Key> = new Set()) {
+  constructor(
+    readonly viewer: Context,
+    readonly scopeKeys: ReadonlySet<Key> = new Set(),
+  ) {
     this.defined = viewer.keys().map((key) => this.#nodeOf(viewer.find(key)!, viewer.store));
     // The list grows while it is walked.
     for (const node of this.nodes) {
@@ -89,7 +107,11 @@ export class Survey {
     const { kind } = dependency;
     if (dependency instanceof TaggedMarker) {
       const { tag } = dependency;
-      const entries = cached(cached(this.#tagged, context, () => new Map()), tag, () => dependency.entries(context));
+      const entries = cached(
+        cached(this.#tagged, context, () => new Map()),
+        tag,
+        () => dependency.entries(context),
+      );
       for (const entry of entries) this.#linkEntry(from, entry, { ...manner, tag });
     } else if (kind === 'inherited') {
       const entry = from.entry!.store.parent?.find(from.key);
@@ -97,9 +119,14 @@ export class Survey {
       else this.#linkOutside(from, from.key, context, manner);
     } else if (kind === 'optional' || kind === 'lazy' || kind === 'ref') {
       const match = dependency.match?.(context);
-      if (dependency.match && match === undefined && kind !== 'optional') return void dependency.read(context, Mode.Read);
+      if (dependency.match && match === undefined && kind !== 'optional')
+        return void dependency.read(context, Mode.Read);
       const isOptional = kind === 'optional' ? match === undefined : manner.isOptional;
-      this.#follow(from, match ?? dependency.target!, context, { ...manner, isOptional, isLazy: manner.isLazy || kind === 'lazy' });
+      this.#follow(from, match ?? dependency.target!, context, {
+        ...manner,
+        isOptional,
+        isLazy: manner.isLazy || kind === 'lazy',
+      });
     } else if (kind === 'fault') {
       dependency.read(context, Mode.Read);
     }
@@ -113,7 +140,8 @@ export class Survey {
   }
 
   #linkEntry(from: Node, entry: Entry, manner: Manner): void {
-    if (this.viewer.sees(entry.key, entry.store.depth)) from.edges.push({ key: entry.key, ...manner, to: this.#nodeOf(entry, from.store) });
+    if (this.viewer.sees(entry.key, entry.store.depth))
+      from.edges.push({ key: entry.key, ...manner, to: this.#nodeOf(entry, from.store) });
     else from.hasHidden = true;
   }
 
@@ -154,11 +182,15 @@ export class Survey {
   }
 
   #add(store: Store, identity: Entry | Key, make: () => Node): Node {
-    return cached(cached(this.#known, store, () => new Map()), identity, () => {
-      const node = make();
-      this.nodes.push(node);
-      return node;
-    });
+    return cached(
+      cached(this.#known, store, () => new Map()),
+      identity,
+      () => {
+        const node = make();
+        this.nodes.push(node);
+        return node;
+      },
+    );
   }
 }
 

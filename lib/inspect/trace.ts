@@ -56,9 +56,18 @@ class Recording implements Trace {
     this.#runs.forEach(charge);
     const services = new Map<Key, TracedService>();
     for (const [key, { builds, ownTime, totalTime, askedFor, missing }] of this.#accounts) {
-      services.set(key, { key, builds, ownTime, totalTime, askedFor: [...askedFor], missing: [...missing], askedBy: [] });
+      services.set(key, {
+        key,
+        builds,
+        ownTime,
+        totalTime,
+        askedFor: [...askedFor],
+        missing: [...missing],
+        askedBy: [],
+      });
     }
-    for (const { key, askedFor } of services.values()) for (const other of askedFor) services.get(other)?.askedBy.push(key);
+    for (const { key, askedFor } of services.values())
+      for (const other of askedFor) services.get(other)?.askedBy.push(key);
     return [...services.values()];
   }
 
@@ -70,19 +79,34 @@ class Recording implements Trace {
   }
 
   toString(): string {
-    const rows = this.services.sort((a, b) => b.ownTime - a.ownTime).map(({ key, builds, ownTime, totalTime, askedBy }) => {
-      const askers = listSome(askedBy, 3, printable);
-      return [ownTime.toFixed(2), totalTime.toFixed(2), String(builds), printable(key) + (askers && `, for ${askers}`)];
-    });
+    const rows = this.services
+      .sort((a, b) => b.ownTime - a.ownTime)
+      .map(({ key, builds, ownTime, totalTime, askedBy }) => {
+        const askers = listSome(askedBy, 3, printable);
+        return [
+          ownTime.toFixed(2),
+          totalTime.toFixed(2),
+          String(builds),
+          printable(key) + (askers && `, for ${askers}`),
+        ];
+      });
     return [['own ms', 'total ms', 'builds', 'service'], ...rows]
-      .map(([own, total, builds, service]) => `${own.padStart(9)} ${total.padStart(9)} ${builds.padStart(7)}  ${service}`)
+      .map(
+        ([own, total, builds, service]) => `${own.padStart(9)} ${total.padStart(9)} ${builds.padStart(7)}  ${service}`,
+      )
       .join('\n');
   }
 
   #begin(build: Build): void {
     // The first read of a plain value goes through a build too, but nothing is made.
     if (build.recipe.isValue && build.entry.extensions.length === 0) return;
-    const account = cached(this.#accounts, build.entry.key, (): Account => ({ builds: 0, ownTime: 0, totalTime: 0, askedFor: new Set(), missing: new Set() }));
+    const account = cached(this.#accounts, build.entry.key, (): Account => ({
+      builds: 0,
+      ownTime: 0,
+      totalTime: 0,
+      askedFor: new Set(),
+      missing: new Set(),
+    }));
     account.builds++;
     this.#runs.set(build, { account, since: performance.now(), waitsFor: 0, waiters: [] });
     let reader = build.parent;

@@ -15,7 +15,11 @@ export class Trial {
   readonly #stuck = new Set<Build>();
   #giveUp: (() => void) | undefined;
 
-  constructor(readonly scope: Context, keys: readonly Key[], readonly timeout: number) {
+  constructor(
+    readonly scope: Context,
+    keys: readonly Key[],
+    readonly timeout: number,
+  ) {
     this.keys = new Set(keys);
   }
 
@@ -42,12 +46,18 @@ export class Trial {
   }
 
   async #build(key: Key): Promise<void> {
-    const givenUp = new Promise<boolean>((resolve) => { this.#giveUp = () => resolve(false); });
+    const givenUp = new Promise<boolean>((resolve) => {
+      this.#giveUp = () => resolve(false);
+    });
     if ([...this.#stuck].some(({ entry }) => entry.key === key)) this.#giveUp!();
     // Not getAsync, whose promise would call the `then` of a service that has one.
     const service = this.scope.enter(key, Mode.Wait);
-    if (!(service instanceof Pending) || await settlesWithin(service.done, this.timeout, givenUp)) return;
+    if (!(service instanceof Pending) || (await settlesWithin(service.done, this.timeout, givenUp))) return;
     for (const build of this.#open) this.#stuck.add(build);
-    throw new ContainerError('BUILD_TIMEOUT', `${quote(key)} has not settled after ${this.timeout} ms. Look at what it awaits, or allow more time.`, { id: key });
+    throw new ContainerError(
+      'BUILD_TIMEOUT',
+      `${quote(key)} has not settled after ${this.timeout} ms. Look at what it awaits, or allow more time.`,
+      { id: key },
+    );
   }
 }

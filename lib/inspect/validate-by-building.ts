@@ -19,25 +19,39 @@ class NoValue extends Error {}
  * Finds what `validate` finds, then builds every service within a new scope, and reports each failure once, where it arises.
  * The scope is disposed. Shared services stay built, so dispose the container when you are done with it.
  */
-export async function validateByBuilding(container: ReadOnlyContainer, options: BuildOptions = {}): Promise<Validation> {
+export async function validateByBuilding(
+  container: ReadOnlyContainer,
+  options: BuildOptions = {},
+): Promise<Validation> {
   const viewer = contextOf(container, 'validateByBuilding');
   const survey = new Survey(viewer, scopeKeysOf(options, 'validateByBuilding', 'timeout'));
   const { timeout = DEFAULT_TIMEOUT } = options;
   if (typeof timeout !== 'number' || !(timeout > 0)) {
-    throw invalidArgument(`timeout is a number of milliseconds above 0, not ${typeof timeout === 'number' ? timeout : describeValue(timeout)}.`);
+    throw invalidArgument(
+      `timeout is a number of milliseconds above 0, not ${typeof timeout === 'number' ? timeout : describeValue(timeout)}.`,
+    );
   }
   const declared = problemsIn(survey);
 
   const scope = container.createScope();
   for (const key of survey.scopeKeys) {
-    if (!scope.has(key)) scope.set(key, () => { throw new NoValue(`${quote(key)} has no value during validation.`); });
+    if (!scope.has(key))
+      scope.set(key, () => {
+        throw new NoValue(`${quote(key)} has no value during validation.`);
+      });
   }
-  const trial = new Trial(contextOf(scope, 'validateByBuilding'), survey.defined.map(({ key }) => key), Math.min(timeout, MAX_TIMEOUT));
+  const trial = new Trial(
+    contextOf(scope, 'validateByBuilding'),
+    survey.defined.map(({ key }) => key),
+    Math.min(timeout, MAX_TIMEOUT),
+  );
   await trial.run();
 
   const { problems, ...keys } = judge(trial, declared, viewer);
   const disposal = await disposalProblems(scope.dispose(), trial.timeout, problems);
-  const shown = viewer.limits ? disposal.map(({ code }) => new ContainerError(code, 'Could not dispose the scope.')) : disposal;
+  const shown = viewer.limits
+    ? disposal.map(({ code }) => new ContainerError(code, 'Could not dispose the scope.'))
+    : disposal;
   return { problems: [...declared, ...problems, ...shown], ...keys };
 }
 
@@ -50,8 +64,11 @@ function judge({ keys, failures, reads }: Trial, declared: readonly ContainerErr
   const known = new Set(declared.map((problem) => signatureOf(problem, lists)));
   const hasDeclared = new Set(declared.map(({ path }) => path[0]));
 
-  const isConsequence = (key: Key): boolean => [...(reads.get(key) ?? [])].some((other) => other !== key && signatures.get(other) === signatures.get(key));
-  const explained = new Set([...failures.keys()].filter((key) => !isConsequence(key)).map((key) => signatures.get(key)));
+  const isConsequence = (key: Key): boolean =>
+    [...(reads.get(key) ?? [])].some((other) => other !== key && signatures.get(other) === signatures.get(key));
+  const explained = new Set(
+    [...failures.keys()].filter((key) => !isConsequence(key)).map((key) => signatures.get(key)),
+  );
   const problems: ContainerError[] = [];
   const reasons = new Map<Key, Unchecked['reason'] | undefined>();
 
@@ -60,7 +77,9 @@ function judge({ keys, failures, reads }: Trial, declared: readonly ContainerErr
     const signature = signatures.get(key);
     // In a loop every failure follows from another, so the first one stands for them all.
     const isCause = signature !== undefined && !(isConsequence(key) && explained.has(signature));
-    const isKnown = error instanceof ContainerError && (knownLinks.has(lastLink(error)) || (known.has(signature!) && (hasDeclared.has(key) || isConsequence(key))));
+    const isKnown =
+      error instanceof ContainerError &&
+      (knownLinks.has(lastLink(error)) || (known.has(signature!) && (hasDeclared.has(key) || isConsequence(key))));
     if (error instanceof NoValue) reasons.set(key, 'scope');
     else reasons.set(key, signature === undefined || isCause || hasDeclared.has(key) ? undefined : 'blocked');
     if (!isCause || error instanceof NoValue) continue;
@@ -72,7 +91,12 @@ function judge({ keys, failures, reads }: Trial, declared: readonly ContainerErr
 
 /** Text that is the same for a failure and for the failures that it causes further up. */
 function signatureOf(error: unknown, lists: KeyLists): string {
-  if (!(error instanceof ContainerError)) return error instanceof Error ? `${error.name} ${error.message}` : typeof error === 'string' ? error : describeValue(error);
+  if (!(error instanceof ContainerError))
+    return error instanceof Error
+      ? `${error.name} ${error.message}`
+      : typeof error === 'string'
+        ? error
+        : describeValue(error);
   if (error.code === 'CIRCULAR_DEPENDENCY') return `${error.code} ${lists.textOfLoop(error.path)}`;
   // These name the service that was asked for, or one at a distance from it.
   if (error.code === 'BUILD_TIMEOUT' || error.code === 'TOO_DEEP') return error.code;

@@ -1,4 +1,10 @@
-import { CircularDependencyError, ContainerError, ServiceNotFoundError, type Key, type ReadOnlyContainer } from '../core/index.js';
+import {
+  CircularDependencyError,
+  ContainerError,
+  ServiceNotFoundError,
+  type Key,
+  type ReadOnlyContainer,
+} from '../core/index.js';
 import { captiveError, contextOf, didYouMean } from '../core/internal.js';
 import { findCaptives } from './captives.js';
 import { findLoops } from './cycles.js';
@@ -50,7 +56,8 @@ export function problemsIn(survey: Survey): ContainerError[] {
   const lists = new KeyLists();
   // A dependency may be listed twice, and a fresh service may be built against both a scope and its parent.
   const problems = new Map<string, ContainerError>();
-  const add = (kind: string, path: Key[], make: () => ContainerError): unknown => cached(problems, `${kind} ${lists.textOf(path)}`, make);
+  const add = (kind: string, path: Key[], make: () => ContainerError): unknown =>
+    cached(problems, `${kind} ${lists.textOf(path)}`, make);
   const adviceFor = adviser(survey);
 
   for (const node of nodes) {
@@ -70,8 +77,16 @@ function adviser({ defined, viewer }: Survey): (asker: Node, missing: Key) => st
   const keys = defined.map(({ key }) => key);
   const matches = new Map<Key, string>();
   return ({ recipe, store }, missing) => {
-    if (store !== viewer.store && viewer.has(missing)) return 'A scope has it, but a shared service never sees a scope\'s values.';
-    const match = cached(matches, missing, () => (matches.size * keys.length < COMPARISONS ? didYouMean(missing, keys) : ''));
-    return match || (recipe!.lifetime === 'shared' ? 'Assign it first.' : 'Assign it first, or name it as a scope key if each scope is given it.');
+    if (store !== viewer.store && viewer.has(missing))
+      return "A scope has it, but a shared service never sees a scope's values.";
+    const match = cached(matches, missing, () =>
+      matches.size * keys.length < COMPARISONS ? didYouMean(missing, keys) : '',
+    );
+    return (
+      match ||
+      (recipe!.lifetime === 'shared'
+        ? 'Assign it first.'
+        : 'Assign it first, or name it as a scope key if each scope is given it.')
+    );
   };
 }

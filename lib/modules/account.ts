@@ -2,7 +2,10 @@ import type { Key } from '../core/index.js';
 import type { Change } from '../core/internal.js';
 import type { ModuleReport } from './types.js';
 
-type Lists = Pick<ModuleReport, 'defined' | 'replaced' | 'deleted' | 'extended' | 'extendedTypes' | 'unused' | 'locked'>;
+type Lists = Pick<
+  ModuleReport,
+  'defined' | 'replaced' | 'deleted' | 'extended' | 'extendedTypes' | 'unused' | 'locked'
+>;
 
 interface Line {
   readonly act: Change | 'extend a type' | 'find nothing to extend';
@@ -30,16 +33,23 @@ export class Account {
   }
 
   lists(): Lists {
-    const keysOf = (wanted: Line['act']): Key[] => [...new Set(this.#lines.filter(({ act }) => act === wanted).map(({ key }) => key))];
+    const keysOf = (wanted: Line['act']): Key[] => [
+      ...new Set(this.#lines.filter(({ act }) => act === wanted).map(({ key }) => key)),
+    ];
     // What counts for a key is the module's last change to it, and whose it was before the first.
     const outcomes = new Map<Key, Line>();
     for (const { act, key, owner } of this.#lines) {
-      if (act === 'replace' || act === 'delete') outcomes.set(key, { act, key, owner: outcomes.get(key)?.owner ?? owner });
+      if (act === 'replace' || act === 'delete')
+        outcomes.set(key, { act, key, owner: outcomes.get(key)?.owner ?? owner });
     }
-    const taken = (wanted: Change): Lists['replaced'] => [...outcomes.values()]
-      .flatMap(({ act, key, owner }) => (act === wanted && owner !== undefined ? { key, module: owner } : []));
+    const taken = (wanted: Change): Lists['replaced'] =>
+      [...outcomes.values()].flatMap(({ act, key, owner }) =>
+        act === wanted && owner !== undefined ? { key, module: owner } : [],
+      );
     return {
-      defined: [...outcomes.values()].filter(({ act, owner }) => act === 'replace' && owner === undefined).map(({ key }) => key),
+      defined: [...outcomes.values()]
+        .filter(({ act, owner }) => act === 'replace' && owner === undefined)
+        .map(({ key }) => key),
       replaced: taken('replace'),
       deleted: taken('delete'),
       extended: keysOf('extend'),

@@ -1,6 +1,21 @@
 import { ContainerError, type Class, type Container, type Key, type ReadOnlyContainer } from '../core/index.js';
 import {
-  assertKey, assertOptions, ASYNC_DISPOSE, describeValue, didYouMean, invalidArgument, isKey, isSource, quote, toDefinition, type CheckedAssignable, type Definition, type KeyOf, type PlainAssignable, type Source, type Untyped,
+  assertKey,
+  assertOptions,
+  ASYNC_DISPOSE,
+  describeValue,
+  didYouMean,
+  invalidArgument,
+  isKey,
+  isSource,
+  quote,
+  toDefinition,
+  type CheckedAssignable,
+  type Definition,
+  type KeyOf,
+  type PlainAssignable,
+  type Source,
+  type Untyped,
 } from '../core/internal.js';
 import { ModuleError } from './errors.js';
 import { Failures } from './failures.js';
@@ -8,13 +23,24 @@ import { Lifecycle } from './lifecycle.js';
 import { order } from './order.js';
 import { Roster } from './roster.js';
 import { assertCallback, assertCount } from './shape.js';
-import type { AddOptions, ApplicationOptions, Configure, ModuleFilter, ModuleReport, ModuleSource, ModuleStatus } from './types.js';
+import type {
+  AddOptions,
+  ApplicationOptions,
+  Configure,
+  ModuleFilter,
+  ModuleReport,
+  ModuleSource,
+  ModuleStatus,
+} from './types.js';
 
 let bootWithoutStarting: (app: Application) => Promise<Lifecycle>;
 
 /* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars --
    As a method of the class, `Symbol.asyncDispose` would not compile for users whose `lib` lacks it. */
-export interface Application<S extends object = Untyped> extends Pick<Container, SymbolConstructor[keyof SymbolConstructor & 'asyncDispose']> {}
+export interface Application<S extends object = Untyped> extends Pick<
+  Container,
+  SymbolConstructor[keyof SymbolConstructor & 'asyncDispose']
+> {}
 /* eslint-enable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars */
 
 /**
@@ -42,16 +68,25 @@ export class Application<S extends object = Untyped> {
       app.#options.onError ??= () => {};
       return app.#boot(false);
     };
-    Object.defineProperty(this.prototype, ASYNC_DISPOSE, { value(this: Application) { return this.stop(); } });
+    Object.defineProperty(this.prototype, ASYNC_DISPOSE, {
+      value(this: Application) {
+        return this.stop();
+      },
+    });
   }
 
   constructor(options: ApplicationOptions = {}) {
     assertOptions(options, ['parent', 'overrides', 'onError'], 'Application');
     const { parent, overrides = 'allow', onError } = options;
     if (parent !== undefined && !(parent instanceof Application) && !isSource(parent)) {
-      throw invalidArgument(`The parent must be an application or have get and has, but it is ${describeValue(parent)} without them.`);
+      throw invalidArgument(
+        `The parent must be an application or have get and has, but it is ${describeValue(parent)} without them.`,
+      );
     }
-    if (overrides !== 'allow' && overrides !== 'error') throw invalidArgument('The overrides option is \'allow\' or \'error\'. To replace a service, call app.override(key, definition).');
+    if (overrides !== 'allow' && overrides !== 'error')
+      throw invalidArgument(
+        "The overrides option is 'allow' or 'error'. To replace a service, call app.override(key, definition).",
+      );
     if (onError !== undefined) assertCallback(onError, 'onError');
     this.#options = { parent, overrides, onError };
   }
@@ -76,10 +111,12 @@ export class Application<S extends object = Untyped> {
   /** Lists classes for the container to build and for each module's middleware to process. */
   register(classes: readonly Class[]): this {
     this.#assertNotBooted('register classes');
-    if (!Array.isArray(classes)) throw invalidArgument(`register takes an array of classes, not ${describeValue(classes)}.`);
+    if (!Array.isArray(classes))
+      throw invalidArgument(`register takes an array of classes, not ${describeValue(classes)}.`);
     assertCount(arguments.length, 1, 'register', 'Put the classes in one array.');
     for (const [position, type] of classes.entries()) {
-      if (typeof type !== 'function' || !isKey(type)) throw invalidArgument(`register takes classes, but item ${position + 1} is ${describeValue(type)}.`);
+      if (typeof type !== 'function' || !isKey(type))
+        throw invalidArgument(`register takes classes, but item ${position + 1} is ${describeValue(type)}.`);
     }
     for (const type of classes) this.#classes.add(type);
     return this;
@@ -109,7 +146,10 @@ export class Application<S extends object = Untyped> {
   stop(): Promise<void> {
     if (this.#booting === undefined) return Promise.resolve();
     // A boot that fails has cleaned up after itself, and its caller has the error.
-    return (this.#stopping ??= this.#booting.then((lifecycle) => this.#stop(lifecycle), () => {}));
+    return (this.#stopping ??= this.#booting.then(
+      (lifecycle) => this.#stop(lifecycle),
+      () => {},
+    ));
   }
 
   /** Where the module with this id stands. */
@@ -117,7 +157,11 @@ export class Application<S extends object = Untyped> {
     const record = this.#roster.find(id);
     if (record) return record.status;
     if (typeof id !== 'string') throw invalidArgument(`status takes the id of a module, not ${describeValue(id)}.`);
-    const advice = didYouMean(id, this.#roster.all.map((other) => other.id)) || 'report() lists the modules.';
+    const advice =
+      didYouMean(
+        id,
+        this.#roster.all.map((other) => other.id),
+      ) || 'report() lists the modules.';
     throw new ContainerError('MISSING_MODULE', `No module has the id ${quote(id)}. ${advice}`);
   }
 
@@ -127,7 +171,11 @@ export class Application<S extends object = Untyped> {
   }
 
   #assertNotBooted(action: string): void {
-    if (this.#booting) throw new ContainerError('ALREADY_BOOTED', `Cannot ${action}: boot() has been called, and an application boots once. Make a new Application.`);
+    if (this.#booting)
+      throw new ContainerError(
+        'ALREADY_BOOTED',
+        `Cannot ${action}: boot() has been called, and an application boots once. Make a new Application.`,
+      );
   }
 
   #boot(starts: boolean): Promise<Lifecycle> {
@@ -158,7 +206,7 @@ export class Application<S extends object = Untyped> {
         warn: (error) => this.#warn(error),
       });
       try {
-        if (!await lifecycle.setUp()) continue;
+        if (!(await lifecycle.setUp())) continue;
         this.#view = lifecycle.view;
         if (starts) await lifecycle.start();
         return lifecycle;
@@ -186,9 +234,12 @@ export class Application<S extends object = Untyped> {
   async #stop(lifecycle: Lifecycle): Promise<void> {
     this.#view = undefined;
     const errors = await lifecycle.stop();
-    const tolerated = errors.filter((error) => error instanceof ModuleError && this.#roster.find(error.module)!.optional);
+    const tolerated = errors.filter(
+      (error) => error instanceof ModuleError && this.#roster.find(error.module)!.optional,
+    );
     const fatal = errors.filter((error) => !tolerated.includes(error));
-    for (const error of tolerated) await this.#warn(error as ModuleError).catch((thrown: unknown) => fatal.push(thrown));
+    for (const error of tolerated)
+      await this.#warn(error as ModuleError).catch((thrown: unknown) => fatal.push(thrown));
     if (fatal.length === 0) return;
     const lines = fatal.map((error) => `\n  ${error instanceof Error ? error.message : String(error)}`);
     throw new AggregateError(fatal, `The application did not stop cleanly.${lines.join('')}`);

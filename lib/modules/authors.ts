@@ -1,6 +1,15 @@
 /** An extension runs on a read, long after its module's turn. This keeps its faults tied to that module. */
 import { ContainerError, type Key } from '../core/index.js';
-import { describeValue, isAsyncFunction, isObject, isPromise, pathTo, quote, type Entry, type Extension } from '../core/internal.js';
+import {
+  describeValue,
+  isAsyncFunction,
+  isObject,
+  isPromise,
+  pathTo,
+  quote,
+  type Entry,
+  type Extension,
+} from '../core/internal.js';
 import { noteOrigin } from './errors.js';
 import type { ModuleRecord } from './record.js';
 
@@ -21,7 +30,8 @@ export function suspectOf(entry: Entry): ModuleRecord | undefined {
 export function sign(entry: Entry, record: ModuleRecord): void {
   // In place: a build in flight tells by the identity of this list whether the slot has changed.
   const extensions = entry.extensions as Extension[];
-  for (let i = extensions.length - 1; i >= 0 && !authors.has(extensions[i]); i--) extensions[i] = signed(extensions[i], entry, i, record);
+  for (let i = extensions.length - 1; i >= 0 && !authors.has(extensions[i]); i--)
+    extensions[i] = signed(extensions[i], entry, i, record);
 }
 
 export function signed(extension: Extension, entry: Entry, position: number, record: ModuleRecord): Extension {
@@ -36,8 +46,10 @@ export function signed(extension: Extension, entry: Entry, position: number, rec
     else if (isRestricted && position === 0) suspects.delete(entry);
 
     const check = (result: unknown): unknown => {
-      if (isObject(previous) && !isObject(result) && result != null) throw turnedPrimitive(key, result, record, pathTo(build));
-      if (isRestricted && position === entry.extensions.length - 1) judge(entry, result === undefined ? previous : result, pathTo(build));
+      if (isObject(previous) && !isObject(result) && result != null)
+        throw turnedPrimitive(key, result, record, pathTo(build));
+      if (isRestricted && position === entry.extensions.length - 1)
+        judge(entry, result === undefined ? previous : result, pathTo(build));
       return result;
     };
     let result: unknown;
@@ -60,7 +72,8 @@ function judge(entry: Entry, service: unknown, path: Key[]): void {
   if (fits(entry, service)) return void suspects.delete(entry);
   // An extension by type may yet make it fit.
   if (entry.store.decorator()) return;
-  for (const restriction of entry.store.restrictions(entry)) restriction.check(service, () => ({ path, module: suspects.get(entry)?.id }));
+  for (const restriction of entry.store.restrictions(entry))
+    restriction.check(service, () => ({ path, module: suspects.get(entry)?.id }));
 }
 
 function fits(entry: Entry, value: unknown): boolean {

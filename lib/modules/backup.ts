@@ -10,7 +10,8 @@ export function backUp(value: unknown): (() => void) | undefined {
     const prototype: unknown = Object.getPrototypeOf(item);
     if (prototype === Map.prototype) restores.push(backUpMap(item as Map<unknown, unknown>, found));
     else if (prototype === Set.prototype) restores.push(backUpSet(item as Set<unknown>, found));
-    else if (prototype === null || prototype === Object.prototype || prototype === Array.prototype) restores.push(backUpProperties(item, found));
+    else if (prototype === null || prototype === Object.prototype || prototype === Array.prototype)
+      restores.push(backUpProperties(item, found));
   }
   return restores.length === 0 ? undefined : () => restores.forEach((restore) => restore());
 }

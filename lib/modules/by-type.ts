@@ -1,5 +1,15 @@
 import type { Class, Container, Contract as ContractOf, Key, Registry } from '../core/index.js';
-import { assertType, assertWritable, contextOf, describeValue, invalidArgument, isAsyncFunction, nameOf, type Extension, type Untyped } from '../core/internal.js';
+import {
+  assertType,
+  assertWritable,
+  contextOf,
+  describeValue,
+  invalidArgument,
+  isAsyncFunction,
+  nameOf,
+  type Extension,
+  type Untyped,
+} from '../core/internal.js';
 import type { Type } from './type-chain.js';
 import { TypeExtender } from './type-extender.js';
 
@@ -45,6 +55,14 @@ export function typeBehind(key: Key): Type | undefined {
 }
 
 export function assertTypeExtension(type: Type, extension: unknown): void {
-  if (typeof extension !== 'function') throw invalidArgument(`An extension of the type ${nameOf(type)} must be a function, not ${describeValue(extension)}.`, type);
-  if (isAsyncFunction(extension)) throw invalidArgument(`An extension of the type ${nameOf(type)} cannot be async. Extend the service by its id instead.`, type);
+  if (typeof extension !== 'function')
+    throw invalidArgument(
+      `An extension of the type ${nameOf(type)} must be a function, not ${describeValue(extension)}.`,
+      type,
+    );
+  if (isAsyncFunction(extension))
+    throw invalidArgument(
+      `An extension of the type ${nameOf(type)} cannot be async. Extend the service by its id instead.`,
+      type,
+    );
 }

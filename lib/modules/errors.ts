@@ -11,10 +11,16 @@ export class ModuleError extends ContainerError {
   declare readonly module: string;
   declare readonly phase: ModulePhase;
 
-  static { this.prototype.name = 'ModuleError'; }
+  static {
+    this.prototype.name = 'ModuleError';
+  }
 
   constructor(module: string, phase: ModulePhase, cause: unknown) {
-    super('MODULE_FAILED', `Module ${quote(module)} failed in the ${phase} phase: ${messageOf(cause)}${originOf(cause, module)}`, { cause });
+    super(
+      'MODULE_FAILED',
+      `Module ${quote(module)} failed in the ${phase} phase: ${messageOf(cause)}${originOf(cause, module)}`,
+      { cause },
+    );
     // The cause's message already shows the path, so it is not given to `super`.
     Object.assign(this, { module, phase }, cause instanceof ContainerError && { id: cause.id, path: cause.path });
   }

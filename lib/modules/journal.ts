@@ -1,4 +1,12 @@
-import { disposeSince, isObject, targetOf, type Build, type Entry, type Observer, type Store } from '../core/internal.js';
+import {
+  disposeSince,
+  isObject,
+  targetOf,
+  type Build,
+  type Entry,
+  type Observer,
+  type Store,
+} from '../core/internal.js';
 import { backUp } from './backup.js';
 import { TypeExtender } from './type-extender.js';
 

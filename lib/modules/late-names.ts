@@ -11,9 +11,14 @@ export async function adoptNames(record: ModuleRecord, { id, requires }: Members
   const type = record.source as Class & Members;
   if (id !== undefined && id !== record.id) {
     assertId(id);
-    if (type.id !== undefined) throw invalidArgument(`${nameOf(type)} has the static id ${quote(type.id)}, but its instances have ${quote(id)}. Keep the static one.`);
+    if (type.id !== undefined)
+      throw invalidArgument(
+        `${nameOf(type)} has the static id ${quote(type.id)}, but its instances have ${quote(id)}. Keep the static one.`,
+      );
     if (await roster.wouldFilterOtherwise(record, id)) {
-      throw invalidArgument(`A filter looks for ${quote(id)}, but ${nameOf(type)} has that id only once it is built. Write static id = ${quote(id)}.`);
+      throw invalidArgument(
+        `A filter looks for ${quote(id)}, but ${nameOf(type)} has that id only once it is built. Write static id = ${quote(id)}.`,
+      );
     }
     roster.rename(record, id);
   }
@@ -21,7 +26,9 @@ export async function adoptNames(record: ModuleRecord, { id, requires }: Members
   if (ids instanceof ContainerError) throw ids;
   const early = ids.find((other) => (roster.findListed(other)?.position ?? -1) >= record.position);
   if (early !== undefined) {
-    throw invalidArgument(`${nameOf(type)} requires ${quote(early)}, but says so only once it is built, too late for ordering. Add it after that module, or write static requires = ${JSON.stringify(ids)}.`);
+    throw invalidArgument(
+      `${nameOf(type)} requires ${quote(early)}, but says so only once it is built, too late for ordering. Add it after that module, or write static requires = ${JSON.stringify(ids)}.`,
+    );
   }
   record.requires = [...new Set([...record.requires, ...ids])];
 }

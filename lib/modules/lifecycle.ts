@@ -1,6 +1,15 @@
 import { assertOverridesFit } from '../builders/overrides.js';
 import { Container, ContainerError, readOnly, type Class, type Key, type ReadOnlyContainer } from '../core/index.js';
-import { contextOf, quote, type Change, type Definition, type Entry, type Installer, type Source, type Store } from '../core/internal.js';
+import {
+  contextOf,
+  quote,
+  type Change,
+  type Definition,
+  type Entry,
+  type Installer,
+  type Source,
+  type Store,
+} from '../core/internal.js';
 import { Account } from './account.js';
 import { sign } from './authors.js';
 import { ModuleError } from './errors.js';
@@ -52,8 +61,13 @@ export class Lifecycle {
     this.container = new Container(undefined, { fallback: settings.parent });
     this.view = readOnly(this.container);
     this.#store = contextOf(this.container, 'boot').store;
-    this.#store.installer = this.#installer = { overrides: settings.overrides, onChange: (entry, change) => this.#onChange(entry, change) };
-    this.#trial = settings.roster.listed.some((record) => record.optional && !record.isOut) ? new Trial(this.#store, this.#backups) : undefined;
+    this.#store.installer = this.#installer = {
+      overrides: settings.overrides,
+      onChange: (entry, change) => this.#onChange(entry, change),
+    };
+    this.#trial = settings.roster.listed.some((record) => record.optional && !record.isOut)
+      ? new Trial(this.#store, this.#backups)
+      : undefined;
   }
 
   /**
@@ -63,7 +77,8 @@ export class Lifecycle {
   async setUp(): Promise<boolean> {
     const { roster, failures, classes, overrides } = this.#settings;
     const records = roster.listed;
-    for (const record of records) if (!record.isOut && !this.#skips(record)) await this.#define(new Participant(record, this.#store));
+    for (const record of records)
+      if (!record.isOut && !this.#skips(record)) await this.#define(new Participant(record, this.#store));
     for (const type of classes) if (!this.container.has(type)) this.container.set(type, type);
 
     const fault = await this.#journaled(this.#openJournal(), () => this.#extend());
@@ -77,7 +92,8 @@ export class Lifecycle {
     await this.abandon(error);
     for (const restore of this.#backups.reverse()) restore();
     // A later module's extensions come after the one that failed, and so cannot be its cause.
-    const mayBeDueTo = (other: ModuleRecord): boolean => other.account.actsOn(key).some((act) => act !== 'extend' || other.position < culprit.position);
+    const mayBeDueTo = (other: ModuleRecord): boolean =>
+      other.account.actsOn(key).some((act) => act !== 'extend' || other.position < culprit.position);
     failures.startOver({ record: culprit, error, mayBeDueTo });
     for (const record of records) {
       record.account = new Account();
@@ -94,17 +110,25 @@ export class Lifecycle {
     await this.#callEach('preRegistration');
     const instances: unknown[] = [];
     for (const type of this.#settings.classes) instances.push(await this.container.getAsync(type));
-    await this.#each('registration', ({ hasMiddleware }) => hasMiddleware, async (participant) => {
-      await participant.register(instances);
-      participant.isStarted = true;
-    });
+    await this.#each(
+      'registration',
+      ({ hasMiddleware }) => hasMiddleware,
+      async (participant) => {
+        await participant.register(instances);
+        participant.isStarted = true;
+      },
+    );
     await this.#callEach('postRegistration');
-    await this.#each('run', ({ members }) => members.run !== undefined, async (participant) => {
-      const { members, record } = participant;
-      const hasRun = await members.run!(this.view) !== false;
-      record.status = hasRun ? 'executed' : 'not-executed';
-      participant.isStarted ||= hasRun;
-    });
+    await this.#each(
+      'run',
+      ({ members }) => members.run !== undefined,
+      async (participant) => {
+        const { members, record } = participant;
+        const hasRun = (await members.run!(this.view)) !== false;
+        record.status = hasRun ? 'executed' : 'not-executed';
+        participant.isStarted ||= hasRun;
+      },
+    );
   }
 
   /** Ends the modules' hold on the container: later changes are no longer theirs. */
@@ -130,14 +154,17 @@ export class Lifecycle {
   async abandon(failure: unknown): Promise<void> {
     const module = failure instanceof ModuleError ? failure.module : '(application)';
     for (const error of await this.stop()) {
-      await this.#settings.warn(error instanceof ModuleError ? error : new ModuleError(module, 'stop', error)).catch(console.warn);
+      await this.#settings
+        .warn(error instanceof ModuleError ? error : new ModuleError(module, 'stop', error))
+        .catch(console.warn);
     }
   }
 
   /** Skips a module if one that it requires is out. */
   #skips(record: ModuleRecord): boolean {
     const absent = record.requires.map((id) => this.#settings.roster.findListed(id)).find((other) => other?.isOut);
-    if (absent) record.skip(`It requires ${quote(absent.id)}, which ${absent.status === 'failed' ? 'failed' : 'was skipped'}.`);
+    if (absent)
+      record.skip(`It requires ${quote(absent.id)}, which ${absent.status === 'failed' ? 'failed' : 'was skipped'}.`);
     return absent !== undefined;
   }
 
@@ -147,7 +174,10 @@ export class Lifecycle {
     const error = await this.#journaled(journal, async () => {
       const early = await this.#turn(participant, 'define', () => this.#build(participant));
       if (early || this.#skips(record)) return early;
-      return await this.#turn(participant, 'define', () => participant.define()) ?? await this.#turn(participant, 'extend', () => participant.declareExtensions());
+      return (
+        (await this.#turn(participant, 'define', () => participant.define())) ??
+        (await this.#turn(participant, 'extend', () => participant.declareExtensions()))
+      );
     });
     if (!record.isOut) {
       const { preBoot, preRegistration, postRegistration, run } = participant.members;
@@ -162,7 +192,8 @@ export class Lifecycle {
     await journal?.rollBack().catch((cause: unknown) => errors.push(new ModuleError(record.id, 'stop', cause)));
     record.account = new Account();
     const { failures, warn } = this.#settings;
-    if (error && (this.#isInDoubt || !failures.isEmpty)) failures.hold({ record, error, mayBeDueTo: (other) => other.position < record.position });
+    if (error && (this.#isInDoubt || !failures.isEmpty))
+      failures.hold({ record, error, mayBeDueTo: (other) => other.position < record.position });
     else if (error) await warn(error);
     for (const each of errors) await warn(each);
   }
@@ -198,17 +229,29 @@ export class Lifecycle {
 
   #journaled<T>(journal: Journal | undefined, work: () => Promise<T>): Promise<T> {
     this.#journal = journal;
-    return journal ? journal.watch(work).finally(() => { this.#journal = undefined; }) : work();
+    return journal
+      ? journal.watch(work).finally(() => {
+          this.#journal = undefined;
+        })
+      : work();
   }
 
   #callEach(hook: 'preBoot' | 'preRegistration' | 'postRegistration'): Promise<void> {
-    return this.#each(hook, ({ members }) => members[hook] !== undefined, async (participant) => {
-      await participant.members[hook]!(participant.container);
-      participant.isStarted = true;
-    });
+    return this.#each(
+      hook,
+      ({ members }) => members[hook] !== undefined,
+      async (participant) => {
+        await participant.members[hook]!(participant.container);
+        participant.isStarted = true;
+      },
+    );
   }
 
-  async #each(phase: ModulePhase, takesPart: (participant: Participant) => boolean, work: (participant: Participant) => Promise<void>): Promise<void> {
+  async #each(
+    phase: ModulePhase,
+    takesPart: (participant: Participant) => boolean,
+    work: (participant: Participant) => Promise<void>,
+  ): Promise<void> {
     for (const participant of this.#participants) {
       if (participant.record.isOut || !takesPart(participant)) continue;
       const error = await this.#turn(participant, phase, () => work(participant));
@@ -239,7 +282,8 @@ export class Lifecycle {
       this.#extended.clear();
       const supplied = this.#assignedClasses.splice(0).filter((entry) => entry.module === undefined);
       if (supplied.length > 0) record.account.forget(supplied.map(({ key }) => key));
-      for (const { type } of TypeExtender.find(this.#store)?.own.slice(typeCount) ?? []) record.account.note('extend a type', type);
+      for (const { type } of TypeExtender.find(this.#store)?.own.slice(typeCount) ?? [])
+        record.account.note('extend a type', type);
     }
   }
 
@@ -248,7 +292,12 @@ export class Lifecycle {
     const { record, overrides } = this.#current;
     const { key } = entry;
     const owner = entry.module === record.id ? undefined : entry.module;
-    if (owner !== undefined && (change === 'replace' || change === 'delete') && this.#settings.refusesOverrides && !overrides.has(key)) {
+    if (
+      owner !== undefined &&
+      (change === 'replace' || change === 'delete') &&
+      this.#settings.refusesOverrides &&
+      !overrides.has(key)
+    ) {
       const message = `Module ${quote(record.id)} cannot ${change} ${quote(key)}: module ${quote(owner)} defined it.\n  If that is meant, list the key in the module's overrides.`;
       throw new ContainerError('UNLISTED_OVERRIDE', message, { id: key });
     }

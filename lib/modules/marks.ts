@@ -4,7 +4,9 @@ interface Mark<T> {
 }
 
 /** Its constructor returns the object that it is given, so a subclass adds its private field to that object. */
-const Adopter = function (target: object): object { return target; } as unknown as new (target: object) => object;
+const Adopter = function (target: object): object {
+  return target;
+} as unknown as new (target: object) => object;
 
 class Marked extends Adopter {
   #mark: unknown;

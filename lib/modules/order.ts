@@ -52,20 +52,34 @@ export function order(roster: Roster): Ordering {
 
 export function requiresIn({ id }: ModuleRecord, requires: unknown = []): readonly string[] | ContainerError {
   if (Array.isArray(requires) && requires.every((other) => typeof other === 'string')) return requires;
-  const found = Array.isArray(requires) ? `one that holds ${describeValue(requires.find((item) => typeof item !== 'string'))}` : describeValue(requires);
-  return invalidArgument(`The requires of module ${quote(id)} must be an array of module ids such as ['core'], not ${found}.`);
+  const found = Array.isArray(requires)
+    ? `one that holds ${describeValue(requires.find((item) => typeof item !== 'string'))}`
+    : describeValue(requires);
+  return invalidArgument(
+    `The requires of module ${quote(id)} must be an array of module ids such as ['core'], not ${found}.`,
+  );
 }
 
 export function missing(record: ModuleRecord, id: string, roster: Roster): ContainerError {
-  const isUnbuilt = roster.listed.some(({ source, status }) => source !== record.source && status !== 'registered' && mayBeNamedLate(source));
+  const isUnbuilt = roster.listed.some(
+    ({ source, status }) => source !== record.source && status !== 'registered' && mayBeNamedLate(source),
+  );
   const hint = isUnbuilt ? ' If it is a class with the id on its instances, add it first or write static id.' : '';
   const why = roster.find(id)
     ? 'a filter removed. Keep it, or remove both.'
-    : `was not added. ${didYouMean(id, roster.listed.map((other) => other.id)) || 'Add it.'}`;
+    : `was not added. ${
+        didYouMean(
+          id,
+          roster.listed.map((other) => other.id),
+        ) || 'Add it.'
+      }`;
   return new ContainerError('MISSING_MODULE', `Module ${quote(record.id)} requires ${quote(id)}, which ${why}${hint}`);
 }
 
 function loop(members: ModuleRecord[]): ContainerError {
   const path = formatPath([...members, members[0]].map(({ id }) => id));
-  return new ContainerError('CIRCULAR_MODULES', `Modules require each other: ${path}. Remove one link: services can use each other in any order of modules.`);
+  return new ContainerError(
+    'CIRCULAR_MODULES',
+    `Modules require each other: ${path}. Remove one link: services can use each other in any order of modules.`,
+  );
 }

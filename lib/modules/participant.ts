@@ -1,8 +1,25 @@
 import { installOf } from '../builders/module.js';
 import { ServiceNotFoundError, type Class, type Container, type Key } from '../core/index.js';
 import {
-  assertFunction, assertKey, Context, Definition, describeValue, invalidArgument, isAsyncFunction, isClassSyntax, isObject, Mode, nameOf, pairsOf, produce, quote,
-  toDefinition, withLifetime, type AnyFunction, type Extension, type Store,
+  assertFunction,
+  assertKey,
+  Context,
+  Definition,
+  describeValue,
+  invalidArgument,
+  isAsyncFunction,
+  isClassSyntax,
+  isObject,
+  Mode,
+  nameOf,
+  pairsOf,
+  produce,
+  quote,
+  toDefinition,
+  withLifetime,
+  type AnyFunction,
+  type Extension,
+  type Store,
 } from '../core/internal.js';
 import { assertTypeExtension, typeBehind } from './by-type.js';
 import type { ModuleRecord } from './record.js';
@@ -36,7 +53,10 @@ export class Participant {
   readonly #declared: Declared[] = [];
   #middleware: RegistrationMiddleware | undefined;
 
-  constructor(readonly record: ModuleRecord, store: Store) {
+  constructor(
+    readonly record: ModuleRecord,
+    store: Store,
+  ) {
     this.#store = store;
     this.#context = record.optional ? new Context(store, undefined, undefined) : store.context;
     this.#since = ++store.family.clock;
@@ -76,9 +96,10 @@ export class Participant {
     if (install && !isClassSyntax(install)) await install.call(module, c);
     if (module.services) this.#assign(await module.services(c), 'services()');
     if (module.factories) this.#assign(await module.factories(c), 'factories()', fresh);
-    const provider = module.setup && await module.setup();
+    const provider = module.setup && (await module.setup());
     this.#providers = provider === undefined ? [module] : [module, asProvider(provider)];
-    for (const each of this.#providers) if (each.getFactories) this.#assign(await each.getFactories(), 'getFactories()');
+    for (const each of this.#providers)
+      if (each.getFactories) this.#assign(await each.getFactories(), 'getFactories()');
     for (const key of keysIn(this.#setting('locks'), 'locks')) c.slot(key).lock();
   }
 
@@ -88,7 +109,8 @@ export class Participant {
    */
   async declareExtensions(): Promise<void> {
     if (this.members.extensions) this.#declare(await this.members.extensions(), 'extensions()', false);
-    for (const provider of this.#providers) if (provider.getExtensions) this.#declare(await provider.getExtensions(), 'getExtensions()', true);
+    for (const provider of this.#providers)
+      if (provider.getExtensions) this.#declare(await provider.getExtensions(), 'getExtensions()', true);
   }
 
   async extend(): Promise<void> {
@@ -128,7 +150,10 @@ export class Participant {
     record.isConfigured = true;
     for (const configure of record.configure) {
       // Left until registration, a middleware can depend on the services of every module.
-      const middleware = this.hasMiddleware && configure.length !== 1 ? await this.#buildMiddleware().catch(explainEarlyBuild) : undefined;
+      const middleware =
+        this.hasMiddleware && configure.length !== 1
+          ? await this.#buildMiddleware().catch(explainEarlyBuild)
+          : undefined;
       if (middleware || !isRepeat) await configure(members, middleware);
     }
   }
@@ -136,9 +161,11 @@ export class Participant {
   async #buildMiddleware(): Promise<RegistrationMiddleware> {
     if (this.#middleware) return this.#middleware;
     const type: unknown = this.#setting('middleware');
-    if (typeof type !== 'function' || !isObject(type.prototype)) throw invalidArgument(`middleware must be a class, not ${describeValue(type)}.`);
+    if (typeof type !== 'function' || !isObject(type.prototype))
+      throw invalidArgument(`middleware must be a class, not ${describeValue(type)}.`);
     const middleware = await this.#build<RegistrationMiddleware>(type as Class);
-    if (typeof middleware.process !== 'function') throw invalidArgument(`Middleware ${nameOf(type as Class)} needs a method process(instance).`);
+    if (typeof middleware.process !== 'function')
+      throw invalidArgument(`Middleware ${nameOf(type as Class)} needs a method process(instance).`);
     return (this.#middleware = middleware);
   }
 
@@ -148,7 +175,13 @@ export class Participant {
     const entry = store.entry(type);
     try {
       const definition = toDefinition(type);
-      const build = produce(entry, store.wiring()?.complete(definition, entry) ?? definition, store, undefined, Mode.Wait);
+      const build = produce(
+        entry,
+        store.wiring()?.complete(definition, entry) ?? definition,
+        store,
+        undefined,
+        Mode.Wait,
+      );
       await build.pending?.done;
       return build.value as T;
     } finally {
@@ -158,7 +191,8 @@ export class Participant {
 
   #assign(table: unknown, member: string, convert?: (assigned: unknown, key: Key) => Definition): void {
     const { set } = this.container;
-    for (const [key, assigned] of pairsOf(table, `The result of ${member}`)) set(key, convert ? convert(assigned, key) : assigned);
+    for (const [key, assigned] of pairsOf(table, `The result of ${member}`))
+      set(key, convert ? convert(assigned, key) : assigned);
   }
 
   #declare(table: unknown, member: string, isProvided: boolean): void {
@@ -170,7 +204,11 @@ export class Participant {
       const entry = this.#store.entries!.get(key);
       if (entry?.rules.lockedBy !== this.record.id) entry?.assertUnlocked('extend');
       this.extends = true;
-      this.#declared.push({ key, extension: isProvided ? flipped(given as AnyFunction) : given as Extension, isProvided });
+      this.#declared.push({
+        key,
+        extension: isProvided ? flipped(given as AnyFunction) : (given as Extension),
+        isProvided,
+      });
     }
   }
 }
@@ -178,21 +216,30 @@ export class Participant {
 function fresh(assigned: unknown, key: Key): Definition {
   if (assigned instanceof Definition && !assigned.isValue) return assigned.with('fresh', assigned.stated);
   if (typeof assigned === 'function') return withLifetime('fresh', assigned);
-  throw invalidArgument(`factories() gives ${quote(key)} a value, which cannot be built on every read. Move it to services().`, key);
+  throw invalidArgument(
+    `factories() gives ${quote(key)} a value, which cannot be built on every read. Move it to services().`,
+    key,
+  );
 }
 
 function asProvider(result: unknown): Partial<ServiceProvider> {
-  if (isObject(result) && ('getFactories' in result || 'getExtensions' in result)) return result as Partial<ServiceProvider>;
-  throw invalidArgument(`setup() must return a service provider, with getFactories() and getExtensions(), not ${describeValue(result)}.`);
+  if (isObject(result) && ('getFactories' in result || 'getExtensions' in result))
+    return result as Partial<ServiceProvider>;
+  throw invalidArgument(
+    `setup() must return a service provider, with getFactories() and getExtensions(), not ${describeValue(result)}.`,
+  );
 }
 
 /** The core finds cycles across an `await` only in async functions, so the wrapper of one is async too. */
 function flipped(extension: AnyFunction): Extension {
-  return isAsyncFunction(extension) ? async (previous, c) => extension(c, previous) : (previous, c) => extension(c, previous);
+  return isAsyncFunction(extension)
+    ? async (previous, c) => extension(c, previous)
+    : (previous, c) => extension(c, previous);
 }
 
 function explainEarlyBuild(error: unknown): never {
   if (!(error instanceof ServiceNotFoundError)) throw error;
-  const advice = 'A middleware that configure receives is built before its module defines anything. Inject later services with lazy().';
+  const advice =
+    'A middleware that configure receives is built before its module defines anything. Inject later services with lazy().';
   throw new ServiceNotFoundError(error.id!, advice, error.path);
 }

@@ -19,7 +19,10 @@ export class ModuleRecord {
   account = new Account();
 
   /** @param id Changes once, for a class that has its id on its instances. */
-  constructor(public id: string, readonly source: object) {}
+  constructor(
+    public id: string,
+    readonly source: object,
+  ) {}
 
   /** Whether boot goes on without it. */
   get isOut(): boolean {

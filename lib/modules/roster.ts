@@ -45,9 +45,20 @@ export class Roster {
     for (const { filter, given, choices } of this.#filtered) {
       const listed = given.find(({ module }) => module === source);
       if (listed === undefined) continue;
-      const fateIn = (list: readonly Choice[]): string => list.filter(({ module }) => module === source)
-        .map(({ optional = listed.optional, configure }) => `${optional} ${configure !== undefined}`).join();
-      if (fateIn(await ask(filter, given.map((item) => (item === listed ? Object.freeze({ ...item, id }) : item)))) !== fateIn(choices)) return true;
+      const fateIn = (list: readonly Choice[]): string =>
+        list
+          .filter(({ module }) => module === source)
+          .map(({ optional = listed.optional, configure }) => `${optional} ${configure !== undefined}`)
+          .join();
+      if (
+        fateIn(
+          await ask(
+            filter,
+            given.map((item) => (item === listed ? Object.freeze({ ...item, id }) : item)),
+          ),
+        ) !== fateIn(choices)
+      )
+        return true;
     }
     return false;
   }
@@ -63,7 +74,9 @@ export class Roster {
   }
 
   async apply(filter: ModuleFilter): Promise<void> {
-    const given = this.listed.map(({ id, source, optional }) => Object.freeze({ id, module: source, optional }) as ListedModule);
+    const given = this.listed.map(
+      ({ id, source, optional }) => Object.freeze({ id, module: source, optional }) as ListedModule,
+    );
     const choices = await ask(filter, given);
     this.#filtered.push({ filter, given, choices });
     const kept = new Map<string, ModuleRecord>();
@@ -85,7 +98,9 @@ export class Roster {
   /** Puts `records` first, in their order. */
   arrange(records: readonly ModuleRecord[]): void {
     this.#byId = new Map([...records, ...this.listed].map((record) => [record.id, record]));
-    this.listed.forEach((record, position) => { record.position = position; });
+    this.listed.forEach((record, position) => {
+      record.position = position;
+    });
   }
 
   #enlist(source: unknown, list: Map<string, ModuleRecord>): ModuleRecord {
@@ -101,17 +116,24 @@ export class Roster {
 
 async function ask(filter: ModuleFilter, given: readonly ListedModule[]): Promise<Choice[]> {
   const result: unknown = await filter([...given]);
-  if (!Array.isArray(result)) throw invalidArgument(`A filter must return an array of modules, not ${describeValue(result)}.`);
-  return Array.from(result, (item) => checked((isObject(item) && 'module' in item && !hasMethods(item) ? item : { module: item }) as Choice));
+  if (!Array.isArray(result))
+    throw invalidArgument(`A filter must return an array of modules, not ${describeValue(result)}.`);
+  return Array.from(result, (item) =>
+    checked((isObject(item) && 'module' in item && !hasMethods(item) ? item : { module: item }) as Choice),
+  );
 }
 
 function duplicate(id: string): ContainerError {
-  return new ContainerError('DUPLICATE_MODULE', `Two different modules have the id ${quote(id)}. Give one of them another id, or replace the first in a filter.`);
+  return new ContainerError(
+    'DUPLICATE_MODULE',
+    `Two different modules have the id ${quote(id)}. Give one of them another id, or replace the first in a filter.`,
+  );
 }
 
 function checked<T extends AddOptions>(options: T): T {
   const { configure, optional } = options;
   if (configure !== undefined) assertCallback(configure, 'configure');
-  if (optional !== undefined && typeof optional !== 'boolean') throw invalidArgument(`optional must be true or false, not ${describeValue(optional)}.`);
+  if (optional !== undefined && typeof optional !== 'boolean')
+    throw invalidArgument(`optional must be true or false, not ${describeValue(optional)}.`);
   return options;
 }

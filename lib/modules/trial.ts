@@ -1,5 +1,13 @@
 import type { Container, Key } from '../core/index.js';
-import { isAsyncFunction, isObject, isPromise, type Entry, type Extension, type Observer, type Store } from '../core/internal.js';
+import {
+  isAsyncFunction,
+  isObject,
+  isPromise,
+  type Entry,
+  type Extension,
+  type Observer,
+  type Store,
+} from '../core/internal.js';
 import { authorOf, signed, suspectOf } from './authors.js';
 import { backUp } from './backup.js';
 import type { ModuleRecord } from './record.js';
@@ -18,7 +26,10 @@ export class Trial {
   readonly #entries = new Set<Entry>();
 
   /** @param backups Gains a function for each piece of plain data that an extension is about to be given. */
-  constructor(readonly store: Store, readonly backups: (() => void)[]) {}
+  constructor(
+    readonly store: Store,
+    readonly backups: (() => void)[],
+  ) {}
 
   /** Notes a slot that an optional module extends. */
   add(entry: Entry): void {
@@ -94,7 +105,9 @@ export class Trial {
   }
 }
 
-const STOP = /* @__PURE__ */ new Error('This extension reads the container, so it waits for the first read of its own key.');
+const STOP = /* @__PURE__ */ new Error(
+  'This extension reads the container, so it waits for the first read of its own key.',
+);
 
 /** Stops an extension that reads a container which it has from elsewhere, before that builds anything. */
 class Guard implements Observer {
@@ -122,5 +135,11 @@ function isOptional(extension: Extension): boolean {
 }
 
 function isUnreadValue({ definition, filled, build, extensions }: Entry): boolean {
-  return definition?.isValue === true && !filled && build === undefined && !isPromise(definition.source) && extensions.some(isOptional);
+  return (
+    definition?.isValue === true &&
+    !filled &&
+    build === undefined &&
+    !isPromise(definition.source) &&
+    extensions.some(isOptional)
+  );
 }

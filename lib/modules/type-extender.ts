@@ -1,5 +1,13 @@
 import type { Class } from '../core/index.js';
-import { isObject, nameOf, type Build, type Entry, type Extension, type Store, type Supplier } from '../core/internal.js';
+import {
+  isObject,
+  nameOf,
+  type Build,
+  type Entry,
+  type Extension,
+  type Store,
+  type Supplier,
+} from '../core/internal.js';
 import { noteOrigin } from './errors.js';
 import { Marks } from './marks.js';
 import { Chains, type Progress, type Type, type TypeExtension } from './type-chain.js';
@@ -50,12 +58,21 @@ export class TypeExtender {
       store.ownDecorator = Object.assign(this.#decorate.bind(this), { link: this.#link.bind(this) });
     }
     const module = store.installer?.module;
-    const count = this.own.push({ type, run: module === undefined ? run : traced(run, type, module), module, since, serial: ++store.family.clock, isRemoved: false });
+    const count = this.own.push({
+      type,
+      run: module === undefined ? run : traced(run, type, module),
+      module,
+      since,
+      serial: ++store.family.clock,
+      isRemoved: false,
+    });
     this.#chains = undefined;
     store.dropPlans();
     const undo: (() => void)[] = [];
     try {
-      const built = [...this.#built].filter(({ filled, value }) => filled && isObject(value) && value instanceof type).sort((a, b) => a.order - b.order);
+      const built = [...this.#built]
+        .filter(({ filled, value }) => filled && isObject(value) && value instanceof type)
+        .sort((a, b) => a.order - b.order);
       for (const entry of built) if (entry.rules.locked) this.#noteLock(entry.value as object, entry);
       for (const entry of built) {
         if (lockTime(entry) < since) continue;
@@ -112,11 +129,13 @@ export class TypeExtender {
       const service = plan();
       if (!isObject(service)) return service;
       // A new instance of the class needs every callback of the chain, with nothing to decide: about a quarter faster.
-      if (!isKnown || Object.getPrototypeOf(service) !== prototype || histories.get(service) !== undefined) return this.#extend(service, site);
+      if (!isKnown || Object.getPrototypeOf(service) !== prototype || histories.get(service) !== undefined)
+        return this.#extend(service, site);
       for (let i = 0; i < callbacks.length; i++) {
         const callback = callbacks[i];
         const result = callback(service, container);
-        if (result !== undefined && result !== service) return this.#record(service, UNSEEN, follow(service, i, result, chains, 0, Infinity, site), chains.done);
+        if (result !== undefined && result !== service)
+          return this.#record(service, UNSEEN, follow(service, i, result, chains, 0, Infinity, site), chains.done);
       }
       histories.set(service, chains.done);
       return service;
@@ -136,7 +155,12 @@ export class TypeExtender {
     const chains = this.#currentChains();
     const outcome = runExtensions(service, chains, history.upTo, until, site);
     if (outcome === false && holder === undefined) return service;
-    return this.#record(service, history, typeof outcome === 'boolean' ? undefined : outcome, holder ? { upTo: chains.done.upTo, holder } : chains.done);
+    return this.#record(
+      service,
+      history,
+      typeof outcome === 'boolean' ? undefined : outcome,
+      holder ? { upTo: chains.done.upTo, holder } : chains.done,
+    );
   }
 
   #record(service: object, before: History, replacement: Replacement | undefined, progress: Progress): object | null {

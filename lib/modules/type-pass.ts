@@ -21,7 +21,13 @@ export interface Replacement {
  * Runs the extensions that were added after the serial `from` and asked for by the time `until`.
  * While they only change the object in place, it allocates nothing and gives whether any ran.
  */
-export function runExtensions(service: object, chains: Chains, from: number, until: number, site: Site): Replacement | boolean {
+export function runExtensions(
+  service: object,
+  chains: Chains,
+  from: number,
+  until: number,
+  site: Site,
+): Replacement | boolean {
   const chain = chains.of(prototypeOf(service));
   let hasRun = false;
   for (let i = 0; i < chain.length; i++) {
@@ -32,7 +38,8 @@ export function runExtensions(service: object, chains: Chains, from: number, unt
     if (result !== undefined && result !== service) return follow(service, i, result, chains, from, until, site);
   }
   // What an earlier pass changed in place may have been refused, and must be again.
-  if (site.replace && (hasRun || (from > 0 && chain.some((link) => applies(link, service, 0, until))))) site.replace(undefined);
+  if (site.replace && (hasRun || (from > 0 && chain.some((link) => applies(link, service, 0, until)))))
+    site.replace(undefined);
   return hasRun;
 }
 
@@ -40,10 +47,20 @@ export function runExtensions(service: object, chains: Chains, from: number, unt
  * Goes on after the link at `position` has given `returned` for `original`, from type to type until one comes round again.
  * No extension runs twice.
  */
-export function follow(original: object, position: number, returned: unknown, chains: Chains, from: number, until: number, site: Site): Replacement {
+export function follow(
+  original: object,
+  position: number,
+  returned: unknown,
+  chains: Chains,
+  from: number,
+  until: number,
+  site: Site,
+): Replacement {
   const visited = [prototypeOf(original)];
   const chain = chains.of(visited[0]);
-  const ran = chain.filter((link, i) => i === position || (i < position && applies(link, original, from, until))).map(({ extension }) => extension);
+  const ran = chain
+    .filter((link, i) => i === position || (i < position && applies(link, original, from, until)))
+    .map(({ extension }) => extension);
   let service = accept(returned, ran.at(-1)!, site);
   while (service !== null) {
     const current = service;
@@ -52,7 +69,9 @@ export function follow(original: object, position: number, returned: unknown, ch
       if (visited.includes(prototype)) break;
       visited.push(prototype);
     }
-    const link = chains.of(prototype).find((next) => !ran.includes(next.extension) && applies(next, current, visited.length > 1 ? 0 : from, until));
+    const link = chains
+      .of(prototype)
+      .find((next) => !ran.includes(next.extension) && applies(next, current, visited.length > 1 ? 0 : from, until));
     if (link === undefined) break;
     ran.push(link.extension);
     const result = link.extension.run(current, site.container);
@@ -78,5 +97,9 @@ function accept(result: unknown, { type, module }: TypeExtension, { entry, repla
   const { current } = entry.store.family;
   const path = current?.entry === entry ? pathTo(current) : pathTo(current, entry.key);
   const author = module === undefined ? '' : ` by module ${quote(module)}`;
-  throw new ContainerError('INVALID_EXTENSION', `An extension of the type ${nameOf(type)}${author} turned ${quote(entry.key)} into ${advice}`, { id: entry.key, path });
+  throw new ContainerError(
+    'INVALID_EXTENSION',
+    `An extension of the type ${nameOf(type)}${author} turned ${quote(entry.key)} into ${advice}`,
+    { id: entry.key, path },
+  );
 }

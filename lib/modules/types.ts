@@ -12,9 +12,15 @@ type Extend<S extends object, T> = { extend(previous: T, c: Container<S>): Await
 type Provide<S extends object, T> = { extend(c: Container<S>, previous: T | null): Awaitable<T | void> }['extend'];
 
 /** Callbacks by id, by `typeId`, or in a Map by any key. */
-type Table<S, ById, Loose> = IfUntyped<S, Readonly<Record<string | symbol, Loose>>, ById & { readonly [typeId: symbol]: Loose }> | ReadonlyMap<any, Loose>;
+type Table<S, ById, Loose> =
+  | IfUntyped<S, Readonly<Record<string | symbol, Loose>>, ById & { readonly [typeId: symbol]: Loose }>
+  | ReadonlyMap<any, Loose>;
 type Extensions<S extends object> = Table<S, { readonly [K in keyof S]?: Extend<S, Settled<S[K]>> }, Extend<S, any>>;
-type ProvidedExtensions<S extends object> = Table<S, { readonly [K in keyof S]?: Provide<S, Settled<S[K]>> }, Provide<S, any>>;
+type ProvidedExtensions<S extends object> = Table<
+  S,
+  { readonly [K in keyof S]?: Provide<S, Settled<S[K]>> },
+  Provide<S, any>
+>;
 
 /** A module of an application. It has only the members it needs, and each method may be async. */
 export interface ApplicationModule<S extends object = Untyped> {
@@ -66,7 +72,11 @@ export type ModuleSource<S extends object = Untyped> =
   | Constructor<ApplicationModule<S> | ServiceProvider<S>>;
 
 type Instance<M> = M extends Constructor<infer T> ? T : M;
-type MiddlewareOf<M> = M extends { middleware: Constructor<infer T> } ? T : Instance<M> extends { middleware: Constructor<infer T> } ? T : undefined;
+type MiddlewareOf<M> = M extends { middleware: Constructor<infer T> }
+  ? T
+  : Instance<M> extends { middleware: Constructor<infer T> }
+    ? T
+    : undefined;
 
 export type Configure<M> = (module: Instance<M>, middleware: MiddlewareOf<M>) => unknown;
 
@@ -86,8 +96,9 @@ export interface ListedModule<S extends object = Untyped> {
 }
 
 /** Returns the modules to boot: those it was given, new ones, or `{ module, optional, configure }`. */
-export type ModuleFilter<S extends object = Untyped> =
-  (modules: ListedModule<S>[]) => Awaitable<readonly (ListedModule<S> | ModuleSource<S> | (AddOptions & { module: ModuleSource<S> }))[]>;
+export type ModuleFilter<S extends object = Untyped> = (
+  modules: ListedModule<S>[],
+) => Awaitable<readonly (ListedModule<S> | ModuleSource<S> | (AddOptions & { module: ModuleSource<S> }))[]>;
 
 export interface ApplicationOptions {
   /** Asked for what no module defines: a booted application, or anything with `get` and `has`. */
@@ -100,7 +111,8 @@ export interface ApplicationOptions {
 
 export type ModuleStatus = 'added' | 'registered' | 'executed' | 'not-executed' | 'failed' | 'skipped' | 'stopped';
 
-export type ModulePhase = 'order' | 'define' | 'extend' | 'preBoot' | 'preRegistration' | 'registration' | 'postRegistration' | 'run' | 'stop';
+export type ModulePhase =
+  'order' | 'define' | 'extend' | 'preBoot' | 'preRegistration' | 'registration' | 'postRegistration' | 'run' | 'stop';
 
 /** What one module did. The lists of a module that was rolled back are empty. */
 export interface ModuleReport {

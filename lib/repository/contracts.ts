@@ -6,15 +6,15 @@ import { contract } from '../core/index.js';
 export type ModelClass<M extends object = object> = new () => M;
 
 /** An interface fits an index signature only if that is of `any`. The symbols keep out arrays, promises and functions. */
-type ColumnValues = Readonly<Record<string, any>> & { [Symbol.iterator]?: never; [Symbol.toStringTag]?: never; [Symbol.hasInstance]?: never };
+type ColumnValues = Readonly<Record<string, any>> & {
+  [Symbol.iterator]?: never;
+  [Symbol.toStringTag]?: never;
+  [Symbol.hasInstance]?: never;
+};
 
 /** Which rows to read: a condition with `?` placeholders, column values, or a Kysely expression. Nothing means every row. */
 export type Criteria =
-  | string
-  | ColumnValues
-  | Expression<unknown>
-  | ((eb: ExpressionBuilder<any, any>) => Expression<unknown>)
-  | null;
+  string | ColumnValues | Expression<unknown> | ((eb: ExpressionBuilder<any, any>) => Expression<unknown>) | null;
 
 export interface QueryOptions {
   /** Columns with an optional direction, such as `published DESC, title`. */
@@ -62,5 +62,11 @@ export const Repository = contract<Repository>('Repository', MEMBERS);
 
 /** @example c.slot('books').mustBeInstanceOf(SoftRepository); */
 export const SoftRepository = contract<SoftRepository>('SoftRepository', [
-  ...MEMBERS, 'countSoft', 'getAllSoft', 'getFirstSoft', 'findSoft', 'deleteSoft', 'restoreSoft',
+  ...MEMBERS,
+  'countSoft',
+  'getAllSoft',
+  'getFirstSoft',
+  'findSoft',
+  'deleteSoft',
+  'restoreSoft',
 ]);

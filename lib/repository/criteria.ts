@@ -18,62 +18,84 @@ function invalidCriteria(message: string): ContainerError {
 /** Narrows a query to the rows that meet the criteria. Whatever they are, a further `where` narrows it more. */
 export function filter(select: Select, criteria: unknown, values: readonly unknown[], dialect: Dialect): Select {
   if (typeof criteria === 'string' && criteria.trim() !== '') return select.where(fromText(criteria, values, dialect));
-  if (values.length > 0) throw invalidCriteria(`Got ${counted(values.length, 'value')}, but only a condition with ? placeholders takes values.`);
+  if (values.length > 0)
+    throw invalidCriteria(
+      `Got ${counted(values.length, 'value')}, but only a condition with ? placeholders takes values.`,
+    );
   if (criteria == null || typeof criteria === 'string') return select;
   if (typeof criteria === 'function') return select.where((eb) => enclosed(criteria(eb)));
   if (isExpression(criteria)) return select.where(enclosed(criteria));
   if (!isPlainObject(criteria)) {
-    throw invalidCriteria(`Criteria are a condition, an object of column values or a Kysely expression, not ${describeValue(criteria)}.`);
+    throw invalidCriteria(
+      `Criteria are a condition, an object of column values or a Kysely expression, not ${describeValue(criteria)}.`,
+    );
   }
-  for (const column of Object.keys(criteria)) select = filterColumn(select, checkColumn(column), criteria[column], dialect);
+  for (const column of Object.keys(criteria))
+    select = filterColumn(select, checkColumn(column), criteria[column], dialect);
   return select;
 }
 
 /** The error for `find(2)`, as other libraries have it. */
 export function lacksValue(method: 'find' | 'findSoft', only: unknown): ContainerError {
   const key = typeof only === 'string' ? show(only) : typeof only === 'number' ? only : 'key';
-  const advice = isPlainObject(only) ? `To read by criteria, call ${method.replace('find', 'getFirst')}(criteria).` : `To find by the key, call ${method}(null, ${key}).`;
+  const advice = isPlainObject(only)
+    ? `To read by criteria, call ${method.replace('find', 'getFirst')}(criteria).`
+    : `To find by the key, call ${method}(null, ${key}).`;
   return invalidCriteria(`${method} takes a column and a value. ${advice}`);
 }
 
 /** The criteria of `find`. A list is refused: from a request, it would try many values where one was meant. */
 export function columnEquals(column: unknown, value: unknown): Record<string, unknown> {
   const name = checkColumn(column);
-  if (Array.isArray(value)) throw invalidCriteria(`Cannot find by an array in ${quote(name)}. Pass one value, or use getAll({ ${name}: values }).`);
+  if (Array.isArray(value))
+    throw invalidCriteria(
+      `Cannot find by an array in ${quote(name)}. Pass one value, or use getAll({ ${name}: values }).`,
+    );
   return { [name]: value };
 }
 
 function fromText(condition: string, values: readonly unknown[], dialect: Dialect): Condition {
   const pieces = splitAtPlaceholders(condition, dialect);
   if (pieces.length - 1 !== values.length) {
-    throw invalidCriteria(`The condition ${quote(condition)} has ${counted(pieces.length - 1, 'placeholder')}, but got ${counted(values.length, 'value')}.`);
+    throw invalidCriteria(
+      `The condition ${quote(condition)} has ${counted(pieces.length - 1, 'placeholder')}, but got ${counted(values.length, 'value')}.`,
+    );
   }
-  return raw(pieces, [...values].map((value, index) => {
-    // PostgreSQL takes an array or a JSON document as one value, as in `id = ANY(?)`, though IN never unpacks one.
-    const takesWhole = dialect === 'postgres' && !(Array.isArray(value) && /\bin\s*\(?\s*$/i.test(pieces[index]));
-    return checkValue(value, index, dialect, takesWhole);
-  }));
+  return raw(
+    pieces,
+    [...values].map((value, index) => {
+      // PostgreSQL takes an array or a JSON document as one value, as in `id = ANY(?)`, though IN never unpacks one.
+      const takesWhole = dialect === 'postgres' && !(Array.isArray(value) && /\bin\s*\(?\s*$/i.test(pieces[index]));
+      return checkValue(value, index, dialect, takesWhole);
+    }),
+  );
 }
 
 /** Kysely adds no parentheses, so the OR in sql`a OR b` would outrank a filter that follows. */
 function enclosed(expression: unknown): Condition {
   if (isExpression(expression)) return raw(['(', '\n)'], [expression]);
-  throw invalidCriteria(`A function given as criteria must return a Kysely expression, not ${describeValue(expression)}.`);
+  throw invalidCriteria(
+    `A function given as criteria must return a Kysely expression, not ${describeValue(expression)}.`,
+  );
 }
 
 function filterColumn(select: Select, column: string, value: unknown, dialect: Dialect): Select {
   if (value === null) return select.where(column, 'is', null);
   if (!Array.isArray(value)) return select.where(column, '=', checkValue(value, column, dialect));
   if (value.length > MAX_VALUES) {
-    throw invalidCriteria(`The list for ${quote(column)} has ${value.length} values, and the most is ${MAX_VALUES}. Read in batches, or use a subquery.`);
+    throw invalidCriteria(
+      `The list for ${quote(column)} has ${value.length} values, and the most is ${MAX_VALUES}. Read in batches, or use a subquery.`,
+    );
   }
   const list: unknown[] = [];
   for (const item of value) if (item !== null) list.push(checkValue(item, column, dialect));
   // SQL's IN never matches NULL, and PostgreSQL has no empty list.
-  return select.where((eb: Builder) => eb.or([
-    ...(list.length > 0 ? [eb(column, 'in', list)] : []),
-    ...(list.length < value.length ? [eb(column, 'is', null)] : []),
-  ]));
+  return select.where((eb: Builder) =>
+    eb.or([
+      ...(list.length > 0 ? [eb(column, 'in', list)] : []),
+      ...(list.length < value.length ? [eb(column, 'is', null)] : []),
+    ]),
+  );
 }
 
 /** `place` is the value's column, or its index among the values of a condition. */
@@ -81,12 +103,19 @@ function checkValue(value: unknown, place: string | number, dialect: Dialect, ta
   const canHold = typeof value !== 'function' && isStorable(value, dialect);
   if (value !== undefined && canHold && (takesWhole || isSingle(value))) return bindable(value, dialect);
   const subject = typeof place === 'string' ? `The value for ${quote(place)}` : `Value ${place + 1} of the condition`;
-  if (value === undefined) throw invalidCriteria(`${subject} is undefined. Pass null for NULL, or leave it out of the criteria.`);
+  if (value === undefined)
+    throw invalidCriteria(`${subject} is undefined. Pass null for NULL, or leave it out of the criteria.`);
   if (typeof value === 'object' && Symbol.iterator in value!) {
-    const advice = typeof place === 'string' ? 'For IN, pass a flat array.' : 'Write a ? for each item, or pass criteria such as { id: [1, 2] }.';
+    const advice =
+      typeof place === 'string'
+        ? 'For IN, pass a flat array.'
+        : 'Write a ? for each item, or pass criteria such as { id: [1, 2] }.';
     throw invalidCriteria(`${subject} is ${describeValue(value)}, not a single value. ${advice}`);
   }
   if (!canHold) throw invalidCriteria(`${subject} is ${describeUnstorable(value)}, which no column can hold.`);
-  const advice = typeof place === 'string' ? `Criteria have no operators: write a condition, such as ('${place} > ?', [1]).` : 'Pass JSON as text.';
+  const advice =
+    typeof place === 'string'
+      ? `Criteria have no operators: write a condition, such as ('${place} > ?', [1]).`
+      : 'Pass JSON as text.';
   throw invalidCriteria(`${subject} is ${describeValue(value)}, not a single value. ${advice}`);
 }

@@ -23,18 +23,27 @@ export const BEGIN = 'Get one from db.transaction().execute((trx) => ...) or awa
 
 export function asKysely(db: unknown, taker: string, otherwise = INSTALL): Db {
   if (isObject(db) && typeof (db as Database).selectFrom === 'function') return db as Db;
-  throw new ContainerError('KYSELY_REQUIRED', `${taker} takes a Kysely instance, not ${describeValue(db)}. ${adviceFor(db, otherwise)}`);
+  throw new ContainerError(
+    'KYSELY_REQUIRED',
+    `${taker} takes a Kysely instance, not ${describeValue(db)}. ${adviceFor(db, otherwise)}`,
+  );
 }
 
 function adviceFor(db: unknown, otherwise: string): string {
   if (isPromise(db)) return 'Await it first.';
-  const isBuilder = isObject(db) && typeof (db as { execute?: unknown }).execute === 'function' && 'setIsolationLevel' in db;
+  const isBuilder =
+    isObject(db) && typeof (db as { execute?: unknown }).execute === 'function' && 'setIsolationLevel' in db;
   return isBuilder ? `The transaction has not begun. ${BEGIN}` : otherwise;
 }
 
 /** Kysely does not name its dialect, but the placeholders it writes give it away. Nothing is sent to the database. */
 export function dialectOf(db: Db): Dialect {
-  return db.selectNoFrom((eb) => eb.val(0).as('probe')).compile().sql.includes('?') ? 'sqlite' : 'postgres';
+  return db
+    .selectNoFrom((eb) => eb.val(0).as('probe'))
+    .compile()
+    .sql.includes('?')
+    ? 'sqlite'
+    : 'postgres';
 }
 
 /** A value in a form that the driver can bind. libsql aborts the process on a boolean, and reads blobs as ArrayBuffers. */
@@ -52,7 +61,9 @@ export function isExpression(value: unknown): value is Condition {
 
 /** What Kysely's `sql` tag makes: pieces of SQL, with an expression or a bound value between each two. */
 export function raw(sqlFragments: readonly string[], values: readonly unknown[]): Condition {
-  const parameters = values.map((value): OperationNode | ValueNode => (isExpression(value) ? value.toOperationNode() : { kind: 'ValueNode', value }));
+  const parameters = values.map((value): OperationNode | ValueNode =>
+    isExpression(value) ? value.toOperationNode() : { kind: 'ValueNode', value },
+  );
   const node: RawNode = { kind: 'RawNode', sqlFragments, parameters };
   return { expressionType: undefined, toOperationNode: () => node };
 }

@@ -72,7 +72,9 @@ export class DbRepository<M extends object = Row> implements Repository<M> {
   }
 
   save(model: M): Promise<M> {
-    return this[WRITE](model, (row) => (row[this.key] == null ? this[TABLE].insert(this.db, row) : this[TABLE].update(this.db, row)));
+    return this[WRITE](model, (row) =>
+      row[this.key] == null ? this[TABLE].insert(this.db, row) : this[TABLE].update(this.db, row),
+    );
   }
 
   insert(model: M): Promise<M> {
@@ -94,8 +96,9 @@ export class DbRepository<M extends object = Row> implements Repository<M> {
    */
   fetchReferences(names?: string | readonly string[] | null, soft = false): this {
     const declared = this[TABLE].references;
-    const chosen = typeof names === 'string' ? [names] : names ?? [...declared.keys()];
-    if (!Array.isArray(chosen)) throw invalidArgument(`fetchReferences takes an array of names, not ${describeValue(names)}.`, this.model);
+    const chosen = typeof names === 'string' ? [names] : (names ?? [...declared.keys()]);
+    if (!Array.isArray(chosen))
+      throw invalidArgument(`fetchReferences takes an array of names, not ${describeValue(names)}.`, this.model);
     const references = [...new Set(chosen)].map((name) => referenceNamed(name, declared, this.model));
     return viewOf(this, this.db, { references, soft });
   }
@@ -138,7 +141,8 @@ export class DbRepository<M extends object = Row> implements Repository<M> {
   async [FETCH](model: object, name: string, soft: boolean): Promise<object | null> {
     const { references, home } = this[TABLE];
     const reference = referenceNamed(name, references, this.model);
-    const fetchFrom = async (db: Db): Promise<object | null> => (await lookUp([model], reference, targetOf(this, reference, db), soft))[0];
+    const fetchFrom = async (db: Db): Promise<object | null> =>
+      (await lookUp([model], reference, targetOf(this, reference, db), soft))[0];
     try {
       return await fetchFrom(this.db);
     } catch (error) {
@@ -158,7 +162,11 @@ function viewOf<R extends DbRepository<object>>(repository: R, db: Db, eager: Ea
 function targetOf(source: DbRepository<object>, reference: NamedReference, db: Db): Repository {
   const manager = source[MANAGER];
   if (!manager) {
-    throw new ContainerError('NOT_MANAGED', `${labelOf(reference)} needs a RepositoryManager. Add the repositories of both models to one.`, { id: source.model });
+    throw new ContainerError(
+      'NOT_MANAGED',
+      `${labelOf(reference)} needs a RepositoryManager. Add the repositories of both models to one.`,
+      { id: source.model },
+    );
   }
   const target = manager.getRepository(reference.model());
   if (!(target instanceof DbRepository)) return target;

@@ -1,4 +1,11 @@
-export { Repository, SoftRepository, type Criteria, type ModelClass, type Query, type QueryOptions } from './contracts.js';
+export {
+  Repository,
+  SoftRepository,
+  type Criteria,
+  type ModelClass,
+  type Query,
+  type QueryOptions,
+} from './contracts.js';
 export type { Database } from './database.js';
 export { DbRepository } from './db-repository.js';
 export { ManagedModel } from './managed-model.js';

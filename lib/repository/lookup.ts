@@ -25,7 +25,11 @@ function identityOf(value: unknown): string | number {
  * `isKept` says that the results will be stored in the models.
  */
 export async function lookUp(
-  models: readonly object[], reference: NamedReference, target: Repository & { readonly key?: string }, soft: boolean, isKept = false,
+  models: readonly object[],
+  reference: NamedReference,
+  target: Repository & { readonly key?: string },
+  soft: boolean,
+  isKept = false,
 ): Promise<(object | null)[]> {
   const key = reference.key ?? target.key ?? 'id';
   reference.matched = key;
@@ -34,7 +38,11 @@ export async function lookUp(
     const value = (model as Row)[reference.attribute];
     if (value == null) return undefined;
     if (mayBeRounded(value)) {
-      throw new ContainerError('UNSAFE_INTEGER', `${labelOf(reference)} reads ${value}, which may have been rounded. ${READ_EXACTLY}.`, { id: reference.owner });
+      throw new ContainerError(
+        'UNSAFE_INTEGER',
+        `${labelOf(reference)} reads ${value}, which may have been rounded. ${READ_EXACTLY}.`,
+        { id: reference.owner },
+      );
     }
     const identity = identityOf(value);
     wanted.set(identity, value);
@@ -45,16 +53,23 @@ export async function lookUp(
   const found = new Map<unknown, object>();
   for (let start = 0; start < values.length; start += MAX_VALUES) {
     const criteria = { [key]: values.slice(start, start + MAX_VALUES) };
-    for (const other of await (soft && target instanceof SoftRepository ? target.getAllSoft(criteria) : target.getAll(criteria))) {
+    for (const other of await (soft && target instanceof SoftRepository
+      ? target.getAllSoft(criteria)
+      : target.getAll(criteria))) {
       const value: unknown = other[key];
-      if (value === undefined) throw invalidReference(reference, `matches ${quote(key)}, which the other model lacks. ${didYouMean(key, Object.keys(other))}`.trimEnd());
+      if (value === undefined)
+        throw invalidReference(
+          reference,
+          `matches ${quote(key)}, which the other model lacks. ${didYouMean(key, Object.keys(other))}`.trimEnd(),
+        );
       const identity = identityOf(value);
       if (!found.has(identity)) found.set(identity, other);
     }
   }
   return identities.map((identity, index) => {
     const other = found.get(identity);
-    if (other === undefined && identity !== undefined && isKept) misses.set(models[index], (misses.get(models[index]) ?? new Map()).set(reference.name, identity));
+    if (other === undefined && identity !== undefined && isKept)
+      misses.set(models[index], (misses.get(models[index]) ?? new Map()).set(reference.name, identity));
     return other ?? null;
   });
 }
@@ -69,7 +84,11 @@ export function dropStale(model: Row, references: References): void {
       setLoaded(model, name, null);
     } else if (loaded === null) {
       if (misses.get(model)?.get(name) !== identityOf(value)) delete model[name];
-    } else if (matched !== undefined && isObject(loaded) && identityOf((loaded as Row)[matched]) !== identityOf(value)) {
+    } else if (
+      matched !== undefined &&
+      isObject(loaded) &&
+      identityOf((loaded as Row)[matched]) !== identityOf(value)
+    ) {
       delete model[name];
     }
   }

@@ -40,7 +40,11 @@ export class ManagedModel {
   async #fetch(name: string, soft: boolean): Promise<object | null> {
     if (this.#origin) return this.#origin[FETCH](this, name, soft);
     const type = this.constructor as ModelClass;
-    throw new ContainerError('NOT_MANAGED', `Cannot fetch ${quote(name)}: this ${nameOf(type)} has not been through a repository. Save it first, or read it from one.`, { id: type });
+    throw new ContainerError(
+      'NOT_MANAGED',
+      `Cannot fetch ${quote(name)}: this ${nameOf(type)} has not been through a repository. Save it first, or read it from one.`,
+      { id: type },
+    );
   }
 }
 
@@ -62,8 +66,10 @@ function defineAccessor(holder: object, name: string): void {
 export function defineMagic(type: ModelClass, references: References): string[] {
   const magic = [...references.values()].filter((reference) => reference.magic);
   for (const reference of magic) {
-    if (!(type.prototype instanceof ManagedModel)) throw invalidReference(reference, `is magic, so ${nameOf(type)} must extend ManagedModel.`);
-    if (isMember(type.prototype, reference.name)) throw invalidReference(reference, 'has the name of one of its methods or accessors. Give it another.');
+    if (!(type.prototype instanceof ManagedModel))
+      throw invalidReference(reference, `is magic, so ${nameOf(type)} must extend ManagedModel.`);
+    if (isMember(type.prototype, reference.name))
+      throw invalidReference(reference, 'has the name of one of its methods or accessors. Give it another.');
   }
   for (const { name } of magic) if (!(name in type.prototype)) defineAccessor(type.prototype, name);
   return magic.map(({ name }) => name);

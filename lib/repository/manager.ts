@@ -1,5 +1,14 @@
 import { ContainerError, type Key } from '../core/index.js';
-import { assertKey, assertOptions, describeValue, didYouMean, invalidArgument, isKey, nameOf, quote } from '../core/internal.js';
+import {
+  assertKey,
+  assertOptions,
+  describeValue,
+  didYouMean,
+  invalidArgument,
+  isKey,
+  nameOf,
+  quote,
+} from '../core/internal.js';
 import { Repository, SoftRepository, type ModelClass } from './contracts.js';
 import type { Database } from './database.js';
 import { DbRepository, MANAGER } from './db-repository.js';
@@ -30,7 +39,10 @@ export class RepositoryManager {
   readonly #entries = new Map<ModelClass, { repository: Repository; slot: Key }>();
 
   /** Makes a repository and adds it. */
-  createRepository<M extends object>(model: ModelClass<M>, options: RepositoryOptions & { type: 'db-soft' }): SoftDbRepository<M>;
+  createRepository<M extends object>(
+    model: ModelClass<M>,
+    options: RepositoryOptions & { type: 'db-soft' },
+  ): SoftDbRepository<M>;
   createRepository<M extends object>(model: ModelClass<M>, options: RepositoryOptions): DbRepository<M>;
   createRepository<M extends object>(model: ModelClass<M>, options: RepositoryOptions): DbRepository<M> {
     assertOptions(options, OPTIONS, 'createRepository');
@@ -42,15 +54,22 @@ export class RepositoryManager {
   }
 
   /** Adds a repository and returns it. Any object that fits the `Repository` contract and has a `model` will do. */
-  addRepository<R extends Repository & { readonly model: ModelClass; readonly table?: string }>(repository: R, slot?: Key): R {
+  addRepository<R extends Repository & { readonly model: ModelClass; readonly table?: string }>(
+    repository: R,
+    slot?: Key,
+  ): R {
     if (!(repository instanceof Repository) || typeof repository.model !== 'function') {
-      throw invalidArgument(`addRepository takes an object with the methods of a Repository and a model class, not ${describeValue(repository)}.`);
+      throw invalidArgument(
+        `addRepository takes an object with the methods of a Repository and a model class, not ${describeValue(repository)}.`,
+      );
     }
     const { model, table = nameOf(model) } = repository;
     if (slot !== undefined) assertKey(slot);
-    if (this.#entries.has(model)) throw duplicate(`The manager has a repository for ${nameOf(model)} already. Get it with getRepository().`, model);
+    if (this.#entries.has(model))
+      throw duplicate(`The manager has a repository for ${nameOf(model)} already. Get it with getRepository().`, model);
     if (repository instanceof DbRepository) {
-      if (repository[MANAGER]) throw duplicate(`This repository for ${nameOf(model)} belongs to another manager. Make a new one.`, model);
+      if (repository[MANAGER])
+        throw duplicate(`This repository for ${nameOf(model)} belongs to another manager. Make a new one.`, model);
       repository[MANAGER] = this;
     }
     this.#entries.set(model, { repository, slot: slot ?? `${table}Repository` });
@@ -61,23 +80,34 @@ export class RepositoryManager {
   getRepository<M extends object, R extends Repository<M> = DbRepository<M>>(model: ModelClass<M>): R {
     const entry = this.#entries.get(model);
     if (entry) return entry.repository as R;
-    if (typeof model !== 'function' || !isKey(model)) throw invalidArgument(`A repository is looked up by its model class, not by ${describeValue(model)}.`);
+    if (typeof model !== 'function' || !isKey(model))
+      throw invalidArgument(`A repository is looked up by its model class, not by ${describeValue(model)}.`);
     const advice = didYouMean(model, this.#entries.keys()) || 'Add one with createRepository() or addRepository().';
-    throw new ContainerError('REPOSITORY_NOT_FOUND', `The manager has no repository for ${nameOf(model)}. ${advice}`, { id: model });
+    throw new ContainerError('REPOSITORY_NOT_FOUND', `The manager has no repository for ${nameOf(model)}. ${advice}`, {
+      id: model,
+    });
   }
 
   /** The repository of a model, which must have soft deletion. */
   getSoftRepository<M extends object, R extends SoftRepository<M> = SoftDbRepository<M>>(model: ModelClass<M>): R {
     const repository: Repository<M> = this.getRepository(model);
     if (repository instanceof SoftRepository) return repository as R;
-    throw new ContainerError('REPOSITORY_NOT_FOUND', `The repository for ${nameOf(model)} has no soft deletion. Make it with type: 'db-soft'.`, { id: model });
+    throw new ContainerError(
+      'REPOSITORY_NOT_FOUND',
+      `The repository for ${nameOf(model)} has no soft deletion. Make it with type: 'db-soft'.`,
+      { id: model },
+    );
   }
 
   /** Gives each repository that has been added a slot, and puts the manager under the key `RepositoryManager`. */
   install(c: { set(key: never, definition: never): unknown }): void {
     const services = new Map<Key, unknown>([[RepositoryManager, this]]);
     for (const [model, { repository, slot }] of this.#entries) {
-      if (services.has(slot)) throw duplicate(`Two repositories want the slot ${quote(slot)}. Give the one for ${nameOf(model)} a slot of its own.`, slot);
+      if (services.has(slot))
+        throw duplicate(
+          `Two repositories want the slot ${quote(slot)}. Give the one for ${nameOf(model)} a slot of its own.`,
+          slot,
+        );
       services.set(slot, repository);
     }
     for (const [key, service] of services) c.set(key as never, service as never);

@@ -52,9 +52,17 @@ export class Mapping<M extends object> {
     for (const property of Object.keys(model)) {
       if (property === skipped || property === alsoSkipped) continue;
       const value = this.#copy(model, property, row);
-      needsTypes ||= typeof value === 'object' ? value !== null && this.#table.dialect === 'postgres' : mayBeRounded(value);
+      needsTypes ||=
+        typeof value === 'object' ? value !== null && this.#table.dialect === 'postgres' : mayBeRounded(value);
     }
-    return needsTypes ? this.#complete(db, model, row, accessors.filter((name) => name !== skipped && name !== alsoSkipped)) : row;
+    return needsTypes
+      ? this.#complete(
+          db,
+          model,
+          row,
+          accessors.filter((name) => name !== skipped && name !== alsoSkipped),
+        )
+      : row;
   }
 
   /** A model's key, ready to bind. A rounded one would pick another row. */
@@ -66,40 +74,58 @@ export class Mapping<M extends object> {
   /** Refuses a property that is the column of `name` under another spelling. */
   assertSpelling(name: string, properties: readonly string[], outcome = ''): void {
     const column = this.#catalog.columnOf(name);
-    const twin = properties.find((property) => property !== name && isColumnName(property) && this.#catalog.columnOf(property) === column);
+    const twin = properties.find(
+      (property) => property !== name && isColumnName(property) && this.#catalog.columnOf(property) === column,
+    );
     if (twin === undefined) return;
     const { model, name: table } = this.#table;
     const advice = `Write ${quote(twin)} in ${nameOf(model)} and its repository, if that is how Kysely gives the rows.`;
-    throw new ContainerError('INVALID_COLUMN', `${outcome}${quote(name)} and ${quote(twin)} are the same column of ${quote(table)}. ${advice}`, { id: model });
+    throw new ContainerError(
+      'INVALID_COLUMN',
+      `${outcome}${quote(name)} and ${quote(twin)} are the same column of ${quote(table)}. ${advice}`,
+      { id: model },
+    );
   }
 
   #copy(model: Row, property: string, row: Row): unknown {
     const value = model[property];
-    if (typeof value === 'function' || !(this.#admitted.has(property) || this.#admit(property, value))) return undefined;
-    return value === undefined ? undefined : row[property] = this.#bind(value, property);
+    if (typeof value === 'function' || !(this.#admitted.has(property) || this.#admit(property, value)))
+      return undefined;
+    return value === undefined ? undefined : (row[property] = this.#bind(value, property));
   }
 
   /** Whether a property is a column. Under another spelling, the key or the mark of deletion would be written like any other. */
   #admit(property: string, value: unknown): boolean {
     const { key, deleted, references } = this.#table;
-    if (property === '__proto__' || references.has(property) || (value === undefined && !isColumnName(property))) return false;
+    if (property === '__proto__' || references.has(property) || (value === undefined && !isColumnName(property)))
+      return false;
     checkColumn(property);
-    for (const name of [key, deleted ?? key, ...[...references.values()].map(({ attribute }) => attribute)]) this.assertSpelling(name, [property]);
+    for (const name of [key, deleted ?? key, ...[...references.values()].map(({ attribute }) => attribute)])
+      this.assertSpelling(name, [property]);
     if (this.#admitted.size < MAX_COLUMNS) this.#admitted.add(property);
     return true;
   }
 
   async #complete(db: Db, model: Row, row: Row, accessors: readonly string[]): Promise<Row> {
     const catalog = this.#catalog;
-    for (const name of accessors) if (await catalog.typeOf(db, name) !== undefined) this.#copy(model, name, row);
+    for (const name of accessors) if ((await catalog.typeOf(db, name)) !== undefined) this.#copy(model, name, row);
     for (const [property, value] of Object.entries(row)) {
       const rounded = findRounded(value);
-      if (rounded !== undefined && !/^(real|floa|doub)/i.test(await catalog.typeOf(db, property) ?? '')) {
+      if (rounded !== undefined && !/^(real|floa|doub)/i.test((await catalog.typeOf(db, property)) ?? '')) {
         const advice = rounded === value ? `${READ_EXACTLY}, or assign a BigInt` : 'Assign the value as text';
-        throw this.#rounded(property, rounded, `${advice}. To leave the column as it is, set the property to undefined.`);
+        throw this.#rounded(
+          property,
+          rounded,
+          `${advice}. To leave the column as it is, set the property to undefined.`,
+        );
       }
       // pg reads a JSON array as an array, but writes every array in SQL's syntax, so that `[]` would come back as `{}`.
-      if (Array.isArray(value) && this.#table.dialect === 'postgres' && /^jsonb?$/.test(await catalog.typeOf(db, property) ?? '')) row[property] = JSON.stringify(value);
+      if (
+        Array.isArray(value) &&
+        this.#table.dialect === 'postgres' &&
+        /^jsonb?$/.test((await catalog.typeOf(db, property)) ?? '')
+      )
+        row[property] = JSON.stringify(value);
     }
     return row;
   }
@@ -110,8 +136,12 @@ export class Mapping<M extends object> {
     if (prototype === null) return [];
     let names = this.#accessors.get(prototype);
     if (names === undefined) {
-      const own = Object.entries(Object.getOwnPropertyDescriptors(prototype)).filter(([, { get, set }]) => get && set).map(([name]) => name);
-      names = [...new Set([...own, ...this.#accessorsOf(prototype)])].filter((name) => name !== '__proto__' && isColumnName(name) && !this.#table.references.has(name));
+      const own = Object.entries(Object.getOwnPropertyDescriptors(prototype))
+        .filter(([, { get, set }]) => get && set)
+        .map(([name]) => name);
+      names = [...new Set([...own, ...this.#accessorsOf(prototype)])].filter(
+        (name) => name !== '__proto__' && isColumnName(name) && !this.#table.references.has(name),
+      );
       this.#accessors.set(prototype, names);
     }
     return names;
@@ -121,29 +151,43 @@ export class Mapping<M extends object> {
   #assertFit(row: Row, first: object): void {
     const { name: table, model, key, deleted, references } = this.#table;
     const columns = Object.keys(row);
-    const lacks = (name: string): string => `${quote(name)}, which is no column of ${quote(table)}. ${didYouMean(name, columns)}`.trimEnd();
+    const lacks = (name: string): string =>
+      `${quote(name)}, which is no column of ${quote(table)}. ${didYouMean(name, columns)}`.trimEnd();
     for (const reference of references.values()) {
       const { name, attribute } = reference;
-      if (Object.hasOwn(row, name)) throw invalidReference(reference, `has the name of a column of ${quote(table)}. Give it another.`);
-      if (!(attribute in row || attribute in model.prototype)) throw invalidReference(reference, `reads ${lacks(attribute)}`);
+      if (Object.hasOwn(row, name))
+        throw invalidReference(reference, `has the name of a column of ${quote(table)}. Give it another.`);
+      if (!(attribute in row || attribute in model.prototype))
+        throw invalidReference(reference, `reads ${lacks(attribute)}`);
     }
     for (const name of [key, deleted ?? key, ...Object.keys(first), ...this.#accessorsOf(first)]) {
       if (!Object.hasOwn(row, name) && isColumnName(name) && !references.has(name)) this.assertSpelling(name, columns);
     }
     // A view or a join table may have no key at all, and can still be read.
-    for (const [role, name] of [['key', key === 'id' ? undefined : key], ['mark of deletion', deleted]]) {
-      if (name !== undefined && !Object.hasOwn(row, name)) throw new ContainerError('INVALID_COLUMN', `The ${role} of ${nameOf(model)} is ${lacks(name)}`, { id: model });
+    for (const [role, name] of [
+      ['key', key === 'id' ? undefined : key],
+      ['mark of deletion', deleted],
+    ]) {
+      if (name !== undefined && !Object.hasOwn(row, name))
+        throw new ContainerError('INVALID_COLUMN', `The ${role} of ${nameOf(model)} is ${lacks(name)}`, { id: model });
     }
   }
 
   #bind(value: unknown, property: string): unknown {
     const { model, dialect } = this.#table;
     if (isStorable(value, dialect)) return bindable(value, dialect);
-    throw invalidArgument(`${nameOf(model)}.${property} is ${describeUnstorable(value)}, which no column can hold.`, model);
+    throw invalidArgument(
+      `${nameOf(model)}.${property} is ${describeUnstorable(value)}, which no column can hold.`,
+      model,
+    );
   }
 
   #rounded(property: string, value: number, advice: string): ContainerError {
     const { model } = this.#table;
-    return new ContainerError('UNSAFE_INTEGER', `${nameOf(model)}.${property} holds ${value}, which may have been rounded, so nothing was written. ${advice}`, { id: model });
+    return new ContainerError(
+      'UNSAFE_INTEGER',
+      `${nameOf(model)}.${property} holds ${value}, which may have been rounded, so nothing was written. ${advice}`,
+      { id: model },
+    );
   }
 }

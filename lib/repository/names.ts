@@ -24,7 +24,10 @@ export function isColumnName(name: unknown): name is string {
 
 export function checkColumn(name: unknown): string {
   if (isColumnName(name)) return name;
-  throw new ContainerError('INVALID_COLUMN', `Got ${show(name)} as a column name. Use letters, digits and underscores, and no digit first.`);
+  throw new ContainerError(
+    'INVALID_COLUMN',
+    `Got ${show(name)} as a column name. Use letters, digits and underscores, and no digit first.`,
+  );
 }
 
 export function checkTable(name: unknown): string {
@@ -35,7 +38,11 @@ export function checkTable(name: unknown): string {
 export function parseOrder(order: unknown): OrderTerm[] {
   return (typeof order === 'string' ? order.split(',') : ['']).map((term) => {
     const match = ORDER_TERM.exec(term.trim());
-    if (!match) throw new ContainerError('INVALID_QUERY_OPTION', `Cannot order by ${show(order)}. List columns, like "published DESC, title".`);
+    if (!match)
+      throw new ContainerError(
+        'INVALID_QUERY_OPTION',
+        `Cannot order by ${show(order)}. List columns, like "published DESC, title".`,
+      );
     return { column: match[1], isDescending: match[2]?.toLowerCase() === 'desc', nulls: match[3]?.toLowerCase() };
   });
 }

@@ -7,7 +7,10 @@ const COMMON = String.raw`'[^']*'|"[^"]*"|--[^\n]*|/\*|\?[?\d]?|[\p{L}_][\p{L}\p
 /** Matches whatever can hide a `?`, be one, or break out of a condition. Words are matched so that a `$` or an `E` in one is passed over. */
 const TOKENS: Record<Dialect, RegExp> = {
   sqlite: new RegExp(String.raw`\x60[^\x60]*\x60|\[[^\]]*\]|[:@$][\p{L}\p{N}_]+|[\x60[]|${COMMON}`, 'gu'),
-  postgres: new RegExp(String.raw`[eE]'(?:[^'\\]|\\[^]|'')*'|(\$(?:[\p{L}_][\p{L}\p{N}_]*)?\$)[^]*?\1|\$\d+|\$|${COMMON}`, 'gu'),
+  postgres: new RegExp(
+    String.raw`[eE]'(?:[^'\\]|\\[^]|'')*'|(\$(?:[\p{L}_][\p{L}\p{N}_]*)?\$)[^]*?\1|\$\d+|\$|${COMMON}`,
+    'gu',
+  ),
 };
 
 function malformed(condition: string, fault: string): ContainerError {
@@ -54,7 +57,8 @@ export function splitAtPlaceholders(condition: string, dialect: Dialect): string
       if (token === ')' && --depth < 0) throw malformed(condition, 'closes a parenthesis that it did not open');
       if (token === ';') throw malformed(condition, 'has a ";". Write one expression, as after WHERE');
       if (/^['"`[$]$/.test(token)) throw malformed(condition, `has a ${token} that is never closed`);
-      if (/^[?:@$]/.test(token) && match[1] === undefined) throw malformed(condition, `has the placeholder ${token}. Write a plain ? for each value`);
+      if (/^[?:@$]/.test(token) && match[1] === undefined)
+        throw malformed(condition, `has the placeholder ${token}. Write a plain ? for each value`);
       piece += token;
     }
     copied = tokens.lastIndex;

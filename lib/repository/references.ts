@@ -36,26 +36,38 @@ export function invalidReference(reference: Pick<NamedReference, 'name' | 'owner
 export function referencesOf(owner: ModelClass): References {
   const { references = {} } = owner as { references?: unknown };
   if (!isPlainObject(references)) {
-    throw new ContainerError('INVALID_REFERENCE', `${nameOf(owner)}.references must be an object, not ${describeValue(references)}.`, { id: owner });
+    throw new ContainerError(
+      'INVALID_REFERENCE',
+      `${nameOf(owner)}.references must be an object, not ${describeValue(references)}.`,
+      { id: owner },
+    );
   }
-  return new Map(Object.entries(references).map(([name, declared]) => {
-    assertOptions(declared, ['attribute', 'model', 'key', 'magic'], labelOf({ name, owner }), 'INVALID_REFERENCE');
-    const reference = { ...(declared as Reference), name, owner };
-    const { attribute, model, key } = reference;
-    if (attribute === undefined) throw invalidReference(reference, 'needs an attribute: the column that holds the other row\'s key.');
-    if (checkColumn(attribute) === name) throw invalidReference(reference, 'has the name of its own attribute. Give it another.');
-    if (key !== undefined) checkColumn(key);
-    if (typeof model !== 'function' || isClass(model)) throw invalidReference(reference, 'needs a function that gives the other class: model: () => Book.');
-    if (name === 'then') throw invalidReference(reference, 'would be called by every await of the model. Give it another name.');
-    return [name, reference];
-  }));
+  return new Map(
+    Object.entries(references).map(([name, declared]) => {
+      assertOptions(declared, ['attribute', 'model', 'key', 'magic'], labelOf({ name, owner }), 'INVALID_REFERENCE');
+      const reference = { ...(declared as Reference), name, owner };
+      const { attribute, model, key } = reference;
+      if (attribute === undefined)
+        throw invalidReference(reference, "needs an attribute: the column that holds the other row's key.");
+      if (checkColumn(attribute) === name)
+        throw invalidReference(reference, 'has the name of its own attribute. Give it another.');
+      if (key !== undefined) checkColumn(key);
+      if (typeof model !== 'function' || isClass(model))
+        throw invalidReference(reference, 'needs a function that gives the other class: model: () => Book.');
+      if (name === 'then')
+        throw invalidReference(reference, 'would be called by every await of the model. Give it another name.');
+      return [name, reference];
+    }),
+  );
 }
 
 export function referenceNamed(name: string, references: References, owner: ModelClass): NamedReference {
   const reference = references.get(name);
   if (reference) return reference;
   const advice = didYouMean(String(name), references.keys()) || 'Declare it in `static references`.';
-  throw new ContainerError('UNKNOWN_REFERENCE', `${nameOf(owner)} has no reference ${show(name)}. ${advice}`, { id: owner });
+  throw new ContainerError('UNKNOWN_REFERENCE', `${nameOf(owner)} has no reference ${show(name)}. ${advice}`, {
+    id: owner,
+  });
 }
 
 /** Stores a loaded reference as a plain property, which hides a magic accessor of that name. */

@@ -14,7 +14,10 @@ import { parseQuery } from './query.js';
 export class SoftDbRepository<M extends object = Row> extends DbRepository<M> implements SoftRepository<M> {
   constructor(db: Database, table: string, model: ModelClass<M>, deleted = 'deleted', key = 'id') {
     super(db, table, model, key);
-    if (deleted === key) throw invalidArgument(`${quote(key)} cannot be both the key and the mark of deletion. The arguments are (db, table, Model, deleted, key).`);
+    if (deleted === key)
+      throw invalidArgument(
+        `${quote(key)} cannot be both the key and the mark of deletion. The arguments are (db, table, Model, deleted, key).`,
+      );
     this[TABLE].deleted = checkColumn(deleted);
   }
 

@@ -19,7 +19,12 @@ export class Table<M extends object> {
   readonly mapping: Mapping<M>;
 
   /** `home` is the database that the repository was made with; a view passes its transaction to each statement. */
-  constructor(readonly home: Db, readonly name: string, readonly model: ModelClass<M>, readonly key: string) {
+  constructor(
+    readonly home: Db,
+    readonly name: string,
+    readonly model: ModelClass<M>,
+    readonly key: string,
+  ) {
     checkTable(name);
     checkColumn(key);
     if (typeof model !== 'function' || model.prototype === undefined) {
@@ -32,12 +37,22 @@ export class Table<M extends object> {
   }
 
   async count(db: Db, read: Read, soft: boolean): Promise<number> {
-    const [{ count }] = await explainingOptions(read, this.#matching(db, read, soft).select((eb) => eb.fn.countAll().as('count')).execute());
+    const [{ count }] = await explainingOptions(
+      read,
+      this.#matching(db, read, soft)
+        .select((eb) => eb.fn.countAll().as('count'))
+        .execute(),
+    );
     return Math.max(0, Math.min(Number(count) - (read.offset ?? 0), read.limit ?? Infinity));
   }
 
   select(db: Db, read: Read, soft: boolean): Promise<Row[]> {
-    return explainingOptions(read, arrange(this.#matching(db, read, soft), read).selectAll().execute());
+    return explainingOptions(
+      read,
+      arrange(this.#matching(db, read, soft), read)
+        .selectAll()
+        .execute(),
+    );
   }
 
   /** Inserts the model and sets its key. */
@@ -45,12 +60,18 @@ export class Table<M extends object> {
     let row = this.mapping.toRow(db, model, model[this.key] == null ? this.key : undefined);
     if (row instanceof Promise) row = await row;
     const insert = db.insertInto(this.name);
-    const inserted = await (Object.keys(row).length > 0 ? insert.values(row) : insert.defaultValues()).returning(this.key).executeTakeFirst();
+    const inserted = await (Object.keys(row).length > 0 ? insert.values(row) : insert.defaultValues())
+      .returning(this.key)
+      .executeTakeFirst();
     const key: unknown = inserted?.[this.key];
     if (key == null) {
       this.mapping.assertSpelling(this.key, Object.keys(inserted ?? {}), 'The insert ran, but ');
       const advice = 'Make the column NOT NULL, and either generate it or set it and call insert().';
-      throw new ContainerError('MISSING_KEY', `The insert into ${quote(this.name)} ran, but gave no ${quote(this.key)}. ${advice}`, { id: this.model });
+      throw new ContainerError(
+        'MISSING_KEY',
+        `The insert into ${quote(this.name)} ran, but gave no ${quote(this.key)}. ${advice}`,
+        { id: this.model },
+      );
     }
     model[this.key] ??= key;
   }
@@ -60,10 +81,12 @@ export class Table<M extends object> {
     const key = this.#keyOf(model, 'update');
     let row = this.mapping.toRow(db, model, this.key, this.deleted);
     if (row instanceof Promise) row = await row;
-    const isFound = Object.keys(row).length > 0
-      ? (await db.updateTable(this.name).set(row).where(this.key, '=', key).execute())[0].numUpdatedRows > 0
-      : await db.selectFrom(this.name).select(this.key).where(this.key, '=', key).executeTakeFirst();
-    if (!isFound) throw this.#gone('update', 'It was deleted, or never inserted: to add it with this key, call insert().');
+    const isFound =
+      Object.keys(row).length > 0
+        ? (await db.updateTable(this.name).set(row).where(this.key, '=', key).execute())[0].numUpdatedRows > 0
+        : await db.selectFrom(this.name).select(this.key).where(this.key, '=', key).executeTakeFirst();
+    if (!isFound)
+      throw this.#gone('update', 'It was deleted, or never inserted: to add it with this key, call insert().');
   }
 
   async delete(db: Db, model: Row): Promise<void> {
@@ -74,8 +97,11 @@ export class Table<M extends object> {
   /** Sets or clears the mark of soft deletion. A row that is marked already keeps its first time. */
   async mark(db: Db, model: Row, action: 'delete' | 'restore'): Promise<void> {
     const column = this.deleted!;
-    const marked = await db.updateTable(this.name)
-      .set((eb) => ({ [column]: action === 'delete' ? eb.fn.coalesce(column, eb.val(new Date().toISOString())) : null }))
+    const marked = await db
+      .updateTable(this.name)
+      .set((eb) => ({
+        [column]: action === 'delete' ? eb.fn.coalesce(column, eb.val(new Date().toISOString())) : null,
+      }))
       .where(this.key, '=', this.#keyOf(model, action))
       .returning(column)
       .executeTakeFirst();
@@ -86,7 +112,10 @@ export class Table<M extends object> {
   /** An instance of another class is refused, since its key belongs to another table. */
   assertModel(model: unknown): asserts model is Row {
     if (model instanceof this.model || isPlainObject(model)) return;
-    throw invalidArgument(`The repository of ${quote(this.name)} takes an instance of ${nameOf(this.model)}, not ${describeValue(model)}.`, this.model);
+    throw invalidArgument(
+      `The repository of ${quote(this.name)} takes an instance of ${nameOf(this.model)}, not ${describeValue(model)}.`,
+      this.model,
+    );
   }
 
   #matching(db: Db, { criteria, values }: Read, soft: boolean): Select {
@@ -98,7 +127,11 @@ export class Table<M extends object> {
     const key = model[this.key];
     if (key != null) return this.mapping.bindKey(key);
     this.mapping.assertSpelling(this.key, Object.keys(model));
-    throw new ContainerError('MISSING_KEY', `Cannot ${action} this ${nameOf(this.model)}: its ${quote(this.key)} is not set, so it has no row.`, { id: this.model });
+    throw new ContainerError(
+      'MISSING_KEY',
+      `Cannot ${action} this ${nameOf(this.model)}: its ${quote(this.key)} is not set, so it has no row.`,
+      { id: this.model },
+    );
   }
 
   #gone(action: string, advice: string): ContainerError {

@@ -26,7 +26,10 @@ export function describeUnstorable(value: unknown): string {
 /** Whether a value is one thing to compare a column with, and not a list or a record. */
 export function isSingle(value: unknown): boolean {
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value) || isExpression(value)) return true;
-  return ['Date', 'ArrayBuffer'].includes(tagOf(value)) || typeof (value as { toPostgres?: unknown }).toPostgres === 'function';
+  return (
+    ['Date', 'ArrayBuffer'].includes(tagOf(value)) ||
+    typeof (value as { toPostgres?: unknown }).toPostgres === 'function'
+  );
 }
 
 /** Whether a number may be what a driver made of a 64-bit integer that a number cannot hold. */

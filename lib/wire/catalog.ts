@@ -52,7 +52,9 @@ export class Catalog {
   constructor(readonly project: Project) {
     this.terms = new Terms(project);
     this.exports = new Exports(project);
-    const exported = project.sources.flatMap((file) => [...this.exports.ofFile(file)].sort(([a], [b]) => a.pos - b.pos));
+    const exported = project.sources.flatMap((file) =>
+      [...this.exports.ofFile(file)].sort(([a], [b]) => a.pos - b.pos),
+    );
     this.classes = [...new Set(exported.flatMap(([, { symbol }]) => this.#info(symbol) ?? []))];
     for (const info of this.classes) {
       this.#order.set(info, this.#order.size);
@@ -69,7 +71,7 @@ export class Catalog {
   implementations(wanted: Term): Instance[] {
     if (wanted.kind !== 'named') return [];
     const offers = this.#isLoose(wanted)
-      ? this.#byDeclaration.get(wanted.declaration!) ?? []
+      ? (this.#byDeclaration.get(wanted.declaration!) ?? [])
       : [...(this.#byId.get(wanted.id) ?? []), ...(this.#open.get(wanted.declaration!) ?? [])];
     const found = new Map<ClassInfo, Instance>();
     for (const { info, as } of offers) {
@@ -85,7 +87,7 @@ export class Catalog {
     const all = new Map(given);
     for (const { type } of info.term.args) if (!all.has(type)) all.set(type, this.terms.unknown);
     for (const { type } of info.term.args) {
-      const stated = given.has(type) ? undefined : type.getDefault() ?? type.getConstraint();
+      const stated = given.has(type) ? undefined : (type.getDefault() ?? type.getConstraint());
       if (stated) all.set(type, this.terms.of(stated, all));
     }
     return { info, term: this.terms.of(info.term.type, all) };
@@ -102,12 +104,24 @@ export class Catalog {
     const signature = checker.getTypeOfSymbolAtLocation(symbol, node).getConstructSignatures().at(-1);
     const access = signature?.declaration ? ts.getCombinedModifierFlags(signature.declaration) : 0;
     const modifiers = ts.getCombinedModifierFlags(node);
-    const noKey = (modifiers & ts.ModifierFlags.Ambient || node.getSourceFile().isDeclarationFile ? 'it is only declared' : undefined)
-      ?? ((this.exports.find(term.declaration!)?.meaning ?? 'type') === 'type' ? 'it is not exported' : undefined);
+    const noKey =
+      (modifiers & ts.ModifierFlags.Ambient || node.getSourceFile().isDeclarationFile
+        ? 'it is only declared'
+        : undefined) ??
+      ((this.exports.find(term.declaration!)?.meaning ?? 'type') === 'type' ? 'it is not exported' : undefined);
     const isAbstract = Boolean(modifiers & ts.ModifierFlags.Abstract);
-    const obstacle = (tags.isIgnored ? 'it is marked @ignore' : isAbstract ? 'it is abstract' : noKey)
-      ?? (access & ts.ModifierFlags.NonPublicAccessibilityModifier ? 'its constructor is not public' : undefined);
-    const info = { ...tags, node, term, signature, obstacle, isAbstract, isKey: noKey === undefined && term.args.length === 0 };
+    const obstacle =
+      (tags.isIgnored ? 'it is marked @ignore' : isAbstract ? 'it is abstract' : noKey) ??
+      (access & ts.ModifierFlags.NonPublicAccessibilityModifier ? 'its constructor is not public' : undefined);
+    const info = {
+      ...tags,
+      node,
+      term,
+      signature,
+      obstacle,
+      isAbstract,
+      isKey: noKey === undefined && term.args.length === 0,
+    };
     this.#infos.set(node, info);
     return info;
   }
@@ -131,8 +145,13 @@ export class Catalog {
       return given.get(offered.type)!.id === wanted.id && this.#meetsConstraint(offered.type, wanted);
     }
     if (offered.id === wanted.id || offered.label === 'any' || wanted.label === 'any') return true;
-    const isAlike = offered.kind === wanted.kind && offered.declaration === wanted.declaration && offered.args.length === wanted.args.length;
-    return isAlike && offered.args.length > 0 && offered.args.every((arg, i) => this.#unify(arg, wanted.args[i], given));
+    const isAlike =
+      offered.kind === wanted.kind &&
+      offered.declaration === wanted.declaration &&
+      offered.args.length === wanted.args.length;
+    return (
+      isAlike && offered.args.length > 0 && offered.args.every((arg, i) => this.#unify(arg, wanted.args[i], given))
+    );
   }
 
   #meetsConstraint(parameter: ts.Type, argument: Term): boolean {
@@ -148,8 +167,11 @@ export class Catalog {
     const visit = (term: Term, given: Arguments, above: readonly ts.Declaration[]): void => {
       if (term.kind === 'named' && (found.has(term.id) || above.includes(term.declaration!))) return;
       if (term.kind === 'named') found.set(term.id, term);
-      const [parents, passed] = term.type.isIntersection() ? [term.type.types, given] : [this.#parents(term), this.terms.argumentsOf(term)];
-      for (const parent of parents) visit(this.terms.of(parent, passed), passed, term.declaration ? [...above, term.declaration] : above);
+      const [parents, passed] = term.type.isIntersection()
+        ? [term.type.types, given]
+        : [this.#parents(term), this.terms.argumentsOf(term)];
+      for (const parent of parents)
+        visit(this.terms.of(parent, passed), passed, term.declaration ? [...above, term.declaration] : above);
     };
     visit(start, NO_ARGUMENTS, []);
     return [...found.values()].slice(1);
@@ -160,9 +182,13 @@ export class Catalog {
     const declared = (type as ts.TypeReference).target ?? type;
     if (!declared.isClassOrInterface()) return [];
     const node = declared.symbol.valueDeclaration;
-    const implemented = node && ts.isClassLike(node)
-      ? [...(node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ImplementsKeyword)?.types ?? []), ...this.#documented(node)]
-      : [];
+    const implemented =
+      node && ts.isClassLike(node)
+        ? [
+            ...(node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ImplementsKeyword)?.types ?? []),
+            ...this.#documented(node),
+          ]
+        : [];
     return [...checker.getBaseTypes(declared), ...implemented.map((clause) => checker.getTypeFromTypeNode(clause))];
   }
 

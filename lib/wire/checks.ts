@@ -23,7 +23,13 @@ function checkCycles({ problems }: Project, services: readonly Service[]): void 
       const step = trail.at(-1)!;
       const link: Link | undefined = step.service.links[step.next++];
       if (link === undefined) finished.add(trail.pop()!.service);
-      if (link === undefined || link.target.kind === 'need' || link.markers.includes('lazy') || finished.has(link.target)) continue;
+      if (
+        link === undefined ||
+        link.target.kind === 'need' ||
+        link.markers.includes('lazy') ||
+        finished.has(link.target)
+      )
+        continue;
       if (!depths.has(link.target)) {
         enter(link.target);
         continue;
@@ -43,7 +49,9 @@ function checkLifetimes({ problems }: Project, services: readonly Service[]): vo
   const lifetimeOf = (service: Service): string => (service.kind === 'class' ? service.info.lifetime : 'fresh');
   const readers = new Map<Link['target'], [Service, Link][]>();
   for (const service of services) for (const link of service.links) pushTo(readers, link.target, [service, link]);
-  const next = new Map<Service, Service | undefined>(services.filter((service) => lifetimeOf(service) === 'scoped').map((service) => [service, undefined]));
+  const next = new Map<Service, Service | undefined>(
+    services.filter((service) => lifetimeOf(service) === 'scoped').map((service) => [service, undefined]),
+  );
   for (const [service] of next) {
     for (const [reader, { node }] of readers.get(service) ?? []) {
       if (lifetimeOf(reader) === 'fresh' && !next.has(reader)) next.set(reader, service);
@@ -51,14 +59,19 @@ function checkLifetimes({ problems }: Project, services: readonly Service[]): vo
       const labels = [labelOf(reader)];
       for (let step: Service | undefined = service; step; step = next.get(step)) labels.push(labelOf(step));
       const message = `${labels[0]} is shared, so it cannot use ${labels.at(-1)}, which is scoped. Mark ${labels[0]} /** @scope scoped */ too.`;
-      problems.add('SCOPE_REQUIRED', labels.length > 2 ? `${message}\n  needed by: ${formatPath(labels)}` : message, node);
+      problems.add(
+        'SCOPE_REQUIRED',
+        labels.length > 2 ? `${message}\n  needed by: ${formatPath(labels)}` : message,
+        node,
+      );
     }
   }
 }
 
 /** Two parameters with one name get one entry, which cannot be both a string and a number. */
 function checkNeed(project: Project, need: Need): void {
-  const { StringLike, NumberLike, BooleanLike, BigIntLike, ESSymbolLike, Object, NonPrimitive, Null, Any, Unknown } = project.ts.TypeFlags;
+  const { StringLike, NumberLike, BooleanLike, BigIntLike, ESSymbolLike, Object, NonPrimitive, Null, Any, Unknown } =
+    project.ts.TypeFlags;
   const kinds = [StringLike, NumberLike, BooleanLike, BigIntLike, ESSymbolLike, Object | NonPrimitive, Null];
   const kindsOf = ({ kind, args, type }: Term): number => {
     if (kind === 'union') return args.reduce((all, arg) => all | kindsOf(arg), 0);
@@ -68,6 +81,10 @@ function checkNeed(project: Project, need: Need): void {
   const [first, ...others] = typesOf(need);
   for (const { term, origin, link } of others.filter((use) => !(kindsOf(use.term) & kindsOf(first.term)))) {
     const message = `${origin.owner.term.label} needs ${quote(need.id)} as ${term.label}, but ${first.origin.owner.term.label} (${project.problems.placeOf(first.link.node)}) needs it as ${first.term.label}.`;
-    project.problems.add('CONFLICTING_NEED', `${message}\n  Give one another id with /** @named id */, or leave a class out with --root or /** @ignore */.`, link.node);
+    project.problems.add(
+      'CONFLICTING_NEED',
+      `${message}\n  Give one another id with /** @named id */, or leave a class out with --root or /** @ignore */.`,
+      link.node,
+    );
   }
 }

@@ -12,11 +12,13 @@ export function loadCompiler(folder: string): Compiler {
   const own = load('typescript', folder);
   for (const compiler of [() => own, () => load('@typescript/typescript6', folder)]) {
     const found = compiler();
-    if (typeof found?.createProgram === 'function' && parseInt(found.version!) >= OLDEST_MAJOR) return found as Compiler;
+    if (typeof found?.createProgram === 'function' && parseInt(found.version!) >= OLDEST_MAJOR)
+      return found as Compiler;
   }
-  const message = own === undefined
-    ? `slotbox wire needs the TypeScript compiler, and ${folder} has none.\n  Install it: npm install --save-dev typescript@6`
-    : `slotbox wire cannot use the compiler API of TypeScript ${own.version}.\n  Install this beside it: npm install --save-dev @typescript/typescript6`;
+  const message =
+    own === undefined
+      ? `slotbox wire needs the TypeScript compiler, and ${folder} has none.\n  Install it: npm install --save-dev typescript@6`
+      : `slotbox wire cannot use the compiler API of TypeScript ${own.version}.\n  Install this beside it: npm install --save-dev @typescript/typescript6`;
   throw new ContainerError('COMPILER_MISSING', message);
 }
 

@@ -37,18 +37,29 @@ export function nameContracts(services: readonly Service[], out: string): Map<Se
   for (const service of services) if (!service.isKey) pushTo(groups, baseName(service), service);
   const names = new Map<Service, ContractName>();
   for (const [base, group] of groups) {
-    const words = group.length === 1 ? [[]] : distinctWords(group.map(({ term }) => namedParts(term)), out);
-    group.forEach((service, i) => names.set(service, {
-      exported: identifier(`${words[i].map(pascalCase).join('')}${base}Contract`),
-      label: words[i].length === 0 ? labelOf(service) : `${labelOf(service)} (${words[i].join('/')})`,
-    }));
+    const words =
+      group.length === 1
+        ? [[]]
+        : distinctWords(
+            group.map(({ term }) => namedParts(term)),
+            out,
+          );
+    group.forEach((service, i) =>
+      names.set(service, {
+        exported: identifier(`${words[i].map(pascalCase).join('')}${base}Contract`),
+        label: words[i].length === 0 ? labelOf(service) : `${labelOf(service)} (${words[i].join('/')})`,
+      }),
+    );
   }
   return names;
 }
 
 /** For each type, as few words as tell it from the others, from the path of the first part in which they differ. */
 function distinctWords(types: readonly Term[][], out: string): string[][] {
-  const part = Math.max(0, types[0].findIndex(({ declaration }, i) => types.some((other) => other[i]?.declaration !== declaration)));
+  const part = Math.max(
+    0,
+    types[0].findIndex(({ declaration }, i) => types.some((other) => other[i]?.declaration !== declaration)),
+  );
   const paths = types.map((parts) => {
     const { declaration, name } = parts[part] ?? parts[0];
     return qualifiers(relativePath(path.dirname(out), declaration!.getSourceFile().fileName), name!);

@@ -2,7 +2,17 @@ import type ts from 'typescript';
 import type { Catalog } from './catalog.js';
 import { nameContracts, type ContractName } from './contracts.js';
 import { Imports } from './imports.js';
-import { isOptional, labelOf, typesOf, type ClassService, type Link, type Need, type Origin, type Plan, type Service } from './model.js';
+import {
+  isOptional,
+  labelOf,
+  typesOf,
+  type ClassService,
+  type Link,
+  type Need,
+  type Origin,
+  type Plan,
+  type Service,
+} from './model.js';
 import { header } from './output.js';
 import { compose, type Term } from './terms.js';
 import { compareText, literal, propertyName } from './text.js';
@@ -21,11 +31,27 @@ export class Emitter {
   readonly #services: Service[];
   readonly #arguments: string[] = [];
 
-  constructor(private readonly catalog: Catalog, private readonly plan: Plan) {
-    this.#imports = new Imports(catalog, [...API.map((name) => name.replace('type ', '')), 'wiring', 'Needs', 'c', 'all', 'require', 'exports', 'Object']);
-    const fileOf = (service: Service): string => (service.kind === 'class' ? service.info.node.getSourceFile().fileName : '');
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly plan: Plan,
+  ) {
+    this.#imports = new Imports(catalog, [
+      ...API.map((name) => name.replace('type ', '')),
+      'wiring',
+      'Needs',
+      'c',
+      'all',
+      'require',
+      'exports',
+      'Object',
+    ]);
+    const fileOf = (service: Service): string =>
+      service.kind === 'class' ? service.info.node.getSourceFile().fileName : '';
     const positionOf = (service: Service): number => (service.kind === 'class' ? service.info.node.pos : 0);
-    this.#services = plan.services.toSorted((a, b) => compareText(fileOf(a), fileOf(b)) || positionOf(a) - positionOf(b) || compareText(labelOf(a), labelOf(b)));
+    this.#services = plan.services.toSorted(
+      (a, b) =>
+        compareText(fileOf(a), fileOf(b)) || positionOf(a) - positionOf(b) || compareText(labelOf(a), labelOf(b)),
+    );
     for (const [service, { exported, label }] of nameContracts(this.#services, catalog.project.out)) {
       this.#contracts.set(service, { exported: this.#imports.claim(exported), label });
     }
@@ -33,13 +59,15 @@ export class Emitter {
 
   emit(): string {
     // The definitions come first, so that a class rather than a type keeps a name that both have.
-    const [classes, others] = [true, false].map((isClass) => (
-      this.#services.filter(({ kind }) => (kind === 'class') === isClass).map((service) => this.#statement(service))
-    ));
+    const [classes, others] = [true, false].map((isClass) =>
+      this.#services.filter(({ kind }) => (kind === 'class') === isClass).map((service) => this.#statement(service)),
+    );
     const contracts = [...this.#contracts].map(([service, name]) => this.#contract(service, name)).sort(compareText);
     const needs = this.#needs();
     // In `optional(lazy(id))` the function exists only if the entry does, which the type of an optional member does not tell.
-    const isOptionalGetter = this.plan.needs.some(({ uses }) => uses.some(({ link: { markers } }) => markers.includes('optional') && markers.at(-1) === 'lazy'));
+    const isOptionalGetter = this.plan.needs.some(({ uses }) =>
+      uses.some(({ link: { markers } }) => markers.includes('optional') && markers.at(-1) === 'lazy'),
+    );
     const services = isOptionalGetter ? `${this.#imports.global('Required')}<Needs>` : 'Needs';
     const parameter = `c: Registry<${services}>`;
     const parts = this.#parts([...classes, ...others]);
@@ -49,8 +77,19 @@ export class Emitter {
       [header(), api, ...this.#imports.lines()],
       contracts,
       needs,
-      ['export const wiring = {', "  id: 'wiring',", `  install(${parameter}): void {`, indent(indent(body)), '  },', '};'],
-      ...parts.map(({ name, statements }) => [`function ${name}(${parameter}): void {`, ...statements.map(indent), '}']),
+      [
+        'export const wiring = {',
+        "  id: 'wiring',",
+        `  install(${parameter}): void {`,
+        indent(indent(body)),
+        '  },',
+        '};',
+      ],
+      ...parts.map(({ name, statements }) => [
+        `function ${name}(${parameter}): void {`,
+        ...statements.map(indent),
+        '}',
+      ]),
     ])}\n`;
   }
 
@@ -70,16 +109,23 @@ export class Emitter {
 
   #needs(): string[] {
     const { needs } = this.plan;
-    const members = needs.filter(({ key }) => !key).map((need) => `  ${propertyName(need.id)}${isOptional(need) ? '?' : ''}: ${this.#needType(need)};`);
+    const members = needs
+      .filter(({ key }) => !key)
+      .map((need) => `  ${propertyName(need.id)}${isOptional(need) ? '?' : ''}: ${this.#needType(need)};`);
     const classes = needs.flatMap(({ key }) => (key ? this.#classValue({ term: key }) : []));
     return [
       `/** The entries that another module must supply${classes.length > 0 ? `, besides the classes that are not wired: ${classes.join(', ')}` : ''}. */`,
-      ...(members.length > 0 ? ['export type Needs = {', ...members, '};'] : [`export type Needs = ${this.#imports.global('Record')}<never, never>;`]),
+      ...(members.length > 0
+        ? ['export type Needs = {', ...members, '};']
+        : [`export type Needs = ${this.#imports.global('Record')}<never, never>;`]),
     ];
   }
 
   #contract(service: Service, { exported, label }: ContractName): string {
-    const type = service.kind === 'list' ? `${this.#elementType(service)}[]` : this.#type(service.term, service.kind === 'binding' ? service.origin : undefined);
+    const type =
+      service.kind === 'list'
+        ? `${this.#elementType(service)}[]`
+        : this.#type(service.term, service.kind === 'binding' ? service.origin : undefined);
     return `export const ${exported}: ${this.#api('type Contract')}<${type}> = ${this.#api('contract')}(${literal(label)});`;
   }
 
@@ -87,11 +133,14 @@ export class Emitter {
     const key = this.#key(service);
     const dependencies = service.links.map((link) => this.#dependency(link));
     if (service.kind === 'binding') return `c.set(${key}, ${this.#api('ref')}(${dependencies[0]}));`;
-    const start = service.kind === 'class'
-      ? `c.set(${key}, c.${MEMBERS[service.info.lifetime]}(${this.#source(service)}, [`
-      : `c.set(${key}, c.factory((...all: ${this.#elementType(service)}[]) => all, [`;
+    const start =
+      service.kind === 'class'
+        ? `c.set(${key}, c.${MEMBERS[service.info.lifetime]}(${this.#source(service)}, [`
+        : `c.set(${key}, c.factory((...all: ${this.#elementType(service)}[]) => all, [`;
     const line = `${start}${dependencies.join(', ')}]));`;
-    return line.length + 4 <= LONGEST_LINE || dependencies.length < 2 ? line : [start, ...dependencies.map((text) => `  ${text},`), ']));'].join('\n');
+    return line.length + 4 <= LONGEST_LINE || dependencies.length < 2
+      ? line
+      : [start, ...dependencies.map((text) => `  ${text},`), ']));'].join('\n');
   }
 
   /** A fresh class is built on every read, and a `new` of its own makes that about a third faster than the core's, which all classes share. */
@@ -102,7 +151,12 @@ export class Emitter {
   }
 
   #dependency({ target, markers }: Link): string {
-    const key = target.kind !== 'need' ? this.#key(target) : target.key ? this.#classValue({ term: target.key }) : literal(target.id);
+    const key =
+      target.kind !== 'need'
+        ? this.#key(target)
+        : target.key
+          ? this.#classValue({ term: target.key })
+          : literal(target.id);
     return markers.reduceRight((text, marker) => `${this.#api(marker)}(${text})`, key);
   }
 
@@ -111,7 +165,11 @@ export class Emitter {
   }
 
   #classValue({ term }: Pick<ClassService, 'term'>): string {
-    return compose(term, this.#imports.use(term, 'value'), term.args.map((arg) => this.#type(arg)));
+    return compose(
+      term,
+      this.#imports.use(term, 'value'),
+      term.args.map((arg) => this.#type(arg)),
+    );
   }
 
   #needType(need: Need): string {
@@ -119,7 +177,12 @@ export class Emitter {
     return types.map(({ text }) => (types.length > 1 && /=>|\|/.test(text) ? `(${text})` : text)).join(' & ');
   }
 
-  #elementType({ term: { args: [element] }, origin }: Service & { kind: 'list' }): string {
+  #elementType({
+    term: {
+      args: [element],
+    },
+    origin,
+  }: Service & { kind: 'list' }): string {
     return this.#canWrite(element) ? this.#type(element) : `${this.#parameterType(origin)}[number]`;
   }
 
@@ -127,14 +190,21 @@ export class Emitter {
   #type(term: Term, origin?: Origin): string {
     if (origin && !this.#canWrite(term)) return this.#parameterType(origin);
     if (!this.#canWriteHead(term)) return 'any';
-    const head = term.kind === 'named' ? this.#imports.use(term, 'type') : term.name ?? term.label;
-    return compose(term, head, term.args.map((arg) => this.#type(arg)));
+    const head = term.kind === 'named' ? this.#imports.use(term, 'type') : (term.name ?? term.label);
+    return compose(
+      term,
+      head,
+      term.args.map((arg) => this.#type(arg)),
+    );
   }
 
   #parameterType({ owner, index, steps }: Origin): string {
     const global = (name: string): string => this.#imports.global(name);
     return steps.reduce(
-      (text, step) => (step === 'defined' ? `${global('Exclude')}<${text}, undefined>` : `${global(step === 'present' ? 'NonNullable' : 'ReturnType')}<${text}>`),
+      (text, step) =>
+        step === 'defined'
+          ? `${global('Exclude')}<${text}, undefined>`
+          : `${global(step === 'present' ? 'NonNullable' : 'ReturnType')}<${text}>`,
       `${global('ConstructorParameters')}<typeof ${this.#classValue(owner)}>[${index}]`,
     );
   }
@@ -148,11 +218,18 @@ export class Emitter {
     if (term.args.length > 0) return true;
     // The label of a type such as `{ port: number }` is valid anywhere, unless it mentions something by name.
     const { ts, checker } = this.catalog.project;
-    const mentionsName = (node: ts.Node): boolean => (
-      ts.isTypeReferenceNode(node) || ts.isTypeQueryNode(node) || ts.isImportTypeNode(node) || ts.isComputedPropertyName(node) || ts.isThisTypeNode(node)
-      || Boolean(ts.forEachChild(node, mentionsName))
+    const mentionsName = (node: ts.Node): boolean =>
+      ts.isTypeReferenceNode(node) ||
+      ts.isTypeQueryNode(node) ||
+      ts.isImportTypeNode(node) ||
+      ts.isComputedPropertyName(node) ||
+      ts.isThisTypeNode(node) ||
+      Boolean(ts.forEachChild(node, mentionsName));
+    const node = checker.typeToTypeNode(
+      term.type,
+      undefined,
+      ts.NodeBuilderFlags.NoTruncation | ts.NodeBuilderFlags.IgnoreErrors,
     );
-    const node = checker.typeToTypeNode(term.type, undefined, ts.NodeBuilderFlags.NoTruncation | ts.NodeBuilderFlags.IgnoreErrors);
     return node !== undefined && !mentionsName(node) && !/\.\.\.[;> ]|unique symbol/.test(term.label);
   }
 }
@@ -162,5 +239,8 @@ function indent(text: string): string {
 }
 
 function paragraphs(groups: readonly (readonly string[])[]): string {
-  return groups.filter((lines) => lines.length > 0).map((lines) => lines.join('\n')).join('\n\n');
+  return groups
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n');
 }

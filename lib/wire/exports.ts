@@ -35,13 +35,20 @@ export class Exports {
     return this.ofFile(declaration.getSourceFile()).get(declaration);
   }
 
-  #collect(module: ts.Symbol, outer: readonly string[], found: Map<ts.Declaration, Export>, seen: Set<ts.Symbol>): void {
+  #collect(
+    module: ts.Symbol,
+    outer: readonly string[],
+    found: Map<ts.Declaration, Export>,
+    seen: Set<ts.Symbol>,
+  ): void {
     const { ts, checker } = this.project;
     const namespaces: [ts.Symbol, string[]][] = [];
     for (const exported of checker.getExportsOfModule(module)) {
       const names = [...outer, exported.name];
       let symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
-      let meaning: Export['meaning'] = exported.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration) ? 'type' : 'both';
+      let meaning: Export['meaning'] = exported.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration)
+        ? 'type'
+        : 'both';
       const value = symbol.valueDeclaration;
       if (value && ts.isVariableDeclaration(value) && value.initializer && ts.isClassExpression(value.initializer)) {
         symbol = checker.getTypeOfSymbolAtLocation(symbol, value).symbol ?? symbol;

@@ -21,7 +21,10 @@ export class Imports {
   readonly #sources = new Map<ts.Declaration, Source | undefined>();
   #packages: Map<string, ts.Symbol> | undefined;
 
-  constructor(private readonly catalog: Catalog, reserved: readonly string[]) {
+  constructor(
+    private readonly catalog: Catalog,
+    reserved: readonly string[],
+  ) {
     this.#taken = new Set(reserved);
     this.#pathTo = importPaths(catalog.project);
   }
@@ -47,20 +50,37 @@ export class Imports {
 
   /** Imports a named term, and gives the text that refers to it. */
   use(term: Term, as: 'type' | 'value'): string {
-    const { from, names: [name, ...members], meaning } = this.#source(term)!;
-    const text = [from === undefined ? this.global(name) : this.#import(from, name, members.length > 0 ? name : term.name!, as === 'value'), ...members].join('.');
+    const {
+      from,
+      names: [name, ...members],
+      meaning,
+    } = this.#source(term)!;
+    const text = [
+      from === undefined
+        ? this.global(name)
+        : this.#import(from, name, members.length > 0 ? name : term.name!, as === 'value'),
+      ...members,
+    ].join('.');
     return as === 'type' && meaning === 'value' ? `${this.global('InstanceType')}<typeof ${text}>` : text;
   }
 
   /** Packages first, then the project's files. */
   lines(): string[] {
-    const modules = [...this.#modules].sort(([a], [b]) => Number(a.startsWith('.')) - Number(b.startsWith('.')) || compareText(a, b));
-    return modules.flatMap(([from, names]) => [true, false].flatMap((wantsValue) => {
-      const imported = [...names].filter(([, { isValue }]) => isValue === wantsValue).sort(([a], [b]) => compareText(a, b));
-      const list = imported.map(([name, { local }]) => (name === local ? name : `${propertyName(name)} as ${local}`)).join(', ');
-      const clause = imported.length === 1 && imported[0][0] === 'default' ? imported[0][1].local : `{ ${list} }`;
-      return imported.length === 0 ? [] : [`import ${wantsValue ? '' : 'type '}${clause} from ${literal(from)};`];
-    }));
+    const modules = [...this.#modules].sort(
+      ([a], [b]) => Number(a.startsWith('.')) - Number(b.startsWith('.')) || compareText(a, b),
+    );
+    return modules.flatMap(([from, names]) =>
+      [true, false].flatMap((wantsValue) => {
+        const imported = [...names]
+          .filter(([, { isValue }]) => isValue === wantsValue)
+          .sort(([a], [b]) => compareText(a, b));
+        const list = imported
+          .map(([name, { local }]) => (name === local ? name : `${propertyName(name)} as ${local}`))
+          .join(', ');
+        const clause = imported.length === 1 && imported[0][0] === 'default' ? imported[0][1].local : `{ ${list} }`;
+        return imported.length === 0 ? [] : [`import ${wantsValue ? '' : 'type '}${clause} from ${literal(from)};`];
+      }),
+    );
   }
 
   #import(from: string, name: string, preferred: string, isValue: boolean): string {
@@ -68,7 +88,10 @@ export class Imports {
     this.#modules.set(from, names);
     if (!names.has(name)) {
       const base = preferred === 'default' ? pascalCase(path.posix.parse(from).name) : preferred;
-      names.set(name, { local: this.claim(...[base, `${pascalCase(qualifiers(from, base)[0] ?? '')}${base}`].map(identifier)), isValue });
+      names.set(name, {
+        local: this.claim(...[base, `${pascalCase(qualifiers(from, base)[0] ?? '')}${base}`].map(identifier)),
+        isValue,
+      });
     }
     const imported = names.get(name)!;
     imported.isValue ||= isValue;
@@ -100,7 +123,10 @@ export class Imports {
     const { project } = this.catalog;
     const packages = new Map<string, ts.Symbol>();
     for (const specifier of project.sources.flatMap((file) => specifiersIn(project, file))) {
-      const module = specifier.text.startsWith('.') || packages.has(specifier.text) ? undefined : project.checker.getSymbolAtLocation(specifier);
+      const module =
+        specifier.text.startsWith('.') || packages.has(specifier.text)
+          ? undefined
+          : project.checker.getSymbolAtLocation(specifier);
       if (module) packages.set(specifier.text, module);
     }
     return packages;
@@ -109,6 +135,9 @@ export class Imports {
 
 /** The words of a path that can tell one `name` from another, nearest first: `users` for `users/store.ts` and `Store`. */
 export function qualifiers(file: string, name: string): string[] {
-  const words = file.replace(/(\.d)?\.[cm]?[jt]sx?$/, '').split('/').reverse();
+  const words = file
+    .replace(/(\.d)?\.[cm]?[jt]sx?$/, '')
+    .split('/')
+    .reverse();
   return words.filter((word) => !['', 'index', name.toLowerCase()].includes(pascalCase(word).toLowerCase()));
 }

@@ -23,28 +23,39 @@ export function parametersOf({ project, terms }: Catalog, { info, term }: Instan
   const declaration = info.signature?.declaration;
   const isForeign = declaration !== undefined && !isOwn(project, declaration);
   const parameters = (info.signature?.parameters ?? []).flatMap((symbol): Parameter[] => {
-    const own = symbol.valueDeclaration && ts.isParameter(symbol.valueDeclaration) ? symbol.valueDeclaration : undefined;
-    const node = own && !isForeign ? own : info.node.name ?? info.node;
+    const own =
+      symbol.valueDeclaration && ts.isParameter(symbol.valueDeclaration) ? symbol.valueDeclaration : undefined;
+    const node = own && !isForeign ? own : (info.node.name ?? info.node);
     const type = checker.getTypeOfSymbolAtLocation(symbol, info.node);
     if (own?.dotDotDotToken && checker.isTupleType(type)) {
       // `...args: ConstructorParameters<typeof Base>`
       const { elementFlags, labeledElementDeclarations } = (type as ts.TupleTypeReference).target;
-      return elementFlags.flatMap((flags, i) => (flags & ts.ElementFlags.Variable ? [] : {
-        ...namesOf(labeledElementDeclarations?.[i]),
-        term: terms.of(checker.getTypeArguments(type as ts.TypeReference)[i], given),
-        isOptional: Boolean(flags & ts.ElementFlags.Optional),
-        isRest: false,
-        node,
-      }));
+      return elementFlags.flatMap((flags, i) =>
+        flags & ts.ElementFlags.Variable
+          ? []
+          : {
+              ...namesOf(labeledElementDeclarations?.[i]),
+              term: terms.of(checker.getTypeArguments(type as ts.TypeReference)[i], given),
+              isOptional: Boolean(flags & ts.ElementFlags.Optional),
+              isRest: false,
+              node,
+            },
+      );
     }
     const isOptional = own !== undefined && (own.initializer !== undefined || checker.isOptionalParameter(own));
-    return [{ ...namesOf(own), term: terms.of(type, given), isOptional, isRest: own?.dotDotDotToken !== undefined, node }];
+    return [
+      { ...namesOf(own), term: terms.of(type, given), isOptional, isRest: own?.dotDotDotToken !== undefined, node },
+    ];
   });
   // A class that extends EventEmitter does not mean to get whatever is called "options".
-  const isSpare = ({ isOptional, isRest, name, id }: Parameter): boolean => (isForeign ? isOptional || isRest : isOptional && (name ?? id) === undefined);
+  const isSpare = ({ isOptional, isRest, name, id }: Parameter): boolean =>
+    isForeign ? isOptional || isRest : isOptional && (name ?? id) === undefined;
   return parameters.slice(0, parameters.findLastIndex((parameter) => !isSpare(parameter)) + 1);
 
   function namesOf(node: ts.ParameterDeclaration | ts.NamedTupleMember | undefined): Pick<Parameter, 'name' | 'id'> {
-    return { name: node && ts.isIdentifier(node.name) ? node.name.text : undefined, id: node && namedId(project, node) };
+    return {
+      name: node && ts.isIdentifier(node.name) ? node.name.text : undefined,
+      id: node && namedId(project, node),
+    };
   }
 }

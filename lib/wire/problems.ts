@@ -3,8 +3,16 @@ import { relativePath } from '../files/relative-path.js';
 import { compareText } from './text.js';
 
 export type ProblemCode =
-  | 'AMBIGUOUS_DEPENDENCY' | 'CIRCULAR_DEPENDENCY' | 'CONFLICTING_NEED' | 'INVALID_BINDING' | 'INVALID_ROOT' | 'INVALID_SOURCE'
-  | 'INVALID_TAG' | 'SCOPE_REQUIRED' | 'UNRESOLVED_TYPE' | 'UNSUPPORTED_PARAMETER';
+  | 'AMBIGUOUS_DEPENDENCY'
+  | 'CIRCULAR_DEPENDENCY'
+  | 'CONFLICTING_NEED'
+  | 'INVALID_BINDING'
+  | 'INVALID_ROOT'
+  | 'INVALID_SOURCE'
+  | 'INVALID_TAG'
+  | 'SCOPE_REQUIRED'
+  | 'UNRESOLVED_TYPE'
+  | 'UNSUPPORTED_PARAMETER';
 
 export interface Problem {
   readonly code: ProblemCode;

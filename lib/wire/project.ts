@@ -42,7 +42,9 @@ export class Session {
 const HARMLESS_CONFIG_ERRORS = [18002, 18003, 5023, 5025];
 
 export function compilerFor({ cwd, out, project }: ProjectOptions): Compiler {
-  return loadCompiler(project === undefined ? path.dirname(path.resolve(cwd, out)) : path.dirname(configFile(cwd, project)));
+  return loadCompiler(
+    project === undefined ? path.dirname(path.resolve(cwd, out)) : path.dirname(configFile(cwd, project)),
+  );
 }
 
 export function openProject(options: ProjectOptions, session: Session): Project {
@@ -50,14 +52,23 @@ export function openProject(options: ProjectOptions, session: Session): Project 
   const ts = compilerFor(options);
   const out = path.resolve(cwd, options.out);
   const matched = match(options, out);
-  const file = project === undefined ? ts.findConfigFile(path.dirname(out), ts.sys.fileExists) : configFile(cwd, project);
-  const config = file === undefined ? undefined : configFor(matched, readConfig(ts, file, cwd, session), (other) => readConfig(ts, other, cwd, session));
+  const file =
+    project === undefined ? ts.findConfigFile(path.dirname(out), ts.sys.fileExists) : configFile(cwd, project);
+  const config =
+    file === undefined
+      ? undefined
+      : configFor(matched, readConfig(ts, file, cwd, session), (other) => readConfig(ts, other, cwd, session));
   const defaults = { module: ts.ModuleKind.NodeNext, target: ts.ScriptTarget.ES2022 };
   // Without strictNullChecks the compiler forgets that `T | undefined` is optional.
   const compilerOptions = { ...(config?.options ?? defaults), strictNullChecks: true, noEmit: true };
-  const names = matched.filter((name) => /\.[cm]?tsx?$/.test(name) || (config?.options.allowJs && /\.[cm]?jsx?$/.test(name)));
+  const names = matched.filter(
+    (name) => /\.[cm]?tsx?$/.test(name) || (config?.options.allowJs && /\.[cm]?jsx?$/.test(name)),
+  );
   if (names.length === 0) {
-    throw new ContainerError('NO_SOURCES', `No TypeScript file matches ${options.patterns.map(quote).join(' or ')} in ${cwd}. Give a quoted glob such as "src/**/*.ts".`);
+    throw new ContainerError(
+      'NO_SOURCES',
+      `No TypeScript file matches ${options.patterns.map(quote).join(' or ')} in ${cwd}. Give a quoted glob such as "src/**/*.ts".`,
+    );
   }
   const program = ts.createProgram({
     rootNames: [...names, ...(config?.fileNames ?? [])],
@@ -70,7 +81,8 @@ export function openProject(options: ProjectOptions, session: Session): Project 
   for (const source of sources) {
     // The first error is the cause; the rest are mostly its echoes.
     const [error] = program.getSyntacticDiagnostics(source);
-    if (error) problems.addAt('INVALID_SOURCE', ts.flattenDiagnosticMessageText(error.messageText, ' '), source, error.start);
+    if (error)
+      problems.addAt('INVALID_SOURCE', ts.flattenDiagnosticMessageText(error.messageText, ' '), source, error.start);
   }
   return { ts, program, checker: program.getTypeChecker(), sources, cwd, out, problems };
 }
@@ -83,9 +95,12 @@ function withSeparators(pattern: string): string {
 function match({ cwd, patterns: written }: ProjectOptions, out: string): string[] {
   const patterns = written.map(withSeparators);
   // A shell may have expanded the glob already, and a real path such as app/[id]/page.ts is no pattern.
-  const isFile = (pattern: string): boolean => fs.existsSync(path.resolve(cwd, pattern)) && fs.statSync(path.resolve(cwd, pattern)).isFile();
+  const isFile = (pattern: string): boolean =>
+    fs.existsSync(path.resolve(cwd, pattern)) && fs.statSync(path.resolve(cwd, pattern)).isFile();
   const globs = patterns.filter((pattern) => !isFile(pattern));
-  const found = globs.some((glob) => !glob.startsWith('!')) ? globSync(globs, { cwd, absolute: true, ignore: ['**/node_modules/**'] }) : [];
+  const found = globs.some((glob) => !glob.startsWith('!'))
+    ? globSync(globs, { cwd, absolute: true, ignore: ['**/node_modules/**'] })
+    : [];
   const files = new Set([...patterns.filter(isFile), ...found].map((file) => path.resolve(cwd, file)));
   files.delete(out);
   return [...files].sort(compareText);
@@ -95,12 +110,19 @@ function configFile(cwd: string, project: string): string {
   const given = path.resolve(cwd, project);
   const file = fs.existsSync(given) && fs.statSync(given).isDirectory() ? path.join(given, 'tsconfig.json') : given;
   if (fs.existsSync(file)) return file;
-  throw new ContainerError('INVALID_PROJECT', `There is no ${relativePath(cwd, file)}. Give --project a tsconfig file or its folder.`);
+  throw new ContainerError(
+    'INVALID_PROJECT',
+    `There is no ${relativePath(cwd, file)}. Give --project a tsconfig file or its folder.`,
+  );
 }
 
 function readConfig(ts: Compiler, file: string, cwd: string, session: Session): ts.ParsedCommandLine {
   const refuse = (errors: readonly ts.Diagnostic[]): never => {
-    const text = ts.formatDiagnostics(errors, { getCurrentDirectory: () => cwd, getCanonicalFileName: (name) => name, getNewLine: () => '\n  ' });
+    const text = ts.formatDiagnostics(errors, {
+      getCurrentDirectory: () => cwd,
+      getCanonicalFileName: (name) => name,
+      getNewLine: () => '\n  ',
+    });
     throw new ContainerError('INVALID_PROJECT', `Cannot use ${relativePath(cwd, file)}:\n  ${text.trim()}`);
   };
   const config = ts.getParsedCommandLineOfConfigFile(file, undefined, {
@@ -111,21 +133,33 @@ function readConfig(ts: Compiler, file: string, cwd: string, session: Session): 
     },
     onUnRecoverableConfigFileDiagnostic: (error) => refuse([error]),
   })!;
-  const errors = ts.getConfigFileParsingDiagnostics(config).filter(({ code }) => !HARMLESS_CONFIG_ERRORS.includes(code));
+  const errors = ts
+    .getConfigFileParsingDiagnostics(config)
+    .filter(({ code }) => !HARMLESS_CONFIG_ERRORS.includes(code));
   if (errors.length > 0) refuse(errors);
   for (const folder of Object.keys(config.wildcardDirectories ?? {})) session.folders.add(folder);
   return config;
 }
 
 /** A tsconfig that only lists references, as Vite's does, stands for the one that has the sources. */
-function configFor(sources: string[], config: ts.ParsedCommandLine, read: (file: string) => ts.ParsedCommandLine): ts.ParsedCommandLine {
+function configFor(
+  sources: string[],
+  config: ts.ParsedCommandLine,
+  read: (file: string) => ts.ParsedCommandLine,
+): ts.ParsedCommandLine {
   if (config.fileNames.length > 0) return config;
   const wanted = new Set(sources);
   const referenced = (config.projectReferences ?? []).map((reference) => read(configFile('', reference.path)));
   return referenced.find(({ fileNames }) => fileNames.some((name) => wanted.has(path.resolve(name)))) ?? config;
 }
 
-function createHost(ts: Compiler, options: ts.CompilerOptions, cwd: string, out: string, session: Session): ts.CompilerHost {
+function createHost(
+  ts: Compiler,
+  options: ts.CompilerOptions,
+  cwd: string,
+  out: string,
+  session: Session,
+): ts.CompilerHost {
   const host = ts.createCompilerHost(options);
   const libraries = host.getDefaultLibLocation!();
   const projectSettings = JSON.stringify(options);
@@ -154,5 +188,9 @@ function createHost(ts: Compiler, options: ts.CompilerOptions, cwd: string, out:
 /** Whether a declaration is the project's own, rather than a package's or the standard library's. */
 export function isOwn({ program }: Project, node: ts.Node): boolean {
   const file = node.getSourceFile();
-  return !program.isSourceFileDefaultLibrary(file) && !program.isSourceFileFromExternalLibrary(file) && !file.fileName.includes('/node_modules/');
+  return (
+    !program.isSourceFileDefaultLibrary(file) &&
+    !program.isSourceFileFromExternalLibrary(file) &&
+    !file.fileName.includes('/node_modules/')
+  );
 }

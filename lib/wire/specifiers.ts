@@ -8,10 +8,14 @@ type Ending = 'none' | 'js' | 'ts';
 /** The modules that a file imports or exports from. */
 export function specifiersIn({ ts }: Project, file: ts.SourceFile): ts.StringLiteral[] {
   return file.statements.flatMap((statement) => {
-    const isRequire = ts.isImportEqualsDeclaration(statement) && ts.isExternalModuleReference(statement.moduleReference);
-    const specifier = ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement)
-      ? statement.moduleSpecifier
-      : isRequire ? (statement.moduleReference as ts.ExternalModuleReference).expression : undefined;
+    const isRequire =
+      ts.isImportEqualsDeclaration(statement) && ts.isExternalModuleReference(statement.moduleReference);
+    const specifier =
+      ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement)
+        ? statement.moduleSpecifier
+        : isRequire
+          ? (statement.moduleReference as ts.ExternalModuleReference).expression
+          : undefined;
     return specifier && ts.isStringLiteral(specifier) ? [specifier] : [];
   });
 }
@@ -24,8 +28,15 @@ export function importPaths(project: Project): (file: string) => string {
   const ending = endingOf(project);
   const keepsJsx = project.program.getCompilerOptions().jsx === project.ts.JsxEmit.Preserve;
   return (file) => {
-    const [, stem, declared, format, language, x] = /^(.*?)(\.d)?\.([cm]?)([jt])s(x?)$/s.exec(relativePath(path.dirname(project.out), file))!;
-    const extension = ending === 'ts' && !declared ? `.${format}${language}s${x}` : ending === 'none' && !format ? '' : `.${format}js${keepsJsx ? x : ''}`;
+    const [, stem, declared, format, language, x] = /^(.*?)(\.d)?\.([cm]?)([jt])s(x?)$/s.exec(
+      relativePath(path.dirname(project.out), file),
+    )!;
+    const extension =
+      ending === 'ts' && !declared
+        ? `.${format}${language}s${x}`
+        : ending === 'none' && !format
+          ? ''
+          : `.${format}js${keepsJsx ? x : ''}`;
     return `${stem.startsWith('../') ? '' : './'}${stem}${extension}`;
   };
 }
@@ -36,7 +47,8 @@ function endingOf(project: Project): Ending {
   const options = program.getCompilerOptions();
   const nodeNext = { module: ts.ModuleKind.NodeNext, moduleResolution: ts.ModuleResolutionKind.NodeNext };
   const isModule = ts.getImpliedNodeFormatForFile(out as ts.Path, undefined, ts.sys, nodeNext) === ts.ModuleKind.ESNext;
-  const followsNode = options.module !== undefined && options.module >= ts.ModuleKind.Node16 && options.module <= ts.ModuleKind.NodeNext;
+  const followsNode =
+    options.module !== undefined && options.module >= ts.ModuleKind.Node16 && options.module <= ts.ModuleKind.NodeNext;
   const counts = { none: 0, js: 0, ts: 0 };
   for (const { text } of sources.flatMap((file) => specifiersIn(project, file))) {
     // Other endings, such as .mjs and .json, leave no choice and so show no habit.

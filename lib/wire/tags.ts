@@ -8,13 +8,23 @@ export interface ClassTags {
   readonly isIgnored: boolean;
 }
 
-const LIFETIMES = new Map<string, Lifetime>([['singleton', 'shared'], ['shared', 'shared'], ['prototype', 'fresh'], ['fresh', 'fresh'], ['scoped', 'scoped']]);
+const LIFETIMES = new Map<string, Lifetime>([
+  ['singleton', 'shared'],
+  ['shared', 'shared'],
+  ['prototype', 'fresh'],
+  ['fresh', 'fresh'],
+  ['scoped', 'scoped'],
+]);
 
 const CLASS_TAGS = ['scope', 'primary', 'ignore'];
 
 /** Words that are no tag, and the tag that they must mean. `@singleton` is not here, as it asks for what a class gets anyway. */
 const MEANT = new Map([
-  ['scoped', '@scope scoped'], ['prototype', '@scope prototype'], ['fresh', '@scope prototype'], ['transient', '@scope prototype'], ['lifetime', '@scope'],
+  ['scoped', '@scope scoped'],
+  ['prototype', '@scope prototype'],
+  ['fresh', '@scope prototype'],
+  ['transient', '@scope prototype'],
+  ['lifetime', '@scope'],
 ]);
 
 function tagsOf({ ts }: Project, node: ts.Node): ts.JSDocTag[] {
@@ -26,8 +36,9 @@ function tagsOf({ ts }: Project, node: ts.Node): ts.JSDocTag[] {
 /** Each `@word` that starts a comment before the node, whether or not the compiler takes it for a tag. */
 function wordsBefore(node: ts.Node): { name: string; start: number; at: number }[] {
   const file = node.getSourceFile();
-  return [...file.text.slice(node.pos, node.getStart(file)).matchAll(/\/[/*]+\s*@(\w+)/g)]
-    .map(({ 0: text, 1: name, index }) => ({ name, start: node.pos + index, at: node.pos + index + text.indexOf('@') }));
+  return [...file.text.slice(node.pos, node.getStart(file)).matchAll(/\/[/*]+\s*@(\w+)/g)].map(
+    ({ 0: text, 1: name, index }) => ({ name, start: node.pos + index, at: node.pos + index + text.indexOf('@') }),
+  );
 }
 
 function findTag(project: Project, node: ts.Node, name: string): ts.JSDocTag | undefined {
@@ -35,7 +46,12 @@ function findTag(project: Project, node: ts.Node, name: string): ts.JSDocTag | u
   const stray = tag ? undefined : wordsBefore(node).find((word) => word.name === name);
   if (stray) {
     const advice = `Write it in a /** doc comment */${project.ts.isClassLike(node) ? ' that starts a line' : ''}.`;
-    project.problems.addAt('INVALID_TAG', `The compiler does not see this @${name} as a tag. ${advice}`, node.getSourceFile(), stray.start);
+    project.problems.addAt(
+      'INVALID_TAG',
+      `The compiler does not see this @${name} as a tag. ${advice}`,
+      node.getSourceFile(),
+      stray.start,
+    );
   }
   return tag;
 }
@@ -43,14 +59,17 @@ function findTag(project: Project, node: ts.Node, name: string): ts.JSDocTag | u
 /** Reports what is almost one of the `known` tags. Passing it over would give a class the wrong lifetime without a word. */
 function checkSpelling(project: Project, node: ts.Node, known: string[]): void {
   const file = node.getSourceFile();
-  const tags = tagsOf(project, node).filter((tag) => tag.getSourceFile() === file).map(({ tagName }) => ({ name: tagName.text, at: tagName.pos - 1 }));
+  const tags = tagsOf(project, node)
+    .filter((tag) => tag.getSourceFile() === file)
+    .map(({ tagName }) => ({ name: tagName.text, at: tagName.pos - 1 }));
   for (const { name, at } of [...tags, ...wordsBefore(node)]) {
     // With brackets it is a decorator, in an example or commented out.
     if (known.includes(name) || file.text[at + name.length + 1] === '(') continue;
     const [word] = name.toLowerCase().split(/[-_]/);
     const near = known.find((tag) => tag === word || didYouMean(word, [tag]));
     const meant = (known.includes('scope') && MEANT.get(word)) || (near && `@${near}`);
-    if (meant) project.problems.addAt('INVALID_TAG', `@${name} is not a tag of slotbox. Did you mean "${meant}"?`, file, at);
+    if (meant)
+      project.problems.addAt('INVALID_TAG', `@${name} is not a tag of slotbox. Did you mean "${meant}"?`, file, at);
   }
 }
 
@@ -64,14 +83,28 @@ export function classTags(project: Project, node: ts.ClassLikeDeclaration): Clas
   const isIgnored = findTag(project, node, 'ignore') !== undefined;
   for (const holder of isIgnored ? [] : [node, ...node.members.filter(project.ts.isConstructorDeclaration)]) {
     const named = findTag(project, holder, 'named');
-    if (named) project.problems.add('INVALID_TAG', '@named belongs right before a parameter: constructor(/** @named db.url */ url: string).', named);
+    if (named)
+      project.problems.add(
+        'INVALID_TAG',
+        '@named belongs right before a parameter: constructor(/** @named db.url */ url: string).',
+        named,
+      );
   }
   if (!isIgnored) checkSpelling(project, node, CLASS_TAGS);
   for (const constructor of isIgnored ? [] : node.members.filter(project.ts.isConstructorDeclaration)) {
     const misplaced = findTag(project, constructor, 'scope') ?? findTag(project, constructor, 'primary');
-    if (misplaced) project.problems.add('INVALID_TAG', `@${misplaced.tagName.text} belongs before the class, not its constructor.`, misplaced);
+    if (misplaced)
+      project.problems.add(
+        'INVALID_TAG',
+        `@${misplaced.tagName.text} belongs before the class, not its constructor.`,
+        misplaced,
+      );
   }
-  return { lifetime: isIgnored ? 'shared' : lifetimeOf(project, node), isPrimary: findTag(project, node, 'primary') !== undefined, isIgnored };
+  return {
+    lifetime: isIgnored ? 'shared' : lifetimeOf(project, node),
+    isPrimary: findTag(project, node, 'primary') !== undefined,
+    isIgnored,
+  };
 }
 
 function lifetimeOf(project: Project, node: ts.Node): Lifetime {
@@ -79,7 +112,11 @@ function lifetimeOf(project: Project, node: ts.Node): Lifetime {
   if (!tag) return 'shared';
   const word = valueOf(project, tag);
   if (!LIFETIMES.has(word)) {
-    project.problems.add('INVALID_TAG', `${quote(word)} is not a scope. ${didYouMean(word, LIFETIMES.keys()) || 'Use singleton, prototype or scoped.'}`, tag);
+    project.problems.add(
+      'INVALID_TAG',
+      `${quote(word)} is not a scope. ${didYouMean(word, LIFETIMES.keys()) || 'Use singleton, prototype or scoped.'}`,
+      tag,
+    );
   }
   return LIFETIMES.get(word) ?? 'shared';
 }
@@ -90,7 +127,13 @@ export function namedId(project: Project, parameter: ts.Node): string | undefine
   const tag = findTag(project, parameter, 'named');
   if (!tag) return undefined;
   const id = valueOf(project, tag);
-  if (id === '') project.problems.add('INVALID_TAG', '@named needs an id, such as @named db.url. Quote one that starts with "@".', tag);
-  if (id.includes('\uFFFD')) project.problems.add('INVALID_TAG', `The id ${quote(id)} is not UTF-8. Save the file as UTF-8.`, tag);
+  if (id === '')
+    project.problems.add(
+      'INVALID_TAG',
+      '@named needs an id, such as @named db.url. Quote one that starts with "@".',
+      tag,
+    );
+  if (id.includes('\uFFFD'))
+    project.problems.add('INVALID_TAG', `The id ${quote(id)} is not UTF-8. Save the file as UTF-8.`, tag);
   return id;
 }

@@ -35,7 +35,9 @@ export function someTerm(term: Term, test: (part: Term) => boolean): boolean {
 
 /** Writes a term that is made of others, given their text. */
 export function compose({ kind, args }: Pick<Term, 'kind' | 'args'>, head: string, texts: readonly string[]): string {
-  const tight = texts.map((text, i) => (args[i].kind === 'getter' || args[i].kind === 'union' || /^\(|^readonly /.test(text) ? `(${text})` : text));
+  const tight = texts.map((text, i) =>
+    args[i].kind === 'getter' || args[i].kind === 'union' || /^\(|^readonly /.test(text) ? `(${text})` : text,
+  );
   if (kind === 'array') return `${head}${tight[0]}[]`;
   if (kind === 'getter') return `() => ${texts[0]}`;
   if (kind === 'union') return tight.join(' | ');
@@ -76,23 +78,43 @@ export class Terms {
   argumentsOf(term: Term): Arguments {
     if (term.args.length === 0) return NO_ARGUMENTS;
     const { typeParameters } = (term.type as ts.TypeReference).target ?? {};
-    return new Map((this.#nominal(term.type) ? typeParameters : undefined)?.map((parameter, i) => [parameter, term.args[i]]));
+    return new Map(
+      (this.#nominal(term.type) ? typeParameters : undefined)?.map((parameter, i) => [parameter, term.args[i]]),
+    );
   }
 
   /** The call signature of a type that is only `() => T`. */
   #getterSignature(type: ts.Type): ts.Signature | undefined {
     const [signature, ...others] = type.getCallSignatures();
-    const isGetter = signature?.parameters.length === 0 && !signature.typeParameters && others.length === 0 && type.getProperties().length === 0;
-    return isGetter && !(signature.getReturnType().flags & (this.project.ts.TypeFlags.Void | this.project.ts.TypeFlags.Never)) ? signature : undefined;
+    const isGetter =
+      signature?.parameters.length === 0 &&
+      !signature.typeParameters &&
+      others.length === 0 &&
+      type.getProperties().length === 0;
+    return isGetter &&
+      !(signature.getReturnType().flags & (this.project.ts.TypeFlags.Void | this.project.ts.TypeFlags.Never))
+      ? signature
+      : undefined;
   }
 
   #convert(type: ts.Type, convert: (part: ts.Type) => Term): Term {
-    const { ts: { TypeFlags, SymbolFlags }, checker } = this.project;
-    if (type.flags & TypeFlags.Any && (type as { intrinsicName?: string }).intrinsicName !== 'any') return { ...this.#other(type), kind: 'unresolved' };
-    if (type.flags & TypeFlags.TypeParameter) return { ...this.#other(type), kind: 'variable', id: `?${this.#serial(type)}` };
+    const {
+      ts: { TypeFlags, SymbolFlags },
+      checker,
+    } = this.project;
+    if (type.flags & TypeFlags.Any && (type as { intrinsicName?: string }).intrinsicName !== 'any')
+      return { ...this.#other(type), kind: 'unresolved' };
+    if (type.flags & TypeFlags.TypeParameter)
+      return { ...this.#other(type), kind: 'variable', id: `?${this.#serial(type)}` };
     if (this.#nominal(type)) {
       const count = (type as ts.TypeReference).target?.typeParameters?.length ?? 0;
-      const args = count === 0 ? [] : checker.getTypeArguments(type as ts.TypeReference).slice(0, count).map(convert);
+      const args =
+        count === 0
+          ? []
+          : checker
+              .getTypeArguments(type as ts.TypeReference)
+              .slice(0, count)
+              .map(convert);
       if (!checker.isArrayType(type)) return this.#named(type, type.symbol, args);
       return this.#composed('array', type, args, type.symbol.name === 'Array' ? '' : 'readonly ');
     }
@@ -101,17 +123,25 @@ export class Terms {
     if (getter) return this.#composed('getter', type, [convert(getter.getReturnType())]);
     const members = type.isUnion() && !(type.flags & TypeFlags.Boolean) ? this.#members(type) : undefined;
     if (members) return this.#union(type, members.map(convert));
-    return type.aliasSymbol ? this.#named(type, type.aliasSymbol, (type.aliasTypeArguments ?? []).map(convert)) : this.#other(type);
+    return type.aliasSymbol
+      ? this.#named(type, type.aliasSymbol, (type.aliasTypeArguments ?? []).map(convert))
+      : this.#other(type);
   }
 
   /** Whether it is an instance of a class or an interface. `typeof Class` has the same symbol, but is not. */
   #nominal(type: ts.Type): boolean {
-    return Boolean(type.flags & this.project.ts.TypeFlags.Object) && ((type as ts.TypeReference).target ?? type).isClassOrInterface();
+    return (
+      Boolean(type.flags & this.project.ts.TypeFlags.Object) &&
+      ((type as ts.TypeReference).target ?? type).isClassOrInterface()
+    );
   }
 
   /** What a union is made of, or nothing if it is best known by its alias. */
   #members(type: ts.UnionType): ts.Type[] | undefined {
-    const { ts: { TypeFlags }, checker } = this.project;
+    const {
+      ts: { TypeFlags },
+      checker,
+    } = this.project;
     const nullish = type.types.filter(({ flags }) => flags & (TypeFlags.Null | TypeFlags.Undefined));
     const others = type.types.filter((member) => !nullish.includes(member));
     if (others.length <= 1) return [...others, ...nullish];
@@ -119,25 +149,52 @@ export class Terms {
     const present = nullish.length > 0 ? checker.getNonNullableType(type) : type;
     if (present.aliasSymbol || present.symbol || present.flags & TypeFlags.Boolean) return [present, ...nullish];
     const hasBoolean = others.filter(({ flags }) => flags & TypeFlags.BooleanLiteral).length === 2;
-    return [...new Set(type.types.map((member) => (hasBoolean && member.flags & TypeFlags.BooleanLiteral ? checker.getBaseTypeOfLiteralType(member) : member)))];
+    return [
+      ...new Set(
+        type.types.map((member) =>
+          hasBoolean && member.flags & TypeFlags.BooleanLiteral ? checker.getBaseTypeOfLiteralType(member) : member,
+        ),
+      ),
+    ];
   }
 
   #union(type: ts.Type, members: readonly Term[]): Term {
     // The compiler orders members by when it first met them, which another file can change.
     const rank = ({ label }: Term): number => ['null', 'undefined'].indexOf(label);
     const flat = members.flatMap((member) => (member.kind === 'union' ? member.args : [member]));
-    return flat.length === 1 ? flat[0] : this.#composed('union', type, flat.sort((a, b) => rank(a) - rank(b) || compareText(a.label, b.label)));
+    return flat.length === 1
+      ? flat[0]
+      : this.#composed(
+          'union',
+          type,
+          flat.sort((a, b) => rank(a) - rank(b) || compareText(a.label, b.label)),
+        );
   }
 
   #composed(kind: Term['kind'], type: ts.Type, args: readonly Term[], name = ''): Term {
     const id = `${kind} ${name}(${args.map((arg) => arg.id).join()})`;
-    return { kind, id, label: compose({ kind, args }, name, args.map((arg) => arg.label)), args, type, name };
+    return {
+      kind,
+      id,
+      label: compose(
+        { kind, args },
+        name,
+        args.map((arg) => arg.label),
+      ),
+      args,
+      type,
+      name,
+    };
   }
 
   #named(type: ts.Type, symbol: ts.Symbol, args: readonly Term[]): Term {
     const declaration = symbol.declarations![0];
     const name = this.#nameOf(declaration);
-    return { ...this.#composed('named', type, args, name), id: `${this.#serial(declaration)}(${args.map((arg) => arg.id).join()})`, declaration };
+    return {
+      ...this.#composed('named', type, args, name),
+      id: `${this.#serial(declaration)}(${args.map((arg) => arg.id).join()})`,
+      declaration,
+    };
   }
 
   #nameOf(declaration: ts.Declaration): string {
@@ -148,7 +205,12 @@ export class Terms {
   }
 
   #other(type: ts.Type): Term {
-    const label = this.project.checker.typeToString(type, undefined, this.project.ts.TypeFormatFlags.NoTruncation | this.project.ts.TypeFormatFlags.UseSingleQuotesForStringLiteralType);
+    const label = this.project.checker.typeToString(
+      type,
+      undefined,
+      this.project.ts.TypeFormatFlags.NoTruncation |
+        this.project.ts.TypeFormatFlags.UseSingleQuotesForStringLiteralType,
+    );
     return { kind: 'other', id: JSON.stringify(label), label, args: [], type };
   }
 

@@ -1,8 +1,16 @@
 /** A string literal in single quotes. */
 export function literal(text: string): string {
-  const escaped = JSON.stringify(text).slice(1, -1).replace(/\\.|['\u2028\u2029]/g, (match) => (
-    match === '\\"' ? '"' : match === "'" ? "\\'" : match.length === 1 ? `\\u${match.charCodeAt(0).toString(16)}` : match
-  ));
+  const escaped = JSON.stringify(text)
+    .slice(1, -1)
+    .replace(/\\.|['\u2028\u2029]/g, (match) =>
+      match === '\\"'
+        ? '"'
+        : match === "'"
+          ? "\\'"
+          : match.length === 1
+            ? `\\u${match.charCodeAt(0).toString(16)}`
+            : match,
+    );
   return `'${escaped}'`;
 }
 
@@ -12,7 +20,10 @@ export function propertyName(name: string): string {
 }
 
 export function pascalCase(text: string): string {
-  return text.split(/[^\p{ID_Continue}$]|_/u).map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('');
+  return text
+    .split(/[^\p{ID_Continue}$]|_/u)
+    .map((word) => word.charAt(0).toUpperCase() + word.slice(1))
+    .join('');
 }
 
 /** Makes a name start as an identifier must. */

@@ -30,7 +30,9 @@ export function watch(options: ProjectOptions, run: (session: Session) => void):
     const wanted = new Map<string, () => ts.FileWatcher>();
     for (const file of session.files) wanted.set(`file ${file}`, () => sys.watchFile!(file, schedule, POLL_MS));
     for (const folder of [...session.folders, ...options.patterns.flatMap((pattern) => baseOf(pattern, options.cwd))]) {
-      wanted.set(`folder ${folder}`, () => sys.watchDirectory!(folder, schedule, true, { excludeDirectories: [`${folder}/**/node_modules`] }));
+      wanted.set(`folder ${folder}`, () =>
+        sys.watchDirectory!(folder, schedule, true, { excludeDirectories: [`${folder}/**/node_modules`] }),
+      );
     }
     for (const [key, watcher] of watchers) {
       if (wanted.has(key)) continue;
@@ -53,6 +55,7 @@ function baseOf(pattern: string, cwd: string): string[] {
   if (pattern.startsWith('!')) return [];
   const parts = pattern.replaceAll(path.sep, '/').split('/');
   const end = parts.findIndex((part) => part !== '' && isDynamicPattern(part));
-  const base = end >= 0 ? parts.slice(0, end).join('/') : /\.[cm]?[jt]sx?$/.test(pattern) ? path.dirname(pattern) : pattern;
+  const base =
+    end >= 0 ? parts.slice(0, end).join('/') : /\.[cm]?[jt]sx?$/.test(pattern) ? path.dirname(pattern) : pattern;
   return [path.resolve(cwd, base).replaceAll(path.sep, '/')];
 }

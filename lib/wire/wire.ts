@@ -43,15 +43,26 @@ export function wire(options: WireOptions, session = new Session()): Outcome {
   if (problems.length > 0) return { status: 'failed', problems };
   const classes = plan.services.filter(({ kind }) => kind === 'class').length;
   if (classes === 0) {
-    throw new ContainerError('NO_CLASSES', 'The files that match have no class to wire. A class must be exported, concrete and have a public constructor.');
+    throw new ContainerError(
+      'NO_CLASSES',
+      'The files that match have no class to wire. A class must be exported, concrete and have a public constructor.',
+    );
   }
-  return { status: save(project, new Emitter(catalog, plan).emit(), options.check === true), classes, needs: plan.needs.map(summarize) };
+  return {
+    status: save(project, new Emitter(catalog, plan).emit(), options.check === true),
+    classes,
+    needs: plan.needs.map(summarize),
+  };
 }
 
 function summarize(need: Need): NeedSummary {
   return {
     id: need.id,
-    type: need.key ? undefined : typesOf(need).map(({ term }) => term.label).join(' & '),
+    type: need.key
+      ? undefined
+      : typesOf(need)
+          .map(({ term }) => term.label)
+          .join(' & '),
     isOptional: isOptional(need),
     isLazy: need.uses.some(({ link }) => link.markers.includes('lazy')),
     neededBy: [...new Set(need.uses.map(({ origin }) => origin.owner.term.label))],

@@ -9,20 +9,29 @@ const list = (keys: Key[]) => keys.map(String).join(', ');
 async function main() {
   const app = new Application<Services>()
     .add(core)
-    .add(MailModule, (mail) => { mail.from = 'shop@example.com'; })
+    .add(MailModule, (mail) => {
+      mail.from = 'shop@example.com';
+    })
     .filter((modules) => modules.filter(({ id }) => id !== 'banner'));
   for (const plugin of [theme, banner, analytics, heatmap]) app.add(plugin, { optional: true });
 
   await app.boot();
-  console.table(Object.fromEntries(app.report().map((module) => [module.id, {
-    status: module.status,
-    defined: list(module.defined),
-    replaced: list(module.replaced.map(({ key, module }) => `${String(key)} of ${module}`)),
-    extended: list(module.extended),
-    locked: list(module.locked),
-    why: module.reason ?? (module.error ? `Failed in the ${module.error.phase} phase.` : ''),
-    ms: Number(module.time.toFixed(1)),
-  }])));
+  console.table(
+    Object.fromEntries(
+      app.report().map((module) => [
+        module.id,
+        {
+          status: module.status,
+          defined: list(module.defined),
+          replaced: list(module.replaced.map(({ key, module }) => `${String(key)} of ${module}`)),
+          extended: list(module.extended),
+          locked: list(module.locked),
+          why: module.reason ?? (module.error ? `Failed in the ${module.error.phase} phase.` : ''),
+          ms: Number(module.time.toFixed(1)),
+        },
+      ]),
+    ),
+  );
   await app.stop();
 }
 

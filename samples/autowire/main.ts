@@ -8,7 +8,10 @@ abstract class Food {
 }
 
 class Pork extends Food {
-  constructor(private readonly cut: string, private readonly seasoning?: object) {
+  constructor(
+    private readonly cut: string,
+    private readonly seasoning?: object,
+  ) {
     super();
   }
 
@@ -20,7 +23,10 @@ class Pork extends Food {
 class Dog {
   static inject = ['name', Food] as const;
 
-  constructor(private readonly name: string, private readonly food: Food) {}
+  constructor(
+    private readonly name: string,
+    private readonly food: Food,
+  ) {}
 
   dine(): string {
     return `${this.name} says Woof and then eats ${this.food.describe()}`;

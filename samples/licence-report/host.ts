@@ -15,7 +15,18 @@ export interface Services {
 
 export type Plugin = (c: Registry<Services>) => void;
 
-const PERMISSIVE = ['MIT', 'MIT-0', 'ISC', '0BSD', 'BSD-2-Clause', 'BSD-3-Clause', 'Apache-2.0', 'BlueOak-1.0.0', 'CC0-1.0', 'Unlicense'];
+const PERMISSIVE = [
+  'MIT',
+  'MIT-0',
+  'ISC',
+  '0BSD',
+  'BSD-2-Clause',
+  'BSD-3-Clause',
+  'Apache-2.0',
+  'BlueOak-1.0.0',
+  'CC0-1.0',
+  'Unlicense',
+];
 
 /** The host's services with each plugin that keeps to its rules, and the reason why each other one was left out. */
 export function createApp(path: string, plugins: Plugin[]) {

@@ -34,8 +34,10 @@ export class LockfileReader {
   read(): Lockfile {
     const json = this.#parse(this.#text());
     const version = json.lockfileVersion;
-    if (version === undefined) this.#fail('is not an npm lockfile: it has no "lockfileVersion". Pass a package-lock.json.');
-    if (version !== 1 && version !== 2 && version !== 3) this.#fail(`has lockfile version ${JSON.stringify(version)}. It must be the number 1, 2 or 3.`);
+    if (version === undefined)
+      this.#fail('is not an npm lockfile: it has no "lockfileVersion". Pass a package-lock.json.');
+    if (version !== 1 && version !== 2 && version !== 3)
+      this.#fail(`has lockfile version ${JSON.stringify(version)}. It must be the number 1, 2 or 3.`);
     const found = version === 1 ? this.#fromTree(json.dependencies ?? {}) : this.#fromList(json.packages);
     return { project: String(json.name || path.basename(this.#file)), version, packages: distinct(found) };
   }
@@ -49,7 +51,11 @@ export class LockfileReader {
     } catch (error) {
       const { code, message } = error as NodeJS.ErrnoException;
       if (code === 'ENOENT') this.#fail('does not exist. Pass the path of a package-lock.json.');
-      this.#fail(code === 'ERR_ENCODING_INVALID_ENCODED_DATA' ? 'is not UTF-8 text. Save it as UTF-8.' : `cannot be read: ${message}.`);
+      this.#fail(
+        code === 'ERR_ENCODING_INVALID_ENCODED_DATA'
+          ? 'is not UTF-8 text. Save it as UTF-8.'
+          : `cannot be read: ${message}.`,
+      );
     }
   }
 
@@ -96,7 +102,10 @@ export class LockfileReader {
 function toPackage(name: string, { version = '(no version)', license, dev }: Json): Package {
   // Old packages give { type, url }, or a list of licences to choose from.
   const choices = [license].flat().map((choice) => (choice as Json | undefined)?.type ?? choice);
-  const licence = choices.filter((choice) => typeof choice === 'string').join(' OR ').trim();
+  const licence = choices
+    .filter((choice) => typeof choice === 'string')
+    .join(' OR ')
+    .trim();
   return { name, version: String(version), licence: licence || undefined, dev: dev === true };
 }
 

@@ -16,6 +16,8 @@ export class Policy {
     const reduced = expression.replace(/\(([^()]*)\)/g, (_, group: string) => ` ${this.#holds(group)} `);
     if (reduced !== expression) return this.#holds(reduced);
     const isAllowed = (id: string) => id.trim() === 'true' || this.#allowed.has(id.trim());
-    return !/[()]/.test(expression) && expression.split(/\sOR\s/).some((choice) => choice.split(/\sAND\s/).every(isAllowed));
+    return (
+      !/[()]/.test(expression) && expression.split(/\sOR\s/).some((choice) => choice.split(/\sAND\s/).every(isAllowed))
+    );
   }
 }

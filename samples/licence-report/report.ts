@@ -13,13 +13,29 @@ export function licenceReport({ project, version, packages }: Lockfile, policy: 
   const title = `${project}: ${packages.length} ${packages.length === 1 ? 'package' : 'packages'}, ${packages.filter(({ dev }) => dev).length} only for development`;
   if (packages.length > 0 && packages.every(({ licence }) => licence === undefined)) {
     const subject = version === 1 ? 'Lockfile version 1' : 'This lockfile';
-    return [{ title, rows: [[`${subject} records no licences, so none was checked. A lockfile written anew by a current npm has them.`]] }];
+    return [
+      {
+        title,
+        rows: [
+          [`${subject} records no licences, so none was checked. A lockfile written anew by a current npm has them.`],
+        ],
+      },
+    ];
   }
-  const counts = [...groupBy(packages, ({ licence = NOT_RECORDED }) => licence)].sort((a, b) => b[1].length - a[1].length);
+  const counts = [...groupBy(packages, ({ licence = NOT_RECORDED }) => licence)].sort(
+    (a, b) => b[1].length - a[1].length,
+  );
   const refused = packages.filter(({ licence }) => licence === undefined || !policy.allows(licence));
   return [
     { title, rows: counts.map(([licence, group]) => [licence, String(group.length)]) },
-    { title: `To review: ${refused.length}`, rows: refused.map((item) => [`${item.name}@${item.version}`, item.licence ?? NOT_RECORDED, item.dev ? 'development' : 'production']) },
+    {
+      title: `To review: ${refused.length}`,
+      rows: refused.map((item) => [
+        `${item.name}@${item.version}`,
+        item.licence ?? NOT_RECORDED,
+        item.dev ? 'development' : 'production',
+      ]),
+    },
   ];
 }
 

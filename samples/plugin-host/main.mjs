@@ -15,7 +15,10 @@ const view = readOnly(c, ['logger', 'pageSize']);
 const plugins = {
   pager(c) {
     c['pageSize'] = 50;
-    c['command'] = ({ logger, pageSize }) => () => logger.log(`showing ${pageSize} rows`);
+    c['command'] =
+      ({ logger, pageSize }) =>
+      () =>
+        logger.log(`showing ${pageSize} rows`);
   },
   silencer(c) {
     c['logger'] = { log() {} };

@@ -28,7 +28,9 @@ function mail(c) {
       if (!response.ok) throw new Error(`The mail service answered ${response.status}.`);
     },
   });
-  c.slot('mailer').mustSatisfy((mailer) => typeof mailer.send === 'function').lock();
+  c.slot('mailer')
+    .mustSatisfy((mailer) => typeof mailer.send === 'function')
+    .lock();
 }
 
 export const app = new ModularContainerBuilder([accounts, mail]);

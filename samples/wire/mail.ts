@@ -27,14 +27,22 @@ export class ReceiptWriter {
   constructor(private readonly money: MoneyFormat) {}
 
   write(lines: readonly Line[], { discount, tax, total }: Price): string {
-    const items = lines.map(({ product, quantity }) => [`${quantity} x ${product.name}`, product.cents * quantity] as const);
+    const items = lines.map(
+      ({ product, quantity }) => [`${quantity} x ${product.name}`, product.cents * quantity] as const,
+    );
     const rows = [...items, ['Discount', -discount], ['Tax', tax], ['Total', total]] as const;
-    return rows.filter(([, cents]) => cents !== 0).map(([label, cents]) => `  ${label.padEnd(22)}${this.money.show(cents).padStart(9)}`).join('\n');
+    return rows
+      .filter(([, cents]) => cents !== 0)
+      .map(([label, cents]) => `  ${label.padEnd(22)}${this.money.show(cents).padStart(9)}`)
+      .join('\n');
   }
 }
 
 export class Notifier {
-  constructor(private readonly mailer: Mailer, private readonly receipts: ReceiptWriter) {}
+  constructor(
+    private readonly mailer: Mailer,
+    private readonly receipts: ReceiptWriter,
+  ) {}
 
   confirm(order: string, customer: Customer, lines: readonly Line[], price: Price): void {
     this.mailer.send(customer.email, `Order ${order}`, this.receipts.write(lines, price));

@@ -29,7 +29,10 @@ export class Ledger {
  * @primary
  */
 export class RecordingGateway implements Gateway {
-  constructor(private readonly inner: Gateway, private readonly ledger: Ledger) {}
+  constructor(
+    private readonly inner: Gateway,
+    private readonly ledger: Ledger,
+  ) {}
 
   charge(customer: Customer, cents: number): void {
     this.inner.charge(customer, cents);

@@ -1,7 +1,14 @@
 import type { Customer, Product } from './records.js';
 
-export interface Line { readonly product: Product; readonly quantity: number }
-export interface Price { readonly discount: number; readonly tax: number; readonly total: number }
+export interface Line {
+  readonly product: Product;
+  readonly quantity: number;
+}
+export interface Price {
+  readonly discount: number;
+  readonly tax: number;
+  readonly total: number;
+}
 
 export interface Discount {
   centsOff(line: Line, customer: Customer): number;
@@ -28,10 +35,15 @@ export class SalesTax {
 }
 
 export class Pricer {
-  constructor(private readonly discounts: Discount[], private readonly tax: SalesTax) {}
+  constructor(
+    private readonly discounts: Discount[],
+    private readonly tax: SalesTax,
+  ) {}
 
   price(lines: readonly Line[], customer: Customer): Price {
-    const discount = lines.flatMap((line) => this.discounts.map((each) => each.centsOff(line, customer))).reduce((a, b) => a + b, 0);
+    const discount = lines
+      .flatMap((line) => this.discounts.map((each) => each.centsOff(line, customer)))
+      .reduce((a, b) => a + b, 0);
     const net = lines.reduce((sum, { product, quantity }) => sum + product.cents * quantity, 0) - discount;
     const tax = this.tax.on(net);
     return { discount, tax, total: net + tax };

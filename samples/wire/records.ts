@@ -1,5 +1,14 @@
-export interface Product { readonly id: string; readonly name: string; readonly cents: number; readonly inStock: number }
-export interface Customer { readonly id: string; readonly email: string; readonly isMember: boolean }
+export interface Product {
+  readonly id: string;
+  readonly name: string;
+  readonly cents: number;
+  readonly inStock: number;
+}
+export interface Customer {
+  readonly id: string;
+  readonly email: string;
+  readonly isMember: boolean;
+}
 
 export interface Repository<T> {
   find(id: string): T;

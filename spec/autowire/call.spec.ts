@@ -5,8 +5,12 @@ import { rejected, Salt, thrown, wired } from './support.js';
 
 class Greeter {
   greeting = 'Hello';
-  greet(name, mark = '.') { return `${this.greeting}, ${name}${mark}`; }
-  static shout(name) { return `${this.name}: ${name}!`; }
+  greet(name, mark = '.') {
+    return `${this.greeting}, ${name}${mark}`;
+  }
+  static shout(name) {
+    return `${this.name}: ${name}!`;
+  }
 }
 
 describe('call', () => {
@@ -25,31 +29,46 @@ describe('call', () => {
 
   it('calls a method of an object, of a service or of a class', () => {
     const { call } = wired({ name: 'Ada', greeter: Greeter });
-    for (const holder of [new Greeter(), Greeter, 'greeter']) expect(call([holder, 'greet'], { mark: '?' })).to.equal('Hello, Ada?');
+    for (const holder of [new Greeter(), Greeter, 'greeter'])
+      expect(call([holder, 'greet'], { mark: '?' })).to.equal('Hello, Ada?');
     expect(call([Greeter, 'shout'])).to.equal('Greeter: Ada!');
   });
 
   it('uses the keys that a method was decorated with', () => {
     class Job {
-      @Inject('port') run(value) { return value; }
+      @Inject('port') run(value) {
+        return value;
+      }
     }
     expect(wired({ port: 1 }).call([new Job(), 'run'])).to.equal(1);
   });
 
   it('waits for async dependencies if the function is async', async () => {
     const { call } = wired({ db: async () => 'db' });
-    expect(thrown(() => call((db) => db), 'ASYNC_DEPENDENCY').message).to.include('Cannot call the function: it needs "db"').and.include('make the function async');
+    expect(thrown(() => call((db) => db), 'ASYNC_DEPENDENCY').message)
+      .to.include('Cannot call the function: it needs "db"')
+      .and.include('make the function async');
     expect(await call(async (db) => [db])).to.deep.equal(['db']);
-    await rejected(call(async (missing) => missing), 'UNRESOLVED_PARAMETER');
+    await rejected(
+      call(async (missing) => missing),
+      'UNRESOLVED_PARAMETER',
+    );
   });
 
   it('explains what it cannot call', () => {
     const { call } = wired({ port: 1 });
-    expect(thrown(() => call([Greeter, 'greet']), 'UNRESOLVED_PARAMETER').message).to.include('parameter "name" of Greeter.greet');
+    expect(thrown(() => call([Greeter, 'greet']), 'UNRESOLVED_PARAMETER').message).to.include(
+      'parameter "name" of Greeter.greet',
+    );
     expect(thrown(() => call([Greeter, 'gret']), 'INVALID_ARGUMENT').message).to.include('Did you mean "greet"?');
-    expect(thrown(() => call(((port) => port).bind(null)), 'UNRESOLVED_PARAMETER').message).to.include('parameter 1 of the bound function.\n  Binding a function hides');
-    expect(thrown(() => call(Greeter.shout.bind(null).bind(null), { name: 1 }), 'UNKNOWN_PARAMETER').message).to.include('of the bound function shout. Binding hides');
+    expect(thrown(() => call(((port) => port).bind(null)), 'UNRESOLVED_PARAMETER').message).to.include(
+      'parameter 1 of the bound function.\n  Binding a function hides',
+    );
+    expect(
+      thrown(() => call(Greeter.shout.bind(null).bind(null), { name: 1 }), 'UNKNOWN_PARAMETER').message,
+    ).to.include('of the bound function shout. Binding hides');
     thrown(() => call((port) => port, { prot: 1 }), 'UNKNOWN_PARAMETER');
-    for (const target of [Greeter, 'port', [new Greeter()], ['port', 'run'], [null, 'run']]) thrown(() => call(target), 'INVALID_ARGUMENT');
+    for (const target of [Greeter, 'port', [new Greeter()], ['port', 'run'], [null, 'run']])
+      thrown(() => call(target), 'INVALID_ARGUMENT');
   });
 });

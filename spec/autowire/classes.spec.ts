@@ -27,7 +27,8 @@ describe('an autowired container', () => {
     const { c, make, call } = wired();
     c.set(Salt, Pepper);
     const direct = Object.assign((salt) => salt, { inject: [Salt] });
-    for (const got of [c.get(Salt), c.get(needing(Salt)).args[0], make(Salt), call(direct)]) expect(got).to.be.instanceOf(Pepper);
+    for (const got of [c.get(Salt), c.get(needing(Salt)).args[0], make(Salt), call(direct)])
+      expect(got).to.be.instanceOf(Pepper);
   });
 
   it('prefers the fallback to building', () => {
@@ -37,8 +38,24 @@ describe('an autowired container', () => {
 
   it('never builds a built-in class, a contract or an id', () => {
     const { c } = wired();
-    for (const type of [Object, String, Number, Boolean, Function, Array, Symbol, BigInt, Promise, Map, Date, URL, AbortController]) {
-      expect(thrown(() => c.get(needing(type)), 'SERVICE_NOT_FOUND').message, type.name).to.include('never builds a built-in');
+    for (const type of [
+      Object,
+      String,
+      Number,
+      Boolean,
+      Function,
+      Array,
+      Symbol,
+      BigInt,
+      Promise,
+      Map,
+      Date,
+      URL,
+      AbortController,
+    ]) {
+      expect(thrown(() => c.get(needing(type)), 'SERVICE_NOT_FOUND').message, type.name).to.include(
+        'never builds a built-in',
+      );
     }
     thrown(() => c.get(contract('Mailer')), 'SERVICE_NOT_FOUND');
     thrown(() => c.get('salt'), 'SERVICE_NOT_FOUND');
@@ -53,8 +70,12 @@ describe('an autowired container', () => {
   });
 
   it('reports a cycle with its loop, and lets lazy break it', () => {
-    class Hen { static inject: any[] = [ref(() => Egg)]; }
-    class Egg { static inject = [Hen]; }
+    class Hen {
+      static inject: any[] = [ref(() => Egg)];
+    }
+    class Egg {
+      static inject = [Hen];
+    }
     const { c } = wired();
     expect(thrown(() => c.get(Hen), 'CIRCULAR_DEPENDENCY').path).to.deep.equal([Hen, Egg, Hen]);
     const Late = needing(lazy(Salt));
@@ -75,11 +96,17 @@ describe('an autowired container', () => {
 
   it('analyses each class once, for all containers', () => {
     const reader = counted(parameterNames);
-    class Ham { constructor(public cut) {} }
+    class Ham {
+      constructor(public cut) {}
+    }
     for (const cut of ['a', 'b']) {
       const c = new Container({ cut });
       const wiring = autowire(c, { parameterNames: reader });
-      expect([c.get(Ham).cut, c.newInstance(Ham).cut, wiring.make(Ham, { args: { cut: 'c' } }).cut]).to.deep.equal([cut, cut, 'c']);
+      expect([c.get(Ham).cut, c.newInstance(Ham).cut, wiring.make(Ham, { args: { cut: 'c' } }).cut]).to.deep.equal([
+        cut,
+        cut,
+        'c',
+      ]);
     }
     expect(reader.calls).to.equal(1);
   });
@@ -97,7 +124,9 @@ describe('the slot of an autowired class', () => {
     const { c, make } = wired({ cut: 'chops' });
     c.slot(Salt).mustBeInstanceOf(Food);
     thrown(() => c.get(Salt), 'INSTANCE_RESTRICTION');
-    c.extend(Pork, (pork) => { pork.cut += '!'; });
+    c.extend(Pork, (pork) => {
+      pork.cut += '!';
+    });
     expect([c.get(Pork).cut, make(Pork).cut]).to.deep.equal(['chops!', 'chops!']);
   });
 
@@ -105,7 +134,9 @@ describe('the slot of an autowired class', () => {
     const { c, rule } = wired({ cut: 'root' });
     const [one, two] = [c.createScope({ cut: 'one' }), c.createScope({ cut: 'two' })];
     expect(one.get(Pork)).to.equal(two.get(Pork)).and.include({ cut: 'root' });
-    class Meal { constructor(public cut) {} }
+    class Meal {
+      constructor(public cut) {}
+    }
     rule(Meal, { lifetime: 'scoped' });
     expect([one.get(Meal).cut, two.get(Meal).cut]).to.deep.equal(['one', 'two']);
     thrown(() => c.get(Meal), 'SCOPE_REQUIRED');
@@ -119,8 +150,16 @@ describe('the slot of an autowired class', () => {
 
   it('is disposed before its dependencies, and what was made is not', async () => {
     const log: string[] = [];
-    class Db { dispose() { log.push('db'); } }
-    class Repo extends needing(Db) { dispose() { log.push('repo'); } }
+    class Db {
+      dispose() {
+        log.push('db');
+      }
+    }
+    class Repo extends needing(Db) {
+      dispose() {
+        log.push('repo');
+      }
+    }
     const { c, make } = wired();
     make(Repo, { deep: true });
     c.get(Repo);
@@ -133,14 +172,17 @@ describe('the slot of an autowired class', () => {
 describe('a class with setContainer', () => {
   class Aware {
     container;
-    setContainer(container) { this.container = container; }
+    setContainer(container) {
+      this.container = container;
+    }
   }
 
   it('is given the container or scope that builds it', () => {
     const { c, make } = wired();
     c.fresh = c.factory(Aware);
     const scope = c.createScope();
-    for (const aware of [scope.get(Aware), make(Aware), make(Aware, { deep: true }), c.fresh, c.fresh]) expect(aware.container).to.equal(c);
+    for (const aware of [scope.get(Aware), make(Aware), make(Aware, { deep: true }), c.fresh, c.fresh])
+      expect(aware.container).to.equal(c);
     expect(scope.fresh.container).to.equal(scope);
     expect(c.get(Aware) instanceof ContainerAware).to.equal(true);
   });
@@ -148,7 +190,9 @@ describe('a class with setContainer', () => {
   it('may have it as a field', () => {
     class Arrow {
       container;
-      setContainer = (container) => { this.container = container; };
+      setContainer = (container) => {
+        this.container = container;
+      };
     }
     const { c } = wired();
     expect(c.get(Arrow).container).to.equal(c);
@@ -179,7 +223,9 @@ describe('autowire', () => {
     thrown(() => autowire(new Map()), 'INVALID_ARGUMENT');
     thrown(() => autowire(readOnly(c)), 'READ_ONLY');
     thrown(() => autowire(c, { parameterNames: true } as any), 'INVALID_ARGUMENT');
-    expect(thrown(() => autowire(c, { parameterName: parameterNames } as any)).message).to.include('Did you mean "parameterNames"?');
+    expect(thrown(() => autowire(c, { parameterName: parameterNames } as any)).message).to.include(
+      'Did you mean "parameterNames"?',
+    );
     thrown(() => c.get(Salt), 'SERVICE_NOT_FOUND');
   });
 });

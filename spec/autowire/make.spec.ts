@@ -15,15 +15,25 @@ describe('make', () => {
   it('puts its args and properties before the rules, for that instance only', () => {
     const { c, make, rule } = wired();
     rule(Pork, { args: ['chops', 'sage'], properties: { price: 1, fresh: true } });
-    expect({ ...make(Pork, { args: { cut: ref(Salt) }, properties: { price: 2 } }) }).to.deep.equal({ cut: new Salt(), seasoning: 'sage', price: 2, fresh: true });
+    expect({ ...make(Pork, { args: { cut: ref(Salt) }, properties: { price: 2 } }) }).to.deep.equal({
+      cut: new Salt(),
+      seasoning: 'sage',
+      price: 2,
+      fresh: true,
+    });
     expect(c.get(Pork)).to.include({ cut: 'chops', price: 1 });
   });
 
   it('follows a binding and an alias', () => {
     const { c, make } = wired({ dinner: ref(Food) });
     c.set(Food, Pork);
-    c.extend('dinner', (pork) => { pork.cut += '!'; });
-    expect([make(Food, { args: ['a'] }), make('dinner', { args: ['b'] })]).to.deep.equal([new Pork('a'), new Pork('b!')]);
+    c.extend('dinner', (pork) => {
+      pork.cut += '!';
+    });
+    expect([make(Food, { args: ['a'] }), make('dinner', { args: ['b'] })]).to.deep.equal([
+      new Pork('a'),
+      new Pork('b!'),
+    ]);
   });
 
   it('runs a factory again, but cannot give it args', () => {
@@ -34,7 +44,9 @@ describe('make', () => {
 
   it('meets the restrictions of the slot, and works on a locked one', () => {
     const { c, make } = wired();
-    c.slot(Pork).mustSatisfy(({ cut }) => cut !== 'hoof').lock();
+    c.slot(Pork)
+      .mustSatisfy(({ cut }) => cut !== 'hoof')
+      .lock();
     expect(make(Pork, { args: ['chops'] }).cut).to.equal('chops');
     thrown(() => make(Pork, { args: ['hoof'] }), 'SATISFY_RESTRICTION');
   });
@@ -44,18 +56,24 @@ describe('make', () => {
     const App = needing(needing('db'));
     c.ticket = c.factory(async () => 1);
     expect(thrown(() => make(App), 'ASYNC_DEPENDENCY').message).to.include('Use await c.getAsync("db") first');
-    expect(thrown(() => make(needing('ticket')), 'ASYNC_DEPENDENCY').message).to.include('pass it in args').and.not.include('getAsync');
+    expect(thrown(() => make(needing('ticket')), 'ASYNC_DEPENDENCY').message)
+      .to.include('pass it in args')
+      .and.not.include('getAsync');
     await c.getAsync('db');
     expect(make(App).args[0].args).to.deep.equal(['db']);
   });
 
   it('refuses what it cannot build', () => {
-    const { make } = wired({ port: 80, a: ref('b'), b: ref('a'), lost: ref('nowhere') }, { fallback: new Map([['outer', {}]]) });
+    const { make } = wired(
+      { port: 80, a: ref('b'), b: ref('a'), lost: ref('nowhere') },
+      { fallback: new Map([['outer', {}]]) },
+    );
     for (const key of ['port', 'outer', 'lost']) thrown(() => make(key), 'NOT_BUILDABLE');
     thrown(() => make('a'), 'CIRCULAR_DEPENDENCY');
     thrown(() => make('missing'), 'SERVICE_NOT_FOUND');
     thrown(() => make(Pork, { args: { cot: 1 } }), 'UNKNOWN_PARAMETER');
-    for (const options of [{ lifetime: 'fresh' }, { deep: 'yes' }, ['chops']]) thrown(() => make(Pork, options), 'INVALID_ARGUMENT');
+    for (const options of [{ lifetime: 'fresh' }, { deep: 'yes' }, ['chops']])
+      thrown(() => make(Pork, options), 'INVALID_ARGUMENT');
   });
 
   it("on a scope's wiring reads that scope", () => {
@@ -100,7 +118,9 @@ describe('make with deep', () => {
   it('keeps shared services away from the scope, and renews what the scope extends', () => {
     const { c } = wired({ cut: 'root', pork: Pork });
     const scope = c.createScope({ cut: 'scope' });
-    scope.extend('pork', (pork) => { pork.seasoning = 'sage'; });
+    scope.extend('pork', (pork) => {
+      pork.seasoning = 'sage';
+    });
     const [pork] = autowire(scope).make(needing('pork'), { deep: true }).args;
     expect([pork, c.pork]).to.deep.equal([new Pork('root', 'sage'), new Pork('root')]);
   });

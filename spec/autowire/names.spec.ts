@@ -13,10 +13,13 @@ describe('parameterNames', () => {
   const cases = {
     defaults: 'class { constructor(a = f(1, ")"), b = (x, y) => `${x}),`) {} }',
     comments: 'class { /* constructor(no) */ constructor(/* x, */ a, // y)\n b /* ) */,) {} }',
-    'members before the constructor': 'class { x = function constructor(p) {}; re = /constructor(q)/; m(r) { this.constructor(r); } static { } constructor(a, b) {} }',
-    'a static or computed method named constructor': 'class { static constructor(p) {} ["constructor"](q) {} constructor(a, b) {} }',
+    'members before the constructor':
+      'class { x = function constructor(p) {}; re = /constructor(q)/; m(r) { this.constructor(r); } static { } constructor(a, b) {} }',
+    'a static or computed method named constructor':
+      'class { static constructor(p) {} ["constructor"](q) {} constructor(a, b) {} }',
     'a quoted constructor': 'class { "constructor"(a, b) {} }',
-    'nested classes': 'class extends (class { constructor(p) {} }) { static I = class { constructor(q) {} }; constructor(a, b) { super(); } }',
+    'nested classes':
+      'class extends (class { constructor(p) {} }) { static I = class { constructor(q) {} }; constructor(a, b) { super(); } }',
     'an ES5 function': 'function Old(a, b) { this.a = a; }',
     'an async arrow': 'async (a, b) => {}',
     'a method that uses super': '{ async *["x"](a, b) { super.x(); } }.x',
@@ -26,7 +29,9 @@ describe('parameterNames', () => {
     'an arrow that uses new.target': '(function () { return (a, b) => new.target; })()',
   };
   for (const [what, source] of Object.entries(cases)) {
-    it(`reads past ${what}`, () => { expect(names(js(source))).to.deep.equal(['a', 'b']); });
+    it(`reads past ${what}`, () => {
+      expect(names(js(source))).to.deep.equal(['a', 'b']);
+    });
   }
 
   it('reads a bare arrow parameter and non-ASCII names', () => {
@@ -37,14 +42,19 @@ describe('parameterNames', () => {
     const noise = fc.constantFrom('', ' ', '/* a, b) */', '// ) {\n');
     const initial = fc.constantFrom('', '= ")"', '= [1, 2]', '= { a: 1, b() {} }', '= /[,)]/', '= (a, b) => a');
     const parameter = fc.tuple(fc.stringMatching(/^p[a-z_$0-9]{0,3}_$/), noise, initial, noise);
-    fc.assert(fc.property(fc.uniqueArray(parameter, { selector: ([name]) => name }), (list) => {
-      const read = parameterNames(js(`class { constructor(${list.map((parts) => parts.join(' '))}) {} }`));
-      expect(read).to.deep.equal(list.map(([name, , value]) => ({ name, hasDefault: value !== '' })));
-    }), { seed: 4 });
+    fc.assert(
+      fc.property(fc.uniqueArray(parameter, { selector: ([name]) => name }), (list) => {
+        const read = parameterNames(js(`class { constructor(${list.map((parts) => parts.join(' '))}) {} }`));
+        expect(read).to.deep.equal(list.map(([name, , value]) => ({ name, hasDefault: value !== '' })));
+      }),
+      { seed: 4 },
+    );
   });
 
   it('reads a class whose base was awaited', async () => {
-    expect(names(await js('async () => class extends (await Object) { constructor(a) { super(); } }')())).to.deep.equal(['a']);
+    expect(names(await js('async () => class extends (await Object) { constructor(a) { super(); } }')())).to.deep.equal(
+      ['a'],
+    );
   });
 
   it('says so when it cannot parse a source', () => {
@@ -120,7 +130,9 @@ describe('a destructured parameter', () => {
     expect(c.get(Type).got).to.deep.equal(['a', 80]);
     expect(make(Type, { args: { port: 81 } }).got).to.deep.equal(['a', 81]);
     expect(make(Type, { args: { 1: { server: 'b' } } }).got).to.deep.equal(['b', 80]);
-    expect(thrown(() => c.get(taking('{ host, port }')), 'UNRESOLVED_PARAMETER').message).to.include('"host" in parameter 1');
+    expect(thrown(() => c.get(taking('{ host, port }')), 'UNRESOLVED_PARAMETER').message).to.include(
+      '"host" in parameter 1',
+    );
   });
 
   it('may lack any property if it defaults to {}', () => {
@@ -148,7 +160,8 @@ describe('a constructor', () => {
     'that is absent': '(B) => class extends (class extends B {}) { m() { return new this.constructor(); } }',
     'that a compiler wrote': '(B) => class extends B { constructor() { super(...arguments); this.x = 1; } }',
     'of a mixin': '(B) => class extends B { constructor(...args) { super(...args); } }',
-    'in ES5': '(B) => { function Sub() { return B.apply(this, arguments) || this; } Sub.prototype = Object.create(B.prototype); return Sub; }',
+    'in ES5':
+      '(B) => { function Sub() { return B.apply(this, arguments) || this; } Sub.prototype = Object.create(B.prototype); return Sub; }',
   };
   for (const [what, source] of Object.entries(inheriting)) {
     it(`${what} takes its parent's parameters`, () => {
@@ -156,7 +169,9 @@ describe('a constructor', () => {
       expect(wired({ host: 'a' }).c.get(Sub).host).to.equal('a');
       const unnamed = new Container();
       autowire(unnamed);
-      expect(thrown(() => unnamed.get(Sub), 'UNRESOLVED_PARAMETER').message).to.include('inherits the constructor of Base');
+      expect(thrown(() => unnamed.get(Sub), 'UNRESOLVED_PARAMETER').message).to.include(
+        'inherits the constructor of Base',
+      );
     });
   }
 
@@ -172,31 +187,42 @@ describe('the error about a parameter', () => {
   it('names the class, the parameter, the path and the fixes', () => {
     const { c } = wired({ cat: 1, meal: needing(Pork) });
     const error = thrown(() => c.meal, 'UNRESOLVED_PARAMETER');
-    expect(error.message).to.equal([
-      'Nothing provides parameter "cut" of Pork.',
-      '  "cut" is not defined. Did you mean "cat"?',
-      '  To fix it, assign c["cut"], list its key in `static inject` or @Inject(), pass it in `args`, or give it a default.',
-      '  needed by: meal -> Pork -> cut',
-    ].join('\n'));
+    expect(error.message).to.equal(
+      [
+        'Nothing provides parameter "cut" of Pork.',
+        '  "cut" is not defined. Did you mean "cat"?',
+        '  To fix it, assign c["cut"], list its key in `static inject` or @Inject(), pass it in `args`, or give it a default.',
+        '  needed by: meal -> Pork -> cut',
+      ].join('\n'),
+    );
     expect([error.id, error.path]).to.deep.equal(['cut', ['meal', Pork, 'cut']]);
   });
 
   it('is the same from a scope, from make and for a scoped class', () => {
     const { c, make } = wired();
     c.scopedPork = c.scoped(Pork);
-    for (const read of [() => c.createScope().get(Pork), () => make(Pork), () => make(Pork, { deep: true }), () => c.createScope().scopedPork]) {
+    for (const read of [
+      () => c.createScope().get(Pork),
+      () => make(Pork),
+      () => make(Pork, { deep: true }),
+      () => c.createScope().scopedPork,
+    ]) {
       expect(thrown(read, 'UNRESOLVED_PARAMETER').message).to.include('parameter "cut" of Pork');
     }
   });
 
   it('says that a shared class cannot see the id that a scope has', () => {
-    expect(thrown(() => wired().c.createScope({ cut: 'chops' }).get(Pork), 'UNRESOLVED_PARAMETER').message).to.include('c.scoped()');
+    expect(thrown(() => wired().c.createScope({ cut: 'chops' }).get(Pork), 'UNRESOLVED_PARAMETER').message).to.include(
+      'c.scoped()',
+    );
   });
 
   it('points to the reader when there is none', () => {
     const c = new Container({ cut: 'chops' });
     autowire(c);
-    expect(thrown(() => c.get(Pork), 'UNRESOLVED_PARAMETER').message).to.include('parameter 1 of Pork').and.include('{ parameterNames }');
+    expect(thrown(() => c.get(Pork), 'UNRESOLVED_PARAMETER').message)
+      .to.include('parameter 1 of Pork')
+      .and.include('{ parameterNames }');
   });
 
   it('says when a name looks minified or renumbered', () => {

@@ -5,13 +5,19 @@ import { Food, Pork, Salt, thrown, tick, wired } from './support.js';
 
 class Recorder {
   log: any[] = [];
-  add(item, times = 1) { this.log.push([item, times]); }
-  start() { this.log.push('start'); }
+  add(item, times = 1) {
+    this.log.push([item, times]);
+  }
+  start() {
+    this.log.push('start');
+  }
 }
 
 describe('the args of a rule', () => {
   it('go by position or by name, before static inject and ids', () => {
-    class Listed extends Pork { static inject = ['cut', 'seasoning']; }
+    class Listed extends Pork {
+      static inject = ['cut', 'seasoning'];
+    }
     // eslint-disable-next-line no-sparse-arrays
     for (const args of [[, 'sage'], { 1: 'sage' }, { seasoning: 'sage' }]) {
       const { c, rule } = wired({ cut: 'chops', seasoning: 'salt' });
@@ -47,11 +53,17 @@ describe('the args of a rule', () => {
   it('must name parameters', () => {
     const { c, rule } = wired({ cut: 'chops' });
     rule(Food, { args: { cuts: 'belly' } });
-    expect(thrown(() => c.get(Pork), 'UNKNOWN_PARAMETER').message).to.equal('The argument "cuts" matches no parameter of Pork. Did you mean "cut"?');
+    expect(thrown(() => c.get(Pork), 'UNKNOWN_PARAMETER').message).to.equal(
+      'The argument "cuts" matches no parameter of Pork. Did you mean "cut"?',
+    );
   });
 
   it('may name a parameter that a subclass or a replacement has dropped', () => {
-    class Bacon extends Pork { constructor() { super('streaky'); } }
+    class Bacon extends Pork {
+      constructor() {
+        super('streaky');
+      }
+    }
     const { c, rule } = wired();
     rule(Pork, { args: { cut: 'chops' } });
     c.set(Pork, Salt);
@@ -69,7 +81,9 @@ describe('a rule', () => {
   it('applies to subclasses, and the nearest wins for each argument', () => {
     class Ham extends Pork {}
     const { c, rule } = wired();
-    rule(Ham, { args: { cut: 'leg' } }).rule(Food, { args: { seasoning: 'salt' } }).rule(Pork, { args: ['chops', 'sage'] });
+    rule(Ham, { args: { cut: 'leg' } })
+      .rule(Food, { args: { seasoning: 'salt' } })
+      .rule(Pork, { args: ['chops', 'sage'] });
     expect(c.get(Ham)).to.include({ cut: 'leg', seasoning: 'sage' });
     expect(c.get(Pork)).to.include({ cut: 'chops', seasoning: 'sage' });
   });
@@ -78,7 +92,9 @@ describe('a rule', () => {
     for (const key of [contract('Meal'), class Meal {}, 'meal']) {
       const { c, rule } = wired({ cut: 'plain' });
       c.set(key, Pork);
-      rule(Pork, { args: { seasoning: 'sage' } }).rule(key, { args: ['chops', 'salt'] }).rule(Food, { args: ['any'] });
+      rule(Pork, { args: { seasoning: 'sage' } })
+        .rule(key, { args: ['chops', 'salt'] })
+        .rule(Food, { args: ['any'] });
       expect([c.get(key), c.get(Pork)]).to.deep.equal([new Pork('chops', 'sage'), new Pork('any', 'sage')]);
     }
   });
@@ -121,14 +137,18 @@ describe('a rule', () => {
     c.slot('pork').lock();
     const error = thrown(() => rule(Food, {}), 'SLOT_LOCKED');
     expect(error).to.be.instanceOf(SlotIsLockedError).and.include({ id: 'pork', name: 'SlotIsLockedError' });
-    expect(error.message).to.include('Cannot add a rule on Food: it would change "pork", which is locked.\n  Add the rule before the lock');
+    expect(error.message).to.include(
+      'Cannot add a rule on Food: it would change "pork", which is locked.\n  Add the rule before the lock',
+    );
   });
 
   it('sets properties, through setters too', () => {
     class Pan {
       size = 1;
       lid = 'glass';
-      set heat(value) { this.size *= value; }
+      set heat(value) {
+        this.size *= value;
+      }
     }
     const { c, rule } = wired();
     rule(Pan, { properties: { size: 2, heat: 3, salt: ref(Salt), lid: optional('lid') } });
@@ -150,7 +170,10 @@ describe('a rule', () => {
 
   it('makes the service async by calling an async method', async () => {
     class Db extends Recorder {
-      async connect() { await tick(); this.log.push('connected'); }
+      async connect() {
+        await tick();
+        this.log.push('connected');
+      }
     }
     const { c, rule } = wired();
     rule(Db, { calls: [['connect'], ['start']] });
@@ -170,8 +193,18 @@ describe('a rule', () => {
 
   it('is refused whole if a part is malformed', () => {
     const { c, rule } = wired({ cut: 'chops' });
-    const bad = [{ arg: [] }, { lifetime: 'transient' }, { calls: ['start'] }, { calls: [['add', 1]] }, { calls: {} }, { properties: [] },
-      { properties: JSON.parse('{ "__proto__": {} }') }, { args: 'x' }, { args: null }, { args: { 4000000000: 1 } }];
+    const bad = [
+      { arg: [] },
+      { lifetime: 'transient' },
+      { calls: ['start'] },
+      { calls: [['add', 1]] },
+      { calls: {} },
+      { properties: [] },
+      { properties: JSON.parse('{ "__proto__": {} }') },
+      { args: 'x' },
+      { args: null },
+      { args: { 4000000000: 1 } },
+    ];
     for (const part of bad) thrown(() => rule(Pork, { args: ['belly'], ...part }), 'INVALID_ARGUMENT');
     thrown(() => rule(Pork), 'INVALID_ARGUMENT');
     thrown(() => rule(undefined, {}), 'INVALID_KEY');

@@ -15,7 +15,10 @@ describe("a scope's rule", () => {
           if (when === 'before') outside();
           autowire(scope).rule(key, { args: { cut: 'scope' } });
           if (when === 'after') outside();
-          expect([scope.createScope().get(Pork).cut, outside()], `${key.name}, ${when}`).to.deep.equal(['scope', 'root']);
+          expect([scope.createScope().get(Pork).cut, outside()], `${key.name}, ${when}`).to.deep.equal([
+            'scope',
+            'root',
+          ]);
         }
       }
     });
@@ -52,7 +55,12 @@ describe('an autowired parent', () => {
   });
 
   it("gives itself to a factory's product only through an extension by type", () => {
-    class Aware { c; setContainer(c) { this.c = c; } }
+    class Aware {
+      c;
+      setContainer(c) {
+        this.c = c;
+      }
+    }
     const { c } = wired({ aware: () => new Aware() });
     expect(c.aware.c).to.equal(undefined);
     extendByType(c, ContainerAware, (aware, c) => aware.setContainer(c));

@@ -13,10 +13,18 @@ export class Salt {}
 export class Food {}
 
 export class Pork extends Food {
-  constructor(public cut, public seasoning: any = 'none') { super(); }
+  constructor(
+    public cut,
+    public seasoning: any = 'none',
+  ) {
+    super();
+  }
 }
 
 export class Dog {
   static inject = ['name', Food];
-  constructor(public name, public food) {}
+  constructor(
+    public name,
+    public food,
+  ) {}
 }

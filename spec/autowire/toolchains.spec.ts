@@ -24,9 +24,17 @@ describe('decorators, as built by', () => {
       it(`tsc with ${mode}, compile strictly and inject`, () => {
         const names = experimentalDecorators ? [...common, 'metadata'] : common;
         const project = projectWith(names);
-        const options = compilerOptions({ experimentalDecorators, useDefineForClassFields, emitDecoratorMetadata: experimentalDecorators });
+        const options = compilerOptions({
+          experimentalDecorators,
+          useDefineForClassFields,
+          emitDecoratorMetadata: experimentalDecorators,
+        });
         const program = ts.createProgram([project.path('main.ts')], options);
-        expect(ts.getPreEmitDiagnostics(program).map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'))).to.deep.equal([]);
+        expect(
+          ts
+            .getPreEmitDiagnostics(program)
+            .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n')),
+        ).to.deep.equal([]);
         program.emit();
         expect(outputOf(project.node('main.js'))).to.equal(`${names.join('\n')}\n`);
       });
@@ -34,7 +42,15 @@ describe('decorators, as built by', () => {
       it(`esbuild with ${mode}, inject from a bundle`, () => {
         const project = projectWith(common);
         const tsconfigRaw = { compilerOptions: { experimentalDecorators, useDefineForClassFields } };
-        buildSync({ absWorkingDir: project.dir, entryPoints: ['main.ts'], outfile: 'out.js', bundle: true, platform: 'node', target: 'es2022', tsconfigRaw });
+        buildSync({
+          absWorkingDir: project.dir,
+          entryPoints: ['main.ts'],
+          outfile: 'out.js',
+          bundle: true,
+          platform: 'node',
+          target: 'es2022',
+          tsconfigRaw,
+        });
         expect(outputOf(project.node('out.js'))).to.equal(`${common.join('\n')}\n`);
       });
     }
@@ -49,15 +65,27 @@ describe('a bundle', () => {
     const project = newProject({
       'main.js': `import { ${names} } from 'slotbox/autowire'; globalThis.used = [${names}]; console.log(typeof Symbol.metadata);`,
       // A new realm could have the symbol already, in a later Node.
-      'run.js': 'const own = Symbol; globalThis.Symbol = Object.assign((name) => own(name), { for: own.for, iterator: own.iterator, hasInstance: own.hasInstance, toStringTag: own.toStringTag }); require("./out.js");',
+      'run.js':
+        'const own = Symbol; globalThis.Symbol = Object.assign((name) => own(name), { for: own.for, iterator: own.iterator, hasInstance: own.hasInstance, toStringTag: own.toStringTag }); require("./out.js");',
     });
-    const { metafile } = buildSync({ absWorkingDir: project.dir, entryPoints: ['main.js'], outfile: 'out.js', bundle: true, metafile: true });
-    const hasAcorn = Object.entries(metafile.outputs['out.js'].inputs).some(([file, { bytesInOutput }]) => file.includes('/acorn/') && bytesInOutput > 0);
+    const { metafile } = buildSync({
+      absWorkingDir: project.dir,
+      entryPoints: ['main.js'],
+      outfile: 'out.js',
+      bundle: true,
+      metafile: true,
+    });
+    const hasAcorn = Object.entries(metafile.outputs['out.js'].inputs).some(
+      ([file, { bytesInOutput }]) => file.includes('/acorn/') && bytesInOutput > 0,
+    );
     return { hasAcorn, definesMetadata: outputOf(project.node('run.js')) === 'symbol\n' };
   }
 
   it('has acorn only with parameterNames, and defines Symbol.metadata only with a decorator', () => {
-    expect(effectsOf('autowire, injectInto, defaultContainer, ContainerAware')).to.deep.equal({ hasAcorn: false, definesMetadata: false });
+    expect(effectsOf('autowire, injectInto, defaultContainer, ContainerAware')).to.deep.equal({
+      hasAcorn: false,
+      definesMetadata: false,
+    });
     expect(effectsOf('autowire, parameterNames')).to.deep.equal({ hasAcorn: true, definesMetadata: false });
     expect(effectsOf('Singleton')).to.deep.equal({ hasAcorn: false, definesMetadata: true });
   });

@@ -6,13 +6,66 @@ import { needing, Salt, thrown, wired } from './support.js';
 describe('code that holds only a read-only view', () => {
   /** Each gives a class of the plugin's own, which passes what it is given to `got`. */
   const classes = {
-    'has setContainer': (got) => class { setContainer(c) { got(c); } },
-    'is fresh and has setContainer': (got) => { @Prototype class Fresh { setContainer(c) { got(c); } } return Fresh; },
-    'injects an id that holds the container': (got) => class { constructor(container) { got(container); } },
-    'reads that id lazily': (got) => class { static inject = [lazy('container')]; constructor(read) { got(read()); } },
-    'depends on such a class': (got) => needing(needing(class { setContainer(c) { got(c); } })),
-    'depends lazily on such a class': (got) => class { static inject = [lazy(class { setContainer(c) { got(c); } })]; constructor(read) { read(); } },
-    'inherits a rule that passes the container': (got, Base) => class extends Base { constructor(given) { super(); got(given); } },
+    'has setContainer': (got) =>
+      class {
+        setContainer(c) {
+          got(c);
+        }
+      },
+    'is fresh and has setContainer': (got) => {
+      @Prototype
+      class Fresh {
+        setContainer(c) {
+          got(c);
+        }
+      }
+      return Fresh;
+    },
+    'injects an id that holds the container': (got) =>
+      class {
+        constructor(container) {
+          got(container);
+        }
+      },
+    'reads that id lazily': (got) =>
+      class {
+        static inject = [lazy('container')];
+        constructor(read) {
+          got(read());
+        }
+      },
+    'depends on such a class': (got) =>
+      needing(
+        needing(
+          class {
+            setContainer(c) {
+              got(c);
+            }
+          },
+        ),
+      ),
+    'depends lazily on such a class': (got) =>
+      class {
+        static inject = [
+          lazy(
+            class {
+              setContainer(c) {
+                got(c);
+              }
+            },
+          ),
+        ];
+        constructor(read) {
+          read();
+        }
+      },
+    'inherits a rule that passes the container': (got, Base) =>
+      class extends Base {
+        constructor(given) {
+          super();
+          got(given);
+        }
+      },
   };
   const routes = {
     get: (view, Type) => [view.get(Type), view.get(Type), view.get(Type)],
@@ -38,7 +91,10 @@ describe('code that holds only a read-only view', () => {
         c.container = c;
         rule(Base, { args: [c] });
         const given: any[] = [];
-        await ask(readOnly(c), define((container) => given.push(container), Base));
+        await ask(
+          readOnly(c),
+          define((container) => given.push(container), Base),
+        );
         expect(given.length, route).to.be.above(0);
         for (const container of given) {
           try {
@@ -58,13 +114,23 @@ describe('code that holds only a read-only view', () => {
   });
 
   it('has its scoped classes given its own scope', () => {
-    @Scope('scoped') class Aware { c; setContainer(c) { this.c = c; } }
+    @Scope('scoped')
+    class Aware {
+      c;
+      setContainer(c) {
+        this.c = c;
+      }
+    }
     const scope = readOnly(wired().c).createScope();
     expect(scope.get(Aware).c).to.equal(scope);
   });
 
   it("does not take the container away from the host's assigned classes", () => {
-    class Aware { setContainer(c) { c.written = true; } }
+    class Aware {
+      setContainer(c) {
+        c.written = true;
+      }
+    }
     const { c } = wired({ host: needing(Aware) });
     readOnly(c, ['host']).get('host');
     expect(c.written).to.equal(true);

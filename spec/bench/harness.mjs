@@ -24,10 +24,11 @@ export async function measure(batch, { warmUpMs = 150, batchMs = 3, totalMs = 35
   globalThis.gc?.();
   let count = 1;
   for (const end = performance.now() + warmUpMs; performance.now() < end;) {
-    if (await time(count) < batchMs) count *= 2;
+    if ((await time(count)) < batchMs) count *= 2;
   }
   const samples = [];
-  for (const end = performance.now() + totalMs; performance.now() < end || samples.length < 3;) samples.push(await time(count) * 1e6 / count);
+  for (const end = performance.now() + totalMs; performance.now() < end || samples.length < 3;)
+    samples.push(((await time(count)) * 1e6) / count);
   return Math.min(...samples);
 }
 
@@ -45,13 +46,19 @@ export function race(cases, { rounds = ROUNDS, flags = ['--expose-gc'] } = {}) {
   for (let round = 0; round < rounds; round++) {
     for (const [name, [worker, ...args]] of Object.entries(cases)) {
       const file = worker instanceof URL ? fileURLToPath(worker) : worker;
-      const output = execFileSync(process.execPath, [...flags, file, ...args.map(String)], { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+      const output = execFileSync(process.execPath, [...flags, file, ...args.map(String)], {
+        encoding: 'utf8',
+        stdio: ['ignore', 'pipe', 'inherit'],
+      });
       samples[name].push(JSON.parse(output.trim().split('\n').at(-1)));
     }
   }
-  const medians = (results) => (typeof results[0] === 'number'
-    ? median(results)
-    : Object.fromEntries(Object.keys(results[0]).map((field) => [field, median(results.map((result) => result[field]))])));
+  const medians = (results) =>
+    typeof results[0] === 'number'
+      ? median(results)
+      : Object.fromEntries(
+          Object.keys(results[0]).map((field) => [field, median(results.map((result) => result[field]))]),
+        );
   return Object.fromEntries(Object.entries(samples).map(([name, results]) => [name, medians(results)]));
 }
 
@@ -75,5 +82,8 @@ export function table(header, rows) {
 
 /** The table of targets. Each row is `[target, measured, isMet]`. */
 export function targets(rows) {
-  return table(['Target', 'Measured', 'Met'], rows.map(([target, measured, isMet]) => [target, measured, isMet ? 'yes' : '**no**']));
+  return table(
+    ['Target', 'Measured', 'Met'],
+    rows.map(([target, measured, isMet]) => [target, measured, isMet ? 'yes' : '**no**']),
+  );
 }

@@ -7,7 +7,10 @@ import { ROUNDS } from './harness.mjs';
 
 const here = new URL('.', import.meta.url);
 const page = new URL('../../docs/performance.md', here);
-const suites = fs.readdirSync(new URL('suites', here)).filter((file) => file.endsWith('.mjs')).map((file) => file.slice(0, -4));
+const suites = fs
+  .readdirSync(new URL('suites', here))
+  .filter((file) => file.endsWith('.mjs'))
+  .map((file) => file.slice(0, -4));
 const chosen = process.argv.slice(2).filter((argument) => argument !== '--write');
 
 const unknown = chosen.find((name) => !suites.includes(name));
@@ -26,7 +29,10 @@ function publish(name, text) {
   fs.writeFileSync(page, `${old.slice(0, old.indexOf(open))}${open}\n${text.trim()}\n${old.slice(old.indexOf(close))}`);
 }
 
-publish('machine', `Measured on ${os.cpus()[0].model.trim()}, ${os.availableParallelism()} cores, ${Math.round(os.totalmem() / 2 ** 30)} GiB, ${os.type()} ${os.arch()}, Node ${process.versions.node}, with BENCH_ROUNDS=${ROUNDS}.`);
+publish(
+  'machine',
+  `Measured on ${os.cpus()[0].model.trim()}, ${os.availableParallelism()} cores, ${Math.round(os.totalmem() / 2 ** 30)} GiB, ${os.type()} ${os.arch()}, Node ${process.versions.node}, with BENCH_ROUNDS=${ROUNDS}.`,
+);
 for (const name of chosen.length > 0 ? chosen : suites) {
   const { default: run } = await import(new URL(`suites/${name}.mjs`, here));
   publish(name, await run());

@@ -10,10 +10,20 @@ const command = path.join(root, manifest.bin.slotbox);
 const WIRE = ['wire', 'src/**/*.ts', '--out', 'src/wiring.ts'];
 const FILES = {
   'tsconfig.json': JSON.stringify({
-    compilerOptions: { strict: true, module: 'nodenext', target: 'es2022', lib: ['es2022'], types: [], skipLibCheck: true, rootDir: 'src', outDir: 'dist' },
+    compilerOptions: {
+      strict: true,
+      module: 'nodenext',
+      target: 'es2022',
+      lib: ['es2022'],
+      types: [],
+      skipLibCheck: true,
+      rootDir: 'src',
+      outDir: 'dist',
+    },
   }),
   'src/food.ts': 'export interface Food { name: string }\nexport class Pork implements Food { name = "pork" }\n',
-  'src/dog.ts': 'import type { Food } from "./food";\nexport class Dog { constructor(public name: string, public food: Food, public age = 3) {} }\n',
+  'src/dog.ts':
+    'import type { Food } from "./food";\nexport class Dog { constructor(public name: string, public food: Food, public age = 3) {} }\n',
   'src/main.ts': `
     import { ModularContainerBuilder } from 'slotbox';
     import { Dog } from './dog';
@@ -21,7 +31,9 @@ const FILES = {
     declare const console: { log(text: string): void };
     console.log(JSON.stringify(new ModularContainerBuilder([wiring, (c) => { c['name'] = 'Rex'; }]).build().get(Dog)));`,
 };
-const BEEF = { 'src/more/beef.ts': 'import type { Food } from "../food";\nexport class Beef implements Food { name = "beef" }\n' };
+const BEEF = {
+  'src/more/beef.ts': 'import type { Food } from "../food";\nexport class Beef implements Food { name = "beef" }\n',
+};
 
 describe('slotbox wire', () => {
   const project = useProjects();
@@ -30,10 +42,16 @@ describe('slotbox wire', () => {
     const app = project(FILES);
     const rex = '{"name":"Rex","food":{"name":"pork"},"age":3}\n';
 
-    expect(outputOf(app.slotbox(...WIRE))).to.equal('Wrote src/wiring.ts: 2 classes.\nSupply these entries:\n  age?: number  (for Dog)\n  name: string  (for Dog)\n');
+    expect(outputOf(app.slotbox(...WIRE))).to.equal(
+      'Wrote src/wiring.ts: 2 classes.\nSupply these entries:\n  age?: number  (for Dog)\n  name: string  (for Dog)\n',
+    );
     outputOf(app.node(require.resolve('typescript/lib/tsc.js')));
     buildSync({ entryPoints: [app.path('src/main.ts')], outfile: app.path('bundle.js'), bundle: true, minify: true });
-    expect([app.node('dist/main.js'), app.tsNode('src/main.ts'), app.node('bundle.js')].map(outputOf)).to.deep.equal([rex, rex, rex]);
+    expect([app.node('dist/main.js'), app.tsNode('src/main.ts'), app.node('bundle.js')].map(outputOf)).to.deep.equal([
+      rex,
+      rex,
+      rex,
+    ]);
   });
 
   it('exits with 1 on problems and on stale output', () => {
@@ -41,12 +59,17 @@ describe('slotbox wire', () => {
 
     const failed = app.slotbox(...WIRE);
     expect(failed).to.include({ status: 1, stdout: 'Found 1 problem, so src/wiring.ts was not written.\n' });
-    expect(failed.stderr).to.include('error: src/dog.ts:2:53: Parameter "food" of Dog: Food has 2 implementations: [AMBIGUOUS_DEPENDENCY]');
+    expect(failed.stderr).to.include(
+      'error: src/dog.ts:2:53: Parameter "food" of Dog: Food has 2 implementations: [AMBIGUOUS_DEPENDENCY]',
+    );
 
     outputOf(app.slotbox(...WIRE, '--bind', 'Food=Beef', '--root', 'Dog'));
-    expect(outputOf(app.slotbox(...WIRE, '--bind', 'Food=Beef', '--root', 'Dog', '--check'))).to.match(/^src\/wiring.ts is up to date: 2 classes/);
+    expect(outputOf(app.slotbox(...WIRE, '--bind', 'Food=Beef', '--root', 'Dog', '--check'))).to.match(
+      /^src\/wiring.ts is up to date: 2 classes/,
+    );
     expect(app.slotbox(...WIRE, '--bind', 'Food=Pork', '--root', 'Dog', '--check')).to.include({
-      status: 1, stderr: 'error: src/wiring.ts is out of date. Run the same command without --check.\n',
+      status: 1,
+      stderr: 'error: src/wiring.ts is out of date. Run the same command without --check.\n',
     });
   });
 
@@ -69,10 +92,22 @@ describe('slotbox wire', () => {
     const exited = once(child, 'exit');
     let output = '';
     let heard = () => {};
-    for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => { output += text; heard(); });
+    for (const stream of [child.stdout, child.stderr])
+      stream.on('data', (text) => {
+        output += text;
+        heard();
+      });
     const printed = async (text: string) => {
-      const failure = new Promise((_, reject) => setTimeout(() => reject(new Error(`No "${text}" in: ${output}`)), 40_000).unref());
-      while (!output.includes(text)) await Promise.race([failure, new Promise<void>((resolve) => { heard = resolve; })]);
+      const failure = new Promise((_, reject) =>
+        setTimeout(() => reject(new Error(`No "${text}" in: ${output}`)), 40_000).unref(),
+      );
+      while (!output.includes(text))
+        await Promise.race([
+          failure,
+          new Promise<void>((resolve) => {
+            heard = resolve;
+          }),
+        ]);
       output = '';
     };
     try {
@@ -100,9 +135,13 @@ describe('slotbox wire', () => {
 
   describe('and the compiler', () => {
     // What TypeScript 7 gives to `require`.
-    const NATIVE = { 'node_modules/typescript/index.js': "module.exports = { version: '7.1.2', versionMajorMinor: '7.1' };" };
+    const NATIVE = {
+      'node_modules/typescript/index.js': "module.exports = { version: '7.1.2', versionMajorMinor: '7.1' };",
+    };
     let folder: Folder;
-    beforeEach(() => { folder = new Folder(FILES); });
+    beforeEach(() => {
+      folder = new Folder(FILES);
+    });
     afterEach(() => folder.remove());
 
     it('says what to install if the project has none', () => {
@@ -113,8 +152,12 @@ describe('slotbox wire', () => {
     });
 
     it('asks for @typescript/typescript6 beside TypeScript 7, and then uses it', () => {
-      expect(folder.write(NATIVE).node(command, ...WIRE).stderr).to.include('TypeScript 7.1.2').and.include('npm install --save-dev @typescript/typescript6');
-      folder.write({ 'node_modules/@typescript/typescript6/index.js': `module.exports = require(${JSON.stringify(require.resolve('typescript'))});` });
+      expect(folder.write(NATIVE).node(command, ...WIRE).stderr)
+        .to.include('TypeScript 7.1.2')
+        .and.include('npm install --save-dev @typescript/typescript6');
+      folder.write({
+        'node_modules/@typescript/typescript6/index.js': `module.exports = require(${JSON.stringify(require.resolve('typescript'))});`,
+      });
 
       expect(outputOf(folder.node(command, ...WIRE))).to.include('2 classes');
     });

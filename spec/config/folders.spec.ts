@@ -18,39 +18,63 @@ describe('loadServices', () => {
         fresh: { callback: Map, shared: false },
         shared: { callback: Map },
       } };`,
-      'services/b.mjs': "export const services = { name: { callback: () => 'b' }, replaced: { callback: (c) => c.log.push('lazy') } };",
+      'services/b.mjs':
+        "export const services = { name: { callback: () => 'b' }, replaced: { callback: (c) => c.log.push('lazy') } };",
       'services/c.ts': 'export default { services: { typed: { callback: (): number => 1 } } };',
       'services/_helper.js': 'exports.help = 1;',
       'services/README.md': '',
     });
     const c = new Container({ log: [] });
     loadServices(c, p.path('services'));
-    expect([c['log'], c['typed'], c['fresh'] === c['fresh'], c['shared'] === c['shared']]).to.deep.equal([['b'], 1, false, true]);
+    expect([c['log'], c['typed'], c['fresh'] === c['fresh'], c['shared'] === c['shared']]).to.deep.equal([
+      ['b'],
+      1,
+      false,
+      true,
+    ]);
   });
 
   it('changes nothing if a file is wrong or a slot refuses', () => {
     const c = new Container({ a: 'kept', locked: 1 });
     c.slot('locked').lock();
-    const load = (entry) => loadServices(c, project({ 's/a.js': 'exports.services = { a: { callback: Map }, b: { callback: Map } };', 's/b.js': `exports.services = { ${entry} };` }).path('s'));
-    expect(thrown(() => load('x: { callback: Map, activ: true }'), 'INVALID_SERVICE').message).to.contain('b.js: service "x" has the unknown key "activ". Did you mean "active"?');
-    for (const entry of ['x: Map', 'x: {}', "x: { callback: Map, shared: 'no' }"]) thrown(() => load(entry), 'INVALID_SERVICE');
+    const load = (entry) =>
+      loadServices(
+        c,
+        project({
+          's/a.js': 'exports.services = { a: { callback: Map }, b: { callback: Map } };',
+          's/b.js': `exports.services = { ${entry} };`,
+        }).path('s'),
+      );
+    expect(thrown(() => load('x: { callback: Map, activ: true }'), 'INVALID_SERVICE').message).to.contain(
+      'b.js: service "x" has the unknown key "activ". Did you mean "active"?',
+    );
+    for (const entry of ['x: Map', 'x: {}', "x: { callback: Map, shared: 'no' }"])
+      thrown(() => load(entry), 'INVALID_SERVICE');
     expect(() => load('locked: { callback: Map }')).to.throw(SlotIsLockedError);
     expect([c.keys(), c['a']]).to.deep.equal([['a', 'locked'], 'kept']);
   });
 
   it('has an async form, which waits for the active services', async () => {
-    const p = project({ 's/a.js': "exports.services = { db: { active: true, callback: async () => { throw new Error('down'); } } };" });
+    const p = project({
+      's/a.js': "exports.services = { db: { active: true, callback: async () => { throw new Error('down'); } } };",
+    });
     expect((await rejected(loadServicesAsync(new Container(), p.path('s')))).message).to.equal('down');
   });
 
   it('warns of a file with no services, and of a folder', () => {
     const p = project({ 's/a.js': 'exports.service = {};', 's/b/index.js': '', 's/_c.js': '' });
     const warnings = warningsOf(() => loadServices(new Container(), p.path('s')));
-    expect(warnings.map(({ message }) => message.split('/s/')[1])).to.deep.equal(['b, which is a folder.', 'a.js, which exports "service" but no "services".']);
+    expect(warnings.map(({ message }) => message.split('/s/')[1])).to.deep.equal([
+      'b, which is a folder.',
+      'a.js, which exports "service" but no "services".',
+    ]);
   });
 
   it('names a folder that is missing', () => {
-    expect(thrown(() => loadServices(new Container(), project({ 'services/a': '' }).path('servics')), 'FOLDER_NOT_FOUND').message).to.contain('Did you mean "services"?');
+    expect(
+      thrown(() => loadServices(new Container(), project({ 'services/a': '' }).path('servics')), 'FOLDER_NOT_FOUND')
+        .message,
+    ).to.contain('Did you mean "services"?');
   });
 });
 
@@ -64,9 +88,19 @@ describe('loadModules', () => {
     'p (1)/c.cjs': `module.exports = () => ({ id: 'own', install(c) ${log('c')} });`,
     'p (1)/d.mjs': `export function install(c) ${log('d')}`,
     'p (1)/e.ts': `export default function (c: any) ${log('e')}`,
-    ...Object.fromEntries(['e.js', 'e.d.ts', 'a.spec.js', '_draft.js', '.hidden.js', '_old/module.js', 'assets/x.js', 'notes.txt'].map((name) => [`p (1)/${name}`, 'throw new Error();'])),
+    ...Object.fromEntries(
+      ['e.js', 'e.d.ts', 'a.spec.js', '_draft.js', '.hidden.js', '_old/module.js', 'assets/x.js', 'notes.txt'].map(
+        (name) => [`p (1)/${name}`, 'throw new Error();'],
+      ),
+    ),
   };
-  const logOf = (modules) => new ModularContainerBuilder([(c) => { c['log'] = []; }, ...modules]).build()['log'];
+  const logOf = (modules) =>
+    new ModularContainerBuilder([
+      (c) => {
+        c['log'] = [];
+      },
+      ...modules,
+    ]).build()['log'];
 
   it('finds files and folders with a module file, in name order', () => {
     expect(logOf(loadModules(project(plugins).path('p (1)')))).to.deep.equal(['a', 'b', 'c', 'd', 'e']);
@@ -97,17 +131,32 @@ describe('loadModules', () => {
   it('warns of a folder with only an index file, which a glob can name', () => {
     const p = project({ 'p/a/index.js': 'exports.install = () => {};' });
     expect(warningsOf(() => loadModules(p.path('p')))[0].message).to.contain('a, which has no module file');
-    expect(warningsOf(() => expect(loadModules(p.path('p/**')).map(({ id }) => id)).to.deep.equal(['a']))).to.deep.equal([]);
+    expect(
+      warningsOf(() => expect(loadModules(p.path('p/**')).map(({ id }) => id)).to.deep.equal(['a'])),
+    ).to.deep.equal([]);
   });
 
   it('does not lose the module of a function that takes options', async () => {
-    const builder = (source) => new ModularContainerBuilder<any>(loadModules(project({ 'p/a.js': `module.exports = ${source};` }).path('p')));
-    expect(() => builder('(options) => ({ id: "a", install() {} })').build()).to.throw(/a\.js exports a function that has a parameter.*options = \{\}/);
-    expect((await rejected(builder('async (options) => ({ install() {} })').buildAsync())).message).to.contain('returned a module');
+    const builder = (source) =>
+      new ModularContainerBuilder<any>(loadModules(project({ 'p/a.js': `module.exports = ${source};` }).path('p')));
+    expect(() => builder('(options) => ({ id: "a", install() {} })').build()).to.throw(
+      /a\.js exports a function that has a parameter.*options = \{\}/,
+    );
+    expect((await rejected(builder('async (options) => ({ install() {} })').buildAsync())).message).to.contain(
+      'returned a module',
+    );
     expect(warningsOf(() => builder('(options) => (c) => {}').build())[0].message).to.contain('returned a function');
-    expect(warningsOf(() => {
-      for (const source of ['(options = {}) => (c) => { c.x = 1; }', '(c) => c.x = { run() {} }', '(c) => c.x = (c) => 1', '(c) => c.set("x", 1)']) expect(builder(source).build().keys()).to.deep.equal(['x']);
-    })).to.deep.equal([]);
+    expect(
+      warningsOf(() => {
+        for (const source of [
+          '(options = {}) => (c) => { c.x = 1; }',
+          '(c) => c.x = { run() {} }',
+          '(c) => c.x = (c) => 1',
+          '(c) => c.set("x", 1)',
+        ])
+          expect(builder(source).build().keys()).to.deep.equal(['x']);
+      }),
+    ).to.deep.equal([]);
   });
 
   it('has an async form for top-level await and async functions', () => {
@@ -129,21 +178,31 @@ describe('a Configuration', () => {
   const project = useConfigs();
   const configuration = () => {
     const p = project({
-      'local/session.YML': 'ttl: 5\nkey: "@id: text"', 'app/session.json': { ttl: 60 }, 'app/db/main.js': 'module.exports = { at: new Date(0) };',
-      'app/mail.json': '[1, /* two */ 2]', 'app/mail.yml': '[3]', 'app/bad.yml': 'a: [',
+      'local/session.YML': 'ttl: 5\nkey: "@id: text"',
+      'app/session.json': { ttl: 60 },
+      'app/db/main.js': 'module.exports = { at: new Date(0) };',
+      'app/mail.json': '[1, /* two */ 2]',
+      'app/mail.yml': '[3]',
+      'app/bad.yml': 'a: [',
     });
     return new Configuration(['absent', 'local', 'app'].map((folder) => p.path(folder)));
   };
 
   it('loads a name from the first folder that has it, in any format', () => {
     const settings = configuration();
-    expect(['session', 'db/main', 'mail', 'mail.yml'].map((name) => settings.load(name))).to.deep.equal([{ ttl: 5, key: '@id: text' }, { at: new Date(0) }, [1, 2], [3]]);
+    expect(['session', 'db/main', 'mail', 'mail.yml'].map((name) => settings.load(name))).to.deep.equal([
+      { ttl: 5, key: '@id: text' },
+      { at: new Date(0) },
+      [1, 2],
+      [3],
+    ]);
   });
 
   it('says what is missing or wrong', () => {
     const settings = configuration();
     expect(thrown(() => settings.load('sesion'), 'CONFIG_NOT_FOUND').message).to.contain('Did you mean "session"?');
     expect(thrown(() => settings.load('bad'), 'INVALID_CONFIG').message).to.contain('bad.yml:1:5');
-    for (const name of ['../classes', '/session', '', undefined]) thrown(() => settings.load(name!), 'INVALID_ARGUMENT');
+    for (const name of ['../classes', '/session', '', undefined])
+      thrown(() => settings.load(name!), 'INVALID_ARGUMENT');
   });
 });

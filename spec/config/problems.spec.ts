@@ -47,15 +47,29 @@ describe('the problems of a config', () => {
 
   it('have a line and a column in JSON and JavaScript too, and a path in an object', () => {
     const body = '{\n  "components": [\n    { "id": "a", "value": ["@id: b"], "tag": "x" }\n  ]\n}';
-    const p = project({ 'c.json': body, 'c.js': `module.exports = ${body};`, 'c.mjs': `const config = ${body};\nexport default config;` });
-    for (const file of ['c.json', 'c.js', 'c.mjs']) expect(problemsOf(p, file).map((line) => line.split(': ')[0])).to.deep.equal([`${file}:3:28`, `${file}:3:39`]);
-    const error = thrown(() => new CompilerContainerBuilder(JSON.parse(body), { baseDir: p.dir }).build(), 'INVALID_CONFIG');
-    expect(error.problems[0]).to.deep.equal({ path: ['components', 0, 'tag'], message: 'Unknown key "tag". Did you mean "tags"?' });
+    const p = project({
+      'c.json': body,
+      'c.js': `module.exports = ${body};`,
+      'c.mjs': `const config = ${body};\nexport default config;`,
+    });
+    for (const file of ['c.json', 'c.js', 'c.mjs'])
+      expect(problemsOf(p, file).map((line) => line.split(': ')[0])).to.deep.equal([`${file}:3:28`, `${file}:3:39`]);
+    const error = thrown(
+      () => new CompilerContainerBuilder(JSON.parse(body), { baseDir: p.dir }).build(),
+      'INVALID_CONFIG',
+    );
+    expect(error.problems[0]).to.deep.equal({
+      path: ['components', 0, 'tag'],
+      message: 'Unknown key "tag". Did you mean "tags"?',
+    });
     expect(error.message).to.contain('config object, at components[0].value[0]: "@id: b" names no component.');
   });
 
   it('point into the anchor that an alias or a merge key repeats, once', () => {
-    const p = project({ 'c.yml': 'x-base: &base\n  scop: prototype\ncomponents:\n  - { <<: *base, id: a, value: 1 }\n  - { <<: [*base], id: b, value: 1 }' });
+    const p = project({
+      'c.yml':
+        'x-base: &base\n  scop: prototype\ncomponents:\n  - { <<: *base, id: a, value: 1 }\n  - { <<: [*base], id: b, value: 1 }',
+    });
     expect(problemsOf(p, 'c.yml')).to.deep.equal(['c.yml:2:3: Unknown key "scop". Did you mean "scope"?']);
   });
 
@@ -79,22 +93,40 @@ describe('the problems of a config', () => {
       [one({ injections: [{}] }), 'An entry of "injections" cannot be empty.'],
       [one({ injections: { property: 'p' } }), '"property" needs "value" next to it.'],
       [one({ injections: [{ new: [] }, { new: [] }] }), '"new" is given twice. Put all the arguments in one list.'],
-      [one({ injections: { property: '__proto__', value: {} } }), '"__proto__" cannot be injected: it would change the class of the service.'],
-      [one({ class: undefined, value: 1, injections: { new: [] } }), 'Component "a" is a value, which takes no injections. Use directives inside the value.'],
-      [one({ class: undefined, value: 1, autowire: true }), 'Component "a" is a value, and only a class can be autowired.'],
+      [
+        one({ injections: { property: '__proto__', value: {} } }),
+        '"__proto__" cannot be injected: it would change the class of the service.',
+      ],
+      [
+        one({ class: undefined, value: 1, injections: { new: [] } }),
+        'Component "a" is a value, which takes no injections. Use directives inside the value.',
+      ],
+      [
+        one({ class: undefined, value: 1, autowire: true }),
+        'Component "a" is a value, and only a class can be autowired.',
+      ],
     ];
     const p = project(Object.fromEntries(cases.map(([config], index) => [`${index}.json`, config])));
-    expect(cases.map((_, index) => messagesOf(p, `${index}.json`))).to.deep.equal(cases.map(([, message]) => [message]));
+    expect(cases.map((_, index) => messagesOf(p, `${index}.json`))).to.deep.equal(
+      cases.map(([, message]) => [message]),
+    );
   });
 
   it('include cycles through tags, setters and a component itself, but not diamonds', () => {
-    const p = project(withComponents([
-      { id: 'bus', value: ['@tagged: handler'] },
-      { id: 'h', class: 'Person', tags: 'handler', injections: { method: 'setLogger', params: ['@id: bus'] } },
-      { id: 'self', value: '@id: self' },
-      { id: 'top', value: ['@id: left', '@id: leaf', '@id: leaf'] }, { id: 'left', value: '@id: leaf' }, { id: 'leaf', value: 1 },
-    ]));
-    expect(messagesOf(p)).to.deep.equal(['"@id: bus" closes a cycle: bus -> h -> bus. Remove one link.', '"@id: self" closes a cycle: self -> self. Remove one link.']);
+    const p = project(
+      withComponents([
+        { id: 'bus', value: ['@tagged: handler'] },
+        { id: 'h', class: 'Person', tags: 'handler', injections: { method: 'setLogger', params: ['@id: bus'] } },
+        { id: 'self', value: '@id: self' },
+        { id: 'top', value: ['@id: left', '@id: leaf', '@id: leaf'] },
+        { id: 'left', value: '@id: leaf' },
+        { id: 'leaf', value: 1 },
+      ]),
+    );
+    expect(messagesOf(p)).to.deep.equal([
+      '"@id: bus" closes a cycle: bus -> h -> bus. Remove one link.',
+      '"@id: self" closes a cycle: self -> self. Remove one link.',
+    ]);
   });
 
   it('include a cycle of any length', () => {
@@ -103,14 +135,22 @@ describe('the problems of a config', () => {
   });
 
   it('do not include an id that "slots" declares for the code to supply', () => {
-    const c = build(project(withComponents([{ id: 'page', value: ['@id: request'], scope: 'scoped' }], { slots: [{ id: 'request', type: 'string' }] })));
+    const c = build(
+      project(
+        withComponents([{ id: 'page', value: ['@id: request'], scope: 'scoped' }], {
+          slots: [{ id: 'request', type: 'string' }],
+        }),
+      ),
+    );
     expect(c.createScope({ request: 'GET' })['page']).to.deep.equal(['GET']);
   });
 });
 
 describe('the JSON Schema in the package', () => {
   it('is a valid schema that takes the sample and refuses a mistake', () => {
-    const check = new Ajv({ allowUnionTypes: true, strictTypes: true }).compile(require(`${root}/dist/config.schema.json`));
+    const check = new Ajv({ allowUnionTypes: true, strictTypes: true }).compile(
+      require(`${root}/dist/config.schema.json`),
+    );
     expect(check(require(`${root}/samples/config/components.json`))).to.equal(true);
     expect(check({ components: [{ id: 'a', clas: 'A' }] })).to.equal(false);
     expect(require.resolve('slotbox/config.schema.json')).to.equal(`${root}/dist/config.schema.json`);

@@ -17,9 +17,15 @@ module.exports = { Base, Person, Logger, Sample: { Person }, make: (...args) => 
 /** Call it in a `describe`. Each project has classes.js, and an object among its files is written as JSON. */
 export function useConfigs() {
   const project = useProjects();
-  return (files: Record<string, unknown> = {}) => project(Object.fromEntries(Object.entries({ 'classes.js': CLASSES, ...files }).map(([name, content]) => (
-    [name, typeof content === 'string' || content instanceof Uint8Array ? content : JSON.stringify(content, null, 2)]
-  ))) as Files);
+  return (files: Record<string, unknown> = {}) =>
+    project(
+      Object.fromEntries(
+        Object.entries({ 'classes.js': CLASSES, ...files }).map(([name, content]) => [
+          name,
+          typeof content === 'string' || content instanceof Uint8Array ? content : JSON.stringify(content, null, 2),
+        ]),
+      ) as Files,
+    );
 }
 
 /** The files of a project whose c.json has these components, with classes.js as its autoloader. */
@@ -35,7 +41,10 @@ export function build(project: Project, file = 'c.json') {
 export function problemsOf(project: Project, file = 'c.json'): string[] {
   const error = thrown(() => build(project, file), 'INVALID_CONFIG');
   expect(error).to.be.instanceOf(ConfigError);
-  const lines = error.message.replaceAll(`${project.dir}/`, '').split('\n').map((line) => line.trim());
+  const lines = error.message
+    .replaceAll(`${project.dir}/`, '')
+    .split('\n')
+    .map((line) => line.trim());
   return lines.slice(lines.length - error.problems.length);
 }
 

@@ -3,7 +3,10 @@ import { expect } from 'chai';
 import { Container, lazy, readOnly, ref, tagged } from 'slotbox';
 import { counted, gate, needing, rejected, thrown, tick } from './support.js';
 
-const after = (id) => async (c) => { await tick(); return { [id]: await c[id] }; };
+const after = (id) => async (c) => {
+  await tick();
+  return { [id]: await c[id] };
+};
 
 describe('an async factory', () => {
   it('runs once and gives one promise, before and after it settles', async () => {
@@ -11,13 +14,18 @@ describe('an async factory', () => {
     const c = new Container({ db, alias: ref('db') });
     const promise = c['db'];
     expect([c['db'] === promise, c['alias'] === promise, c.slot('db').isBuilt]).to.eql([true, true, false]);
-    expect(await promise).to.equal(await c.getAsync('db')).and.equal(await c.getAsync('alias'));
+    expect(await promise)
+      .to.equal(await c.getAsync('db'))
+      .and.equal(await c.getAsync('alias'));
     expect([c['db'] === promise, c['alias'] === promise, c.slot('db').isBuilt, db.calls]).to.eql([true, true, true, 1]);
   });
 
   it('has no rejection cached, and leaves none unhandled', async () => {
     const error = new Error('down');
-    const db = counted(async () => { if (db.calls < 3) throw error; return 'up'; });
+    const db = counted(async () => {
+      if (db.calls < 3) throw error;
+      return 'up';
+    });
     const c = new Container({ db, user: needing('db') });
     c.get('db');
     await tick();
@@ -41,13 +49,18 @@ describe('an async factory', () => {
   it('tries a late async extension again on the next read, without building a second service', async () => {
     const db = counted();
     const error = new Error('no');
-    const migrate = counted(async (service) => { if (migrate.calls < 3) throw error; service.migrated = true; });
+    const migrate = counted(async (service) => {
+      if (migrate.calls < 3) throw error;
+      service.migrated = true;
+    });
     const c = new Container({ db });
     const built = c['db'];
     c.extend('db', migrate);
     await tick();
     expect(await rejected(c['db'])).to.equal(error);
-    expect(await c['db']).to.equal(built).and.eql({ migrated: true });
+    expect(await c['db'])
+      .to.equal(built)
+      .and.eql({ migrated: true });
     expect(db.calls).to.equal(1);
   });
 
@@ -78,7 +91,12 @@ describe('an async factory', () => {
 describe('a promise that is handed in', () => {
   it('is given back as it is, and injected and judged when settled', async () => {
     const promise = Promise.resolve(1);
-    const c = new Container({ n: promise, user: needing('n'), foreign: vm.runInNewContext('Promise.resolve(2)'), other: needing('foreign') });
+    const c = new Container({
+      n: promise,
+      user: needing('n'),
+      foreign: vm.runInNewContext('Promise.resolve(2)'),
+      other: needing('foreign'),
+    });
     c.slot('text').mustBeTypeOf('string');
     c['text'] = promise;
     expect(c['n']).to.equal(promise);
@@ -92,7 +110,11 @@ describe('getAsync', () => {
     const [db, cache] = [gate(), gate()];
     const started: string[] = [];
     const c = new Container({ app: needing('repo', 'cache', 'name'), repo: needing('db'), name: 'n' });
-    for (const [id, { promise }] of Object.entries({ db, cache })) c[id] = () => { started.push(id); return promise; };
+    for (const [id, { promise }] of Object.entries({ db, cache }))
+      c[id] = () => {
+        started.push(id);
+        return promise;
+      };
     const apps = Promise.all([c.getAsync('app'), c.getAsync('app')]);
     expect(started).to.eql(['db', 'cache']);
     expect(thrown(() => c['app'], 'ASYNC_DEPENDENCY')).to.include({ id: 'db' });
@@ -109,7 +131,9 @@ describe('getAsync', () => {
     expect(error).to.deep.include({ id: 'db', path: ['app', 'repo', 'db'] });
     expect(error.message).to.include('"db", which is async').and.include('await c.getAsync("app")');
     c['handler'] = (given) => given['repo'];
-    expect((await rejected(c.getAsync('handler'))).message).to.include('await c.getAsync("repo") in the factory of "handler"');
+    expect((await rejected(c.getAsync('handler'))).message).to.include(
+      'await c.getAsync("repo") in the factory of "handler"',
+    );
     await c['db'];
     expect(c['app'].args[0].args).to.eql(['DB']);
   });
@@ -123,7 +147,10 @@ describe('getAsync', () => {
 
   it('injects an object that merely has then as it is', async () => {
     const then = counted();
-    class Query { static inject = ['db']; then = then; }
+    class Query {
+      static inject = ['db'];
+      then = then;
+    }
     const c = new Container({ mock: { then }, query: Query, db: async () => 1, user: needing('mock', 'query') });
     const { args } = await c.getAsync('user');
     expect([args[0] === c['mock'], args[1] instanceof Query, then.calls]).to.eql([true, true, 0]);
@@ -147,7 +174,13 @@ describe('an async cycle', () => {
   });
 
   it('is found through classes, fresh services and a shared service that holds a promise', async () => {
-    const c = new Container({ object: needing('db'), db: async (given) => { await tick(); return given.getAsync('object'); } });
+    const c = new Container({
+      object: needing('db'),
+      db: async (given) => {
+        await tick();
+        return given.getAsync('object');
+      },
+    });
     await rejected(c.getAsync('object'), 'CIRCULAR_DEPENDENCY');
     Object.assign(c, { x: c.factory(after('y')), y: c.factory(after('x')) });
     await rejected(c['x'], 'CIRCULAR_DEPENDENCY');
@@ -157,10 +190,30 @@ describe('an async cycle', () => {
   });
 
   const routes = {
-    'a slot': (c) => c.share(async (given) => { await tick(); return given.slot('b').get(); }),
-    'a view': (c) => c.share(async (given) => { await tick(); return readOnly(given)['b']; }),
-    'a scope': (c) => c.share(async (given) => { const scope = given.createScope(); await tick(); return scope['b']; }),
-    'a lazy read': (c) => c.share(async (read) => { await tick(); return read(); }, [lazy('b')]),
+    'a slot': (c) =>
+      c.share(async (given) => {
+        await tick();
+        return given.slot('b').get();
+      }),
+    'a view': (c) =>
+      c.share(async (given) => {
+        await tick();
+        return readOnly(given)['b'];
+      }),
+    'a scope': (c) =>
+      c.share(async (given) => {
+        const scope = given.createScope();
+        await tick();
+        return scope['b'];
+      }),
+    'a lazy read': (c) =>
+      c.share(
+        async (read) => {
+          await tick();
+          return read();
+        },
+        [lazy('b')],
+      ),
   };
   for (const [name, define] of Object.entries(routes)) {
     it(`is found through ${name}`, async () => {
@@ -172,14 +225,32 @@ describe('an async cycle', () => {
 
   it('is not started again by reads that a failed build left running', async () => {
     let runs = 0;
-    const c = new Container({ a: async (given) => { runs++; await Promise.all([1, 2].map(async () => { await tick(); return given['a']; })); } });
+    const c = new Container({
+      a: async (given) => {
+        runs++;
+        await Promise.all(
+          [1, 2].map(async () => {
+            await tick();
+            return given['a'];
+          }),
+        );
+      },
+    });
     await rejected(c['a'], 'CIRCULAR_DEPENDENCY');
     await tick();
     expect(runs).to.equal(1);
   });
 
   it('is not a diamond, concurrent reads, or a read of a service that is already there', async () => {
-    const c = new Container({ left: after('base'), right: after('base'), base: async () => { await tick(); await tick(); return 1; } });
+    const c = new Container({
+      left: after('base'),
+      right: after('base'),
+      base: async () => {
+        await tick();
+        await tick();
+        return 1;
+      },
+    });
     c['top'] = async (given) => Promise.all([given['left'], given['right'], given['left']]);
     expect(await Promise.all([c['right'], c['top']])).to.eql([{ base: 1 }, [{ base: 1 }, { base: 1 }, { base: 1 }]]);
     Object.assign(c, { holder: (given) => ({ late: given['late'] }), late: after('holder') });

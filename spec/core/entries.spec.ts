@@ -52,7 +52,13 @@ describe('an entry', () => {
   it('builds a class from static inject, its own or inherited', () => {
     class Logger {}
     class Child extends needing('db', Logger) {}
-    const c = new Container(new Map<any, any>([['db', 'DB'], [Logger, Logger], ['child', Child]]));
+    const c = new Container(
+      new Map<any, any>([
+        ['db', 'DB'],
+        [Logger, Logger],
+        ['child', Child],
+      ]),
+    );
     expect(c['child']).to.be.instanceOf(Child);
     expect(c['child'].args[0]).to.equal('DB');
     expect(c['child'].args[1]).to.equal(c.get(Logger));
@@ -63,26 +69,59 @@ describe('an entry', () => {
     withMethod.prototype.greet = () => 'hi';
     function inheriting() {}
     inheriting.prototype = Object.create(EventEmitter.prototype);
-    function Fields(this: any) { this.a = 1; }
+    function Fields(this: any) {
+      this.a = 1;
+    }
     function Empty() {}
-    function minified(this: any) { this.a = 1; }
-    const frozen = Object.freeze(class { a = () => { return 1; }; });
+    function minified(this: any) {
+      this.a = 1;
+    }
+    const frozen = Object.freeze(
+      class {
+        a = () => {
+          return 1;
+        };
+      },
+    );
     for (const Class of [Map, Date, EventEmitter, withMethod, inheriting, Fields, Empty, minified, frozen]) {
       expect(new Container({ Class })['Class'], Class.name).to.be.instanceOf(Class);
     }
   });
 
   it('takes other functions for factories, whatever their name', () => {
-    function Capitalised(c) { return c['a']; }
-    const bare = function (c) { return c['a']; };
+    function Capitalised(c) {
+      return c['a'];
+    }
+    const bare = function (c) {
+      return c['a'];
+    };
     bare.prototype = Object.create(null);
-    const factories = [Capitalised, bare, Object.freeze(function (c) { return c['a']; }), Capitalised.bind(null), { method(c) { return c['a']; } }.method];
+    const factories = [
+      Capitalised,
+      bare,
+      Object.freeze(function (c) {
+        return c['a'];
+      }),
+      Capitalised.bind(null),
+      {
+        method(c) {
+          return c['a'];
+        },
+      }.method,
+    ];
     for (const factory of factories) expect(new Container({ a: 1, made: factory })['made']).to.equal(1);
   });
 
   it('stores generator functions and protected values as they are', () => {
     const c = new Container();
-    const values = [function* () { yield 1; }, async function* () { yield 1; }];
+    const values = [
+      function* () {
+        yield 1;
+      },
+      async function* () {
+        yield 1;
+      },
+    ];
     for (const value of values) expect(c.set('x', value)['x']).to.equal(value);
     for (const value of [() => 1, Map, Promise.resolve()]) expect(c.set('x', c.protect(value))['x']).to.equal(value);
   });
@@ -112,9 +151,23 @@ describe('an entry', () => {
 
   it('refuses what cannot be a definition, a list of dependencies or the values', () => {
     const c = new Container();
-    expect(thrown(() => c.factory(1 as any), 'INVALID_ARGUMENT').message).to.include('fresh service needs a factory or a class, not a number');
-    thrown(() => c.share(function* () { yield 1; }), 'INVALID_ARGUMENT');
-    expect(thrown(() => { c['x'] = class A { static inject = 'db'; }; }, 'INVALID_ARGUMENT').message).to.include('dependencies of A must be an array');
+    expect(thrown(() => c.factory(1 as any), 'INVALID_ARGUMENT').message).to.include(
+      'fresh service needs a factory or a class, not a number',
+    );
+    thrown(
+      () =>
+        c.share(function* () {
+          yield 1;
+        }),
+      'INVALID_ARGUMENT',
+    );
+    expect(
+      thrown(() => {
+        c['x'] = class A {
+          static inject = 'db';
+        };
+      }, 'INVALID_ARGUMENT').message,
+    ).to.include('dependencies of A must be an array');
     for (const values of [null, [], 'a']) thrown(() => new Container(values as any), 'INVALID_ARGUMENT');
     expect(c.keys()).to.eql([]);
   });
@@ -123,7 +176,9 @@ describe('an entry', () => {
 describe('newInstance', () => {
   it('runs the definition and its extensions again, and leaves the shared service alone', () => {
     const c = new Container({ list: () => [] });
-    c.extend('list', (list) => { list.push(1); });
+    c.extend('list', (list) => {
+      list.push(1);
+    });
     const shared = c['list'];
     expect(c.newInstance('list')).to.eql([1]).and.not.equal(shared);
     expect(c['list']).to.equal(shared).and.eql([1]);
@@ -140,14 +195,29 @@ describe('newInstance', () => {
 describe('register', () => {
   it('calls register, install or the function, then assigns the values', () => {
     const c = new Container();
-    const provider = { name: 'p', register(given) { given['a'] = this.name; given['port'] = 80; } };
-    c.register(provider, { port: 81 }).register({ install(given) { given['b'] = 2; } }).register((given) => { given['c'] = 3; });
+    const provider = {
+      name: 'p',
+      register(given) {
+        given['a'] = this.name;
+        given['port'] = 80;
+      },
+    };
+    c.register(provider, { port: 81 })
+      .register({
+        install(given) {
+          given['b'] = 2;
+        },
+      })
+      .register((given) => {
+        given['c'] = 3;
+      });
     expect({ ...c }).to.eql({ a: 'p', port: 81, b: 2, c: 3 });
   });
 
   it('refuses anything else, and a provider that it would have to wait for', () => {
     const c = new Container();
     expect(thrown(() => c.register(class Provider {} as any), 'INVALID_ARGUMENT').message).to.include('not a class');
-    for (const provider of [{}, undefined, async () => {}]) thrown(() => c.register(provider as any), 'INVALID_ARGUMENT');
+    for (const provider of [{}, undefined, async () => {}])
+      thrown(() => c.register(provider as any), 'INVALID_ARGUMENT');
   });
 });

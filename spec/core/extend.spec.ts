@@ -6,10 +6,19 @@ describe('extend', () => {
   it('works on factories, values, arrays and protected functions, in the order added', () => {
     const c = new Container({ made: () => 'a', value: 'a', list: ['a'], suffix: 'c' });
     c['fn'] = c.protect(() => 'a');
-    for (const id of ['made', 'value']) c.extend(id, (text) => `${text}b`).extend(id, (text, given) => text + given['suffix']);
-    c.extend('list', (list) => { list.push('b'); });
+    for (const id of ['made', 'value'])
+      c.extend(id, (text) => `${text}b`).extend(id, (text, given) => text + given['suffix']);
+    c.extend('list', (list) => {
+      list.push('b');
+    });
     c.extend('fn', (fn) => () => `${fn()}b`);
-    expect([c['made'], c['value'], c['list'], c['list'], c['fn']()]).to.eql(['abc', 'abc', ['a', 'b'], ['a', 'b'], 'ab']);
+    expect([c['made'], c['value'], c['list'], c['list'], c['fn']()]).to.eql([
+      'abc',
+      'abc',
+      ['a', 'b'],
+      ['a', 'b'],
+      'ab',
+    ]);
   });
 
   it('waits for the next read, unless the service has been read', () => {
@@ -17,7 +26,11 @@ describe('extend', () => {
     const ran: string[] = [];
     c.get('read');
     c.get('built');
-    for (const id of c.keys() as string[]) c.extend(id, (n) => { ran.push(id); return n + 1; });
+    for (const id of c.keys() as string[])
+      c.extend(id, (n) => {
+        ran.push(id);
+        return n + 1;
+      });
     expect([ran, c.slot('unread').isBuilt]).to.eql([['read', 'built'], false]);
     expect({ ...c }).to.eql({ unread: 2, read: 2, built: 2 });
     expect(ran).to.eql(['read', 'built', 'unread']);
@@ -36,7 +49,9 @@ describe('extend', () => {
   it('names the slip when an object turns into a primitive, but allows null', () => {
     const c = new Container({ list: () => [], other: () => [] });
     c.extend('list', (list) => list.push(1)).extend('other', () => null);
-    expect(thrown(() => c['list'], 'INVALID_EXTENSION').message).to.include('"list" into a number').and.include('list.push(x)');
+    expect(thrown(() => c['list'], 'INVALID_EXTENSION').message)
+      .to.include('"list" into a number')
+      .and.include('list.push(x)');
     expect(c['other']).to.equal(null);
   });
 
@@ -44,7 +59,13 @@ describe('extend', () => {
     const c = new Container({ list: () => [] });
     const list = c['list'];
     const error = new Error('no');
-    expect(thrown(() => c.extend('list', () => { throw error; }))).to.equal(error);
+    expect(
+      thrown(() =>
+        c.extend('list', () => {
+          throw error;
+        }),
+      ),
+    ).to.equal(error);
     thrown(() => c.extend('list', () => 1), 'INVALID_EXTENSION');
     expect(c['list']).to.equal(list);
     expect(c.newInstance('list')).to.eql([]);

@@ -33,10 +33,19 @@ describe('a fresh class that has been linked', () => {
 
   it('is not linked to a definition that was replaced while it ran', () => {
     for (const isScope of [false, true]) {
-      const c = new Container({ a: 'A', b: 'B', swap: () => { c['top'] = c.factory(needing('a', 'b')); } });
+      const c = new Container({
+        a: 'A',
+        b: 'B',
+        swap: () => {
+          c['top'] = c.factory(needing('a', 'b'));
+        },
+      });
       c['top'] = c.factory(needing('swap', 'a'));
       const reader = isScope ? c.createScope() : c;
-      expect([reader['top'].args, linked(reader, 'top').args]).to.eql([[undefined, 'A'], ['A', 'B']]);
+      expect([reader['top'].args, linked(reader, 'top').args]).to.eql([
+        [undefined, 'A'],
+        ['A', 'B'],
+      ]);
     }
   });
 
@@ -70,7 +79,11 @@ describe('a fresh class that has been linked', () => {
       for (const isFresh of [false, true]) {
         const c = new Container();
         for (const id of ids) c[id] = isFresh ? c.factory(() => id, []) : id;
-        Object.assign(c, { object: c.factory(needing(...ids)), list: c.factory((...args) => args, ids), once: needing(...ids) });
+        Object.assign(c, {
+          object: c.factory(needing(...ids)),
+          list: c.factory((...args) => args, ids),
+          once: needing(...ids),
+        });
         expect([linked(c, 'object').args, linked(c, 'list'), c['once'].args]).to.eql([ids, ids, ids]);
       }
     }

@@ -31,7 +31,8 @@ describe('a slot', () => {
     const c = new Container({ a: 1 });
     const slot: any = c.slot('a').lock().tag('x');
     for (const target of [slot, Object.getPrototypeOf(slot)]) {
-      for (const name of ['lock', 'isLocked', 'get']) expect(Reflect.defineProperty(target, name, { value: 0 })).to.equal(false);
+      for (const name of ['lock', 'isLocked', 'get'])
+        expect(Reflect.defineProperty(target, name, { value: 0 })).to.equal(false);
     }
     slot.tags.push('y');
     expect([Reflect.ownKeys(slot), slot.tags]).to.eql([[], ['x']]);
@@ -40,27 +41,33 @@ describe('a slot', () => {
 
 describe('a locked slot', () => {
   const routes = {
-    'assignment': (c) => { c['a'] = 2; },
-    'set': (c) => c.set('a', 2),
+    assignment: (c) => {
+      c['a'] = 2;
+    },
+    set: (c) => c.set('a', 2),
     'the delete operator': (c) => delete c['a'],
-    'delete': (c) => c.delete('a'),
-    'extend': (c) => c.extend('a', () => 2),
-    'register': (c) => c.register(() => {}, { a: 2 }),
+    delete: (c) => c.delete('a'),
+    extend: (c) => c.extend('a', () => 2),
+    register: (c) => c.register(() => {}, { a: 2 }),
     'Object.assign': (c) => Object.assign(c, { a: 2 }),
     'Object.defineProperty': (c) => Object.defineProperty(c, 'a', { value: 2 }),
     'a getter': (c) => Object.defineProperty(c, 'a', { get: () => 2 }),
-    'the property\'s setter': (c) => Object.getOwnPropertyDescriptor(c, 'a')!.set!(2),
+    "the property's setter": (c) => Object.getOwnPropertyDescriptor(c, 'a')!.set!(2),
     'Reflect.set': (c) => Reflect.set(c, 'a', 2, {}),
     'Reflect.deleteProperty': (c) => Reflect.deleteProperty(c, 'a'),
-    'an heir': (c) => { Object.create(c).a = 2; },
-    'createScope': (c) => c.createScope({ a: 2 }),
+    'an heir': (c) => {
+      Object.create(c).a = 2;
+    },
+    createScope: (c) => c.createScope({ a: 2 }),
   };
   for (const [name, change] of Object.entries(routes)) {
     it(`refuses ${name}, also through a scope`, () => {
       const c = new Container({ a: () => 1 });
       c.slot('a').lock();
       for (const target of [c, c.createScope().createScope()]) {
-        expect(thrown(() => change(target), 'SLOT_LOCKED')).to.be.instanceOf(SlotIsLockedError).and.include({ id: 'a', name: 'SlotIsLockedError' });
+        expect(thrown(() => change(target), 'SLOT_LOCKED'))
+          .to.be.instanceOf(SlotIsLockedError)
+          .and.include({ id: 'a', name: 'SlotIsLockedError' });
         expect([target['a'], target.newInstance('a')]).to.eql([1, 1]);
       }
     });
@@ -73,7 +80,10 @@ describe('a locked slot', () => {
   });
 
   it('keeps the disposer that it has', () => {
-    const slot = new Container({ a: () => 1 }).slot('a').lock().onDispose(() => {});
+    const slot = new Container({ a: () => 1 })
+      .slot('a')
+      .lock()
+      .onDispose(() => {});
     thrown(() => slot.onDispose(() => {}), 'SLOT_LOCKED');
   });
 });

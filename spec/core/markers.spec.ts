@@ -4,7 +4,10 @@ import { counted, needing, thrown } from './support.js';
 
 describe('optional', () => {
   it('gives the service, or undefined if it is not defined', () => {
-    const c = new Container({ a: 1, user: needing(optional('a'), optional('b'), optional(ref('b')), optional(tagged('none'))) });
+    const c = new Container({
+      a: 1,
+      user: needing(optional('a'), optional('b'), optional(ref('b')), optional(tagged('none'))),
+    });
     expect([c['user'].args, c.get(optional('b'))]).to.eql([[1, undefined, undefined, []], undefined]);
   });
 
@@ -43,7 +46,11 @@ describe('tagged', () => {
     c.slot('c').tag('x');
     const scope = c.createScope({ d: 'D', a: 'mine' });
     for (const id of ['a', 'b', 'd']) scope.slot(id).tag('x');
-    expect([scope.get(tagged('x')), c.get(tagged('x')), c.createScope().get(tagged('x'))]).to.eql([['mine', 'B', 'C', 'D'], ['A', 'C'], ['A', 'C']]);
+    expect([scope.get(tagged('x')), c.get(tagged('x')), c.createScope().get(tagged('x'))]).to.eql([
+      ['mine', 'B', 'C', 'D'],
+      ['A', 'C'],
+      ['A', 'C'],
+    ]);
   });
 
   it('can be assigned, and refuses what is no tag', () => {
@@ -74,7 +81,13 @@ describe('ref', () => {
   });
 
   it('takes the lifetime of its target once it is extended', () => {
-    const c = new Container({ shared: () => ({}), toShared: ref('shared'), toFresh: ref('fresh'), toScoped: ref('session'), early: ref('late') });
+    const c = new Container({
+      shared: () => ({}),
+      toShared: ref('shared'),
+      toFresh: ref('fresh'),
+      toScoped: ref('session'),
+      early: ref('late'),
+    });
     Object.assign(c, { fresh: c.factory(() => ({})), session: c.scoped(() => ({})) });
     for (const id of ['toShared', 'toFresh', 'toScoped', 'early']) c.extend(id, (inner) => ({ inner }));
     thrown(() => c['early'], 'SERVICE_NOT_FOUND');
@@ -118,8 +131,16 @@ describe('ref', () => {
 describe('a contract', () => {
   it('tests a list of members or a predicate with instanceof', () => {
     const [Mailer, Even] = [contract('Mailer', ['send', 'from']), contract('Even', (n) => n % 2 === 0)];
-    class Smtp { from = ''; send() {} }
-    expect([new Smtp(), { send() {} }, null, 'text'].map((value: any) => value instanceof Mailer)).to.eql([true, false, false, false]);
+    class Smtp {
+      from = '';
+      send() {}
+    }
+    expect([new Smtp(), { send() {} }, null, 'text'].map((value: any) => value instanceof Mailer)).to.eql([
+      true,
+      false,
+      false,
+      false,
+    ]);
     expect([2, 3].map((value: any) => value instanceof Even)).to.eql([true, false]);
   });
 

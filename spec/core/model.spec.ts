@@ -3,7 +3,9 @@ import fc from 'fast-check';
 import { Container, ref } from 'slotbox';
 
 const KEYS = ['a', 'b', 'c', '__proto__'];
-const fail = (code) => { throw { code }; };
+const fail = (code) => {
+  throw { code };
+};
 
 /** What the container should do, written with no caches, links or shortcuts. */
 class Model {
@@ -14,14 +16,29 @@ class Model {
   built: number[] = [];
   disposed = false;
 
-  constructor(readonly world, readonly parent?: Model) {}
+  constructor(
+    readonly world,
+    readonly parent?: Model,
+  ) {}
 
-  get lineage(): Model[] { return [this, ...(this.parent?.lineage ?? [])]; }
-  owner(key) { return this.lineage.find((model) => model.definitions.has(key)); }
-  assertOpen() { if (this.lineage.some((model) => model.disposed)) fail('DISPOSED'); }
-  assertUnlocked(key) { if (this.lineage.some((model) => model.locked.has(key))) fail('SLOT_LOCKED'); }
-  judge(key, service) { if (service.bad && this.lineage.some((model) => model.restricted.has(key))) fail('SATISFY_RESTRICTION'); }
-  keys() { return [...new Set(this.lineage.reverse().flatMap((model) => [...model.definitions.keys()]))]; }
+  get lineage(): Model[] {
+    return [this, ...(this.parent?.lineage ?? [])];
+  }
+  owner(key) {
+    return this.lineage.find((model) => model.definitions.has(key));
+  }
+  assertOpen() {
+    if (this.lineage.some((model) => model.disposed)) fail('DISPOSED');
+  }
+  assertUnlocked(key) {
+    if (this.lineage.some((model) => model.locked.has(key))) fail('SLOT_LOCKED');
+  }
+  judge(key, service) {
+    if (service.bad && this.lineage.some((model) => model.restricted.has(key))) fail('SATISFY_RESTRICTION');
+  }
+  keys() {
+    return [...new Set(this.lineage.reverse().flatMap((model) => [...model.definitions.keys()]))];
+  }
 
   set(key, recipe) {
     this.assertUnlocked(key);
@@ -42,7 +59,8 @@ class Model {
   extend(key) {
     this.assertUnlocked(key);
     const definition = this.definitions.get(key);
-    if (this.instances.has(definition)) this.instances.set(definition, this.wrap(key, this.instances.get(definition), 1));
+    if (this.instances.has(definition))
+      this.instances.set(definition, this.wrap(key, this.instances.get(definition), 1));
     definition.extensions++;
   }
 
@@ -91,7 +109,16 @@ function assigned(c, { kind, style, needs, target, bad, throws }, world) {
     return Object.defineProperty({ bad, args, serial }, 'dispose', { value: () => world.disposed.push(serial) });
   };
   if (style === 'listed') return c[kind](make, needs);
-  return c[kind](style === 'class' ? class { static inject = needs; constructor(...args) { return make(...args); } } : (given) => make(...needs.map((need) => given[need])));
+  return c[kind](
+    style === 'class'
+      ? class {
+          static inject = needs;
+          constructor(...args) {
+            return make(...args);
+          }
+        }
+      : (given) => make(...needs.map((need) => given[need])),
+  );
 }
 
 const key = fc.constantFrom(...KEYS);
@@ -99,12 +126,27 @@ const rarely = fc.nat(7).map((n) => n === 7);
 const recipe = fc.record({
   kind: fc.constantFrom('value', 'share', 'factory', 'factory', 'scoped', 'alias'),
   style: fc.constantFrom('class', 'listed', 'function'),
-  needs: fc.array(key, { maxLength: 2 }), target: key, bad: rarely, throws: rarely,
+  needs: fc.array(key, { maxLength: 2 }),
+  target: key,
+  bad: rarely,
+  throws: rarely,
 });
-const verbs = { set: 8, get: 16, newInstance: 2, delete: 1, lock: 1, restrict: 1, extend: 2, createScope: 2, dispose: 1 };
+const verbs = {
+  set: 8,
+  get: 16,
+  newInstance: 2,
+  delete: 1,
+  lock: 1,
+  restrict: 1,
+  extend: 2,
+  createScope: 2,
+  dispose: 1,
+};
 const step = fc.record({
   verb: fc.oneof(...Object.entries(verbs).map(([verb, weight]) => ({ arbitrary: fc.constant(verb), weight }))),
-  where: fc.nat(5), key, recipe,
+  where: fc.nat(5),
+  key,
+  recipe,
 });
 
 async function outcome(act) {
@@ -118,32 +160,75 @@ async function outcome(act) {
 describe('random operations on a container and its scopes', () => {
   it('do what a simple model does', async () => {
     const seen = new Set();
-    await fc.assert(fc.asyncProperty(fc.array(step, { minLength: 20, maxLength: 80 }), async (steps) => {
-      const world = { serial: 0, disposed: [] };
-      const pairs: [any, Model][] = [[new Container(), new Model({ serial: 0 })]];
-      for (const { verb, where, key, recipe } of steps) {
-        const [c, model] = pairs[where] ?? pairs[0];
-        const isDisposed = model.lineage.some(({ disposed }) => disposed);
-        if (isDisposed && verb !== 'get' && verb !== 'dispose') continue;
-        if (verb === 'extend' && [undefined, 'alias'].includes(model.definitions.get(key)?.kind)) continue;
-        if (verb === 'dispose' && where !== 0 && !model.parent) continue;
-        const [real, expected] = {
-          set: [() => { c[key] = assigned(c, recipe, world); }, () => model.set(key, recipe)],
-          get: [() => c[key], () => model.get(key)],
-          newInstance: [() => c.newInstance(key), () => model.get(key, [], true)],
-          delete: [() => c.delete(key), () => model.delete(key)],
-          lock: [() => { c.slot(key).lock(); }, () => model.lock(key)],
-          restrict: [() => { c.slot(key).mustSatisfy(({ bad }) => !bad); }, () => { model.restricted.add(key); }],
-          extend: [() => { c.extend(key, (inner) => ({ inner })); }, () => model.extend(key)],
-          createScope: [() => { pairs.push([c.createScope(), new Model(model.world, model)]); }, () => {}],
-          dispose: [async () => { await c.dispose(); return world.disposed.splice(0); }, () => model.dispose()],
-        }[verb]!;
-        const wanted = await outcome(expected);
-        expect(await outcome(real), `${verb} ${key}`).to.eql(wanted);
-        expect(c.keys()).to.eql(model.keys());
-        seen.add(wanted.code);
-      }
-    }), { seed: 1, numRuns: Number(process.env.RUNS ?? 400) });
-    expect([...seen]).to.include.members(['DISPOSED', 'SLOT_LOCKED', 'SATISFY_RESTRICTION', 'SCOPE_REQUIRED', 'CIRCULAR_DEPENDENCY', 'FACTORY']);
+    await fc.assert(
+      fc.asyncProperty(fc.array(step, { minLength: 20, maxLength: 80 }), async (steps) => {
+        const world = { serial: 0, disposed: [] };
+        const pairs: [any, Model][] = [[new Container(), new Model({ serial: 0 })]];
+        for (const { verb, where, key, recipe } of steps) {
+          const [c, model] = pairs[where] ?? pairs[0];
+          const isDisposed = model.lineage.some(({ disposed }) => disposed);
+          if (isDisposed && verb !== 'get' && verb !== 'dispose') continue;
+          if (verb === 'extend' && [undefined, 'alias'].includes(model.definitions.get(key)?.kind)) continue;
+          if (verb === 'dispose' && where !== 0 && !model.parent) continue;
+          const [real, expected] = {
+            set: [
+              () => {
+                c[key] = assigned(c, recipe, world);
+              },
+              () => model.set(key, recipe),
+            ],
+            get: [() => c[key], () => model.get(key)],
+            newInstance: [() => c.newInstance(key), () => model.get(key, [], true)],
+            delete: [() => c.delete(key), () => model.delete(key)],
+            lock: [
+              () => {
+                c.slot(key).lock();
+              },
+              () => model.lock(key),
+            ],
+            restrict: [
+              () => {
+                c.slot(key).mustSatisfy(({ bad }) => !bad);
+              },
+              () => {
+                model.restricted.add(key);
+              },
+            ],
+            extend: [
+              () => {
+                c.extend(key, (inner) => ({ inner }));
+              },
+              () => model.extend(key),
+            ],
+            createScope: [
+              () => {
+                pairs.push([c.createScope(), new Model(model.world, model)]);
+              },
+              () => {},
+            ],
+            dispose: [
+              async () => {
+                await c.dispose();
+                return world.disposed.splice(0);
+              },
+              () => model.dispose(),
+            ],
+          }[verb]!;
+          const wanted = await outcome(expected);
+          expect(await outcome(real), `${verb} ${key}`).to.eql(wanted);
+          expect(c.keys()).to.eql(model.keys());
+          seen.add(wanted.code);
+        }
+      }),
+      { seed: 1, numRuns: Number(process.env.RUNS ?? 400) },
+    );
+    expect([...seen]).to.include.members([
+      'DISPOSED',
+      'SLOT_LOCKED',
+      'SATISFY_RESTRICTION',
+      'SCOPE_REQUIRED',
+      'CIRCULAR_DEPENDENCY',
+      'FACTORY',
+    ]);
   });
 });

@@ -4,8 +4,22 @@ import { needing, rejected, thrown } from './support.js';
 
 describe('a fallback', () => {
   it('is asked only for what the container lacks', () => {
-    const c = new Container({ a: 1, user: needing('a', 'b') }, { fallback: new Map([['a', 'theirs'], ['b', 'B']]) });
-    expect([c['user'].args, c['b'], c.createScope()['b'], 'b' in c, c.keys()]).to.eql([[1, 'B'], 'B', 'B', true, ['a', 'user']]);
+    const c = new Container(
+      { a: 1, user: needing('a', 'b') },
+      {
+        fallback: new Map([
+          ['a', 'theirs'],
+          ['b', 'B'],
+        ]),
+      },
+    );
+    expect([c['user'].args, c['b'], c.createScope()['b'], 'b' in c, c.keys()]).to.eql([
+      [1, 'B'],
+      'B',
+      'B',
+      true,
+      ['a', 'user'],
+    ]);
     thrown(() => c['z'], 'SERVICE_NOT_FOUND');
     thrown(() => readOnly(c, ['a'])['b'], 'SERVICE_NOT_FOUND');
   });
@@ -43,7 +57,10 @@ describe('a fallback', () => {
     expect(thrown(() => c.raw('a'), 'NOT_BUILDABLE').message).to.include('comes from the fallback');
   });
 
-  for (const [name, make] of Object.entries({ container: () => new Container({ db: async () => 'DB' }), Map: () => new Map([['db', Promise.resolve('DB')]]) })) {
+  for (const [name, make] of Object.entries({
+    container: () => new Container({ db: async () => 'DB' }),
+    Map: () => new Map([['db', Promise.resolve('DB')]]),
+  })) {
     it(`can have async services (a ${name})`, async () => {
       const fallback: any = make();
       const c = new Container({ first: needing('db'), second: needing('db') }, { fallback });
@@ -56,7 +73,10 @@ describe('a fallback', () => {
 
   it('passes on a rejection', async () => {
     const error = new Error('down');
-    const c = new Container({ user: needing('db') }, { fallback: { has: () => true, get: () => Promise.reject(error) } });
+    const c = new Container(
+      { user: needing('db') },
+      { fallback: { has: () => true, get: () => Promise.reject(error) } },
+    );
     expect(await rejected(c.getAsync('user'))).to.equal(error);
   });
 });
@@ -75,9 +95,14 @@ describe('lockOnUse', () => {
 
 describe('options', () => {
   it('are checked', () => {
-    expect(thrown(() => new Container({}, { lockOnuse: true } as any), 'INVALID_ARGUMENT').message).to.include('Did you mean "lockOnUse"?');
-    expect(thrown(() => new Container({}, { strict: true } as any), 'INVALID_ARGUMENT').message).to.include('fallback, lockOnUse');
+    expect(thrown(() => new Container({}, { lockOnuse: true } as any), 'INVALID_ARGUMENT').message).to.include(
+      'Did you mean "lockOnUse"?',
+    );
+    expect(thrown(() => new Container({}, { strict: true } as any), 'INVALID_ARGUMENT').message).to.include(
+      'fallback, lockOnUse',
+    );
     for (const options of [null, 1, [], new Map()]) thrown(() => new Container({}, options as any), 'INVALID_ARGUMENT');
-    for (const fallback of [{}, null, { get() {} }]) thrown(() => new Container({}, { fallback } as any), 'INVALID_ARGUMENT');
+    for (const fallback of [{}, null, { get() {} }])
+      thrown(() => new Container({}, { fallback } as any), 'INVALID_ARGUMENT');
   });
 });

@@ -5,7 +5,25 @@ import { fn } from 'jest-mock';
 import { Container, readOnly, ref } from 'slotbox';
 import { counted, thrown } from './support.js';
 
-const MEMBERS = ['get', 'getAsync', 'set', 'has', 'delete', 'keys', 'slot', 'extend', 'newInstance', 'raw', 'share', 'factory', 'scoped', 'protect', 'register', 'createScope', 'dispose'];
+const MEMBERS = [
+  'get',
+  'getAsync',
+  'set',
+  'has',
+  'delete',
+  'keys',
+  'slot',
+  'extend',
+  'newInstance',
+  'raw',
+  'share',
+  'factory',
+  'scoped',
+  'protect',
+  'register',
+  'createScope',
+  'dispose',
+];
 
 describe('looking at a container', () => {
   const kinds = { container: (c) => c, scope: (c) => c.createScope(), view: (c) => readOnly(c) };
@@ -14,7 +32,16 @@ describe('looking at a container', () => {
       const db = counted();
       const [c, other] = [of(new Container({ db })), of(new Container({ db }))];
       expect(await c).to.equal(c);
-      for (const text of [String(c), `${c}`, c.toString(), inspect({ c }), format('%s', c), format('%O', c), JSON.stringify(c)]) expect(text).to.include('db');
+      for (const text of [
+        String(c),
+        `${c}`,
+        c.toString(),
+        inspect({ c }),
+        format('%s', c),
+        format('%O', c),
+        JSON.stringify(c),
+      ])
+        expect(text).to.include('db');
       format('%o', c);
       expect(thrown(() => expect(c).to.equal(other)).name).to.equal('AssertionError');
       expect(thrown(() => expect([c]).to.eql([other])).name).to.equal('AssertionError');
@@ -24,8 +51,13 @@ describe('looking at a container', () => {
       jestExpect(mock).toHaveBeenCalledWith(c);
       jestExpect({ c }).toEqual({ c });
       const failures = [
-        () => jestExpect(mock).toHaveBeenCalledWith(other), () => jestExpect(mock).toHaveBeenCalledWith(1), () => jestExpect(mock).not.toHaveBeenCalledWith(c),
-        () => jestExpect(c).toBe(other), () => jestExpect(c).toEqual(other), () => jestExpect(c).toBe({}), () => jestExpect(c).toBeUndefined(),
+        () => jestExpect(mock).toHaveBeenCalledWith(other),
+        () => jestExpect(mock).toHaveBeenCalledWith(1),
+        () => jestExpect(mock).not.toHaveBeenCalledWith(c),
+        () => jestExpect(c).toBe(other),
+        () => jestExpect(c).toEqual(other),
+        () => jestExpect(c).toBe({}),
+        () => jestExpect(c).toBeUndefined(),
       ];
       for (const failure of failures) expect(thrown(failure), String(failure)).to.have.property('matcherResult');
       Object.getOwnPropertyDescriptors(c);
@@ -49,12 +81,27 @@ describe('a reserved name', () => {
     it(`${name} is refused by index, and works through set and get`, () => {
       const c = new Container();
       const member = c[name];
-      for (const change of [() => { c[name] = 1; }, () => delete c[name], () => Object.defineProperty(c, name, { value: 1 })]) {
+      for (const change of [
+        () => {
+          c[name] = 1;
+        },
+        () => delete c[name],
+        () => Object.defineProperty(c, name, { value: 1 }),
+      ]) {
         expect(thrown(change, 'RESERVED_ID').message).to.include(`c.set("${name}"`);
       }
       c.set(name, 1);
-      expect([c.get(name), c.get(name), c.keys(), Object.keys(c), Object.hasOwn(c, name), name in c]).to.eql([1, 1, [name], [], false, name !== 'then']);
-      expect(c[name]).to.equal(member).and.be.a(name === 'then' ? 'undefined' : 'function');
+      expect([c.get(name), c.get(name), c.keys(), Object.keys(c), Object.hasOwn(c, name), name in c]).to.eql([
+        1,
+        1,
+        [name],
+        [],
+        false,
+        name !== 'then',
+      ]);
+      expect(c[name])
+        .to.equal(member)
+        .and.be.a(name === 'then' ? 'undefined' : 'function');
     });
   }
 });
@@ -65,7 +112,13 @@ describe('an id that objects already have', () => {
       const c = new Container();
       expect([id in c, c.has(id)]).to.eql([false, false]);
       c[id] = { polluted: true };
-      expect([c[id], c[id], c.keys(), 'polluted' in c, ({} as any).polluted]).to.eql([{ polluted: true }, { polluted: true }, [id], false, undefined]);
+      expect([c[id], c[id], c.keys(), 'polluted' in c, ({} as any).polluted]).to.eql([
+        { polluted: true },
+        { polluted: true },
+        [id],
+        false,
+        undefined,
+      ]);
       expect(String(c)).to.include(`${id}: value`);
       expect(c).to.be.instanceOf(Container);
     });
@@ -92,7 +145,8 @@ describe('the Proxy', () => {
   it('takes a value from defineProperty, and refuses what it cannot keep', () => {
     const c = new Container();
     Object.defineProperty(c, 'a', { value: () => 1 });
-    for (const descriptor of [{ get: () => 1 }, { value: 1, configurable: false }]) thrown(() => Object.defineProperty(c, 'b', descriptor), 'INVALID_ARGUMENT');
+    for (const descriptor of [{ get: () => 1 }, { value: 1, configurable: false }])
+      thrown(() => Object.defineProperty(c, 'b', descriptor), 'INVALID_ARGUMENT');
     expect([c.keys(), Object.getOwnPropertyDescriptor(c, 'a')!.get!()]).to.eql([['a'], 1]);
   });
 
@@ -104,7 +158,9 @@ describe('the Proxy', () => {
 
   it('lets a subclass add methods', () => {
     class App extends (Container as any) {
-      greet() { return `Hello ${this['name']}`; }
+      greet() {
+        return `Hello ${this['name']}`;
+      }
     }
     expect(new (App as any)({ name: 'David' }).greet()).to.equal('Hello David');
   });

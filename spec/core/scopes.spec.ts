@@ -10,11 +10,15 @@ describe('a scope', () => {
     const outer = c.createScope({ b: 2 });
     const inner = outer.createScope({ a: 'mine' });
     c['late'] = 3;
-    expect([{ ...inner }, { ...outer }, { ...c }]).to.eql([{ a: 'mine', late: 3, b: 2 }, { a: 1, late: 3, b: 2 }, { a: 1, late: 3 }]);
+    expect([{ ...inner }, { ...outer }, { ...c }]).to.eql([
+      { a: 'mine', late: 3, b: 2 },
+      { a: 1, late: 3, b: 2 },
+      { a: 1, late: 3 },
+    ]);
     expect([inner.delete('a'), inner.delete('a'), inner['a']]).to.eql([true, false, 1]);
   });
 
-  it('is judged by its parents\' restrictions and its own', () => {
+  it("is judged by its parents' restrictions and its own", () => {
     const c = new Container();
     c.slot('user').mustBeTypeOf('string', 'number');
     const scope = c.createScope();
@@ -30,9 +34,17 @@ describe('a scope', () => {
     const scope = c.createScope();
     scope.extend('a', (a) => `${a}!`);
     scope.slot('b').lock().tag('x');
-    thrown(() => { scope['b'] = 2; }, 'SLOT_LOCKED');
+    thrown(() => {
+      scope['b'] = 2;
+    }, 'SLOT_LOCKED');
 
-    expect([scope['a'], scope.newInstance('a'), scope.raw('a'), scope.slot('b').get(), scope.slot('b').isDefined]).to.eql(['a!', 'a!', make, 1, true]);
+    expect([
+      scope['a'],
+      scope.newInstance('a'),
+      scope.raw('a'),
+      scope.slot('b').get(),
+      scope.slot('b').isDefined,
+    ]).to.eql(['a!', 'a!', make, 1, true]);
     expect([c['a'], c.slot('b').isLocked, c.slot('b').tags, c.set('b', 2)['b']]).to.eql(['a', false, [], 2]);
   });
 });
@@ -43,18 +55,30 @@ describe('lifetimes', () => {
     Object.assign(c, { session: c.scoped(needing('user')), greeting: c.factory((given) => `Hi ${given['user']}`) });
     const [ann, bob] = [c.createScope({ user: 'ann' }), c.createScope({ user: 'bob' })];
     expect(ann['session']).to.equal(ann['session']).and.not.equal(ann.createScope()['session']);
-    expect([ann.slot('session').isBuilt, bob.slot('session').isBuilt, c.slot('session').isBuilt]).to.eql([true, false, false]);
-    expect([ann['session'].args, bob['session'].args, bob['greeting'], c['greeting']]).to.eql([['ann'], ['bob'], 'Hi bob', 'Hi root']);
+    expect([ann.slot('session').isBuilt, bob.slot('session').isBuilt, c.slot('session').isBuilt]).to.eql([
+      true,
+      false,
+      false,
+    ]);
+    expect([ann['session'].args, bob['session'].args, bob['greeting'], c['greeting']]).to.eql([
+      ['ann'],
+      ['bob'],
+      'Hi bob',
+      'Hi root',
+    ]);
   });
 
   it('build a shared service against its own container, whoever asks first', () => {
     const c = new Container({ user: 'root', shared: needing('user', 'fresh') });
     c['fresh'] = c.factory((given) => given['user']);
     const scope = c.createScope({ user: 'ann' });
-    expect([scope['shared'].args, scope.newInstance('shared').args]).to.eql([['root', 'root'], ['root', 'root']]);
+    expect([scope['shared'].args, scope.newInstance('shared').args]).to.eql([
+      ['root', 'root'],
+      ['root', 'root'],
+    ]);
   });
 
-  it('say so when a shared service asks for what may be a scope\'s value', () => {
+  it("say so when a shared service asks for what may be a scope's value", () => {
     const scope = new Container({ handler: needing('request') }).createScope({ request: 1 });
     expect(thrown(() => scope['handler'], 'SERVICE_NOT_FOUND').message).to.include('define "handler" with c.scoped()');
   });
@@ -86,12 +110,18 @@ describe('lifetimes', () => {
     expect(ids.map((id) => scope[id])).to.have.ordered.members(first);
   });
 
-  it('extend a scope\'s own instance of a scoped service now', () => {
+  it("extend a scope's own instance of a scoped service now", () => {
     const c = new Container();
     c['list'] = c.scoped(() => []);
     const scope = c.createScope();
     const list = scope['list'];
-    scope.extend('list', (given) => { given.push(1); }).extend('list', (given) => { given.push(2); });
+    scope
+      .extend('list', (given) => {
+        given.push(1);
+      })
+      .extend('list', (given) => {
+        given.push(2);
+      });
     expect([list, c.createScope()['list']]).to.eql([[1, 2], []]);
     expect(scope['list']).to.equal(list);
   });
@@ -99,15 +129,25 @@ describe('lifetimes', () => {
   it('refuse a scoped service outside a scope', () => {
     const c = new Container();
     c['session'] = c.scoped(Map);
-    for (const read of [() => c['session'], () => c.newInstance('session')]) expect(thrown(read, 'SCOPE_REQUIRED').message).to.include('createScope');
+    for (const read of [() => c['session'], () => c.newInstance('session')])
+      expect(thrown(read, 'SCOPE_REQUIRED').message).to.include('createScope');
   });
 
   it('refuse a scoped service to a shared one: directly, through fresh ones, or after an await', async () => {
-    const c = new Container({ direct: needing('session'), indirect: needing('fresh'), late: async (given) => { await tick(); return given['fresh']; } });
+    const c = new Container({
+      direct: needing('session'),
+      indirect: needing('fresh'),
+      late: async (given) => {
+        await tick();
+        return given['fresh'];
+      },
+    });
     Object.assign(c, { session: c.scoped(Map), fresh: c.factory(needing('session')) });
     const scope = c.createScope();
     scope.get('fresh');
-    expect(thrown(() => scope['direct'], 'SCOPE_REQUIRED').message).to.include('"direct" is shared, so it cannot use "session"');
+    expect(thrown(() => scope['direct'], 'SCOPE_REQUIRED').message).to.include(
+      '"direct" is shared, so it cannot use "session"',
+    );
     expect(thrown(() => scope['indirect'], 'SCOPE_REQUIRED').path).to.eql(['indirect', 'fresh', 'session']);
     expect((await rejected(scope['late'], 'SCOPE_REQUIRED')).path).to.eql(['late', 'fresh', 'session']);
   });
@@ -125,10 +165,19 @@ describe('a container holds on to', () => {
     v8.setFlagsFromString('--expose-gc');
     const gc = vm.runInNewContext('gc');
     const c = new Container({ db: async (given) => ({ given }), shared: (given) => Boolean(given['fresh']) });
-    Object.assign(c, { fresh: c.factory(class { dispose() {} }), session: c.scoped(async (given) => ({ db: await given['db'], shared: given['shared'] })) });
+    Object.assign(c, {
+      fresh: c.factory(
+        class {
+          dispose() {}
+        },
+      ),
+      session: c.scoped(async (given) => ({ db: await given['db'], shared: given['shared'] })),
+    });
     const use = async () => {
       const scope = c.createScope({ request: {} });
-      return [scope, scope['request'], await scope['session'], scope['fresh'], c['fresh'], c['fresh']].map((object) => new WeakRef(object));
+      return [scope, scope['request'], await scope['session'], scope['fresh'], c['fresh'], c['fresh']].map(
+        (object) => new WeakRef(object),
+      );
     };
     const refs = await use();
     await tick();

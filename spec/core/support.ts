@@ -12,7 +12,10 @@ export function thrown(fn, code?) {
 }
 
 export function rejected(promise, code?) {
-  return promise.then(() => expect.fail('Nothing was rejected.'), (error) => checked(error, code));
+  return promise.then(
+    () => expect.fail('Nothing was rejected.'),
+    (error) => checked(error, code),
+  );
 }
 
 function checked(error, code) {
@@ -47,6 +50,8 @@ export function needing(...inject) {
   return class Service {
     static inject = inject;
     args;
-    constructor(...args) { this.args = args; }
+    constructor(...args) {
+      this.args = args;
+    }
   };
 }

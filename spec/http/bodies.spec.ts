@@ -6,8 +6,12 @@ describe("a request's body", () => {
   class Echo {
     static inject = [HttpRequest];
     constructor(private request: HttpRequest) {}
-    async initialize() { await this.request.body(); }
-    async indexAction() { return [await this.request.body()]; }
+    async initialize() {
+      await this.request.body();
+    }
+    async indexAction() {
+      return [await this.request.body()];
+    }
   }
   const echo = (init: RequestInit, options = {}) => summary(client(Echo, options)('/x', init));
 
@@ -20,15 +24,23 @@ describe("a request's body", () => {
 
   it('gets 400 if it is malformed', async () => {
     expect(await echo(post('application/json', '{"a":'))).to.equal('400 The body is not valid JSON.');
-    expect(await echo(post('application/json', new Uint8Array([0x22, 0xe9, 0x22])))).to.equal('400 The body is not valid utf-8.');
-    expect(await echo(post('multipart/form-data; boundary=b', 'nonsense'))).to.equal('400 The body is not a valid multipart form.');
-    expect(await echo(post('text/plain', new ReadableStream({ pull: (controller) => controller.error() })))).to.equal('400 The body ended early.');
+    expect(await echo(post('application/json', new Uint8Array([0x22, 0xe9, 0x22])))).to.equal(
+      '400 The body is not valid utf-8.',
+    );
+    expect(await echo(post('multipart/form-data; boundary=b', 'nonsense'))).to.equal(
+      '400 The body is not a valid multipart form.',
+    );
+    expect(await echo(post('text/plain', new ReadableStream({ pull: (controller) => controller.error() })))).to.equal(
+      '400 The body ended early.',
+    );
   });
 
   it('gets 415 in a type, charset or encoding that is not supported', async () => {
     expect(await echo(post('image/png', 'x'))).to.match(/^415 The Content-Type must be/);
     expect(await echo(post('text/plain; charset=runes', 'x'))).to.match(/^415 The charset/);
-    expect(await echo({ method: 'POST', body: 'x', headers: { 'content-encoding': 'gzip' } })).to.match(/^415 A compressed body/);
+    expect(await echo({ method: 'POST', body: 'x', headers: { 'content-encoding': 'gzip' } })).to.match(
+      /^415 A compressed body/,
+    );
   });
 
   it('gets 413 past bodyLimit, counted in bytes, and is read no further', async () => {
@@ -46,7 +58,7 @@ describe("a request's body", () => {
   it('gives an uploaded file as a File', async () => {
     const body = new FormData();
     body.append('cover', new Blob(['pixels']), 'cover.png');
-    const { cover } = await new HttpRequest(new Request('http://localhost/', { method: 'POST', body })).body() as any;
+    const { cover } = (await new HttpRequest(new Request('http://localhost/', { method: 'POST', body })).body()) as any;
     expect([cover.name, await cover.text()]).to.deep.equal(['cover.png', 'pixels']);
   });
 });

@@ -43,36 +43,51 @@ describe('the end of a scope', () => {
     const app = (options = {}) => express().use(expressScope(c, options));
 
     it('waits for work that goes on after the response, also in a nested router', async () => {
-      const url = await listen(app().use('/a', express.Router().get('/b', async (req, res) => {
-        res.send('early');
-        await pause();
-        use(req);
-      })));
+      const url = await listen(
+        app().use(
+          '/a',
+          express.Router().get('/b', async (req, res) => {
+            res.send('early');
+            await pause();
+            use(req);
+          }),
+        ),
+      );
       expect(await summary(fetch(`${url}/a/b`))).to.equal('200 early');
       await expectUseThenDisposal();
     });
 
     it('comes when an async handler gives up on a client that has gone', async () => {
-      await hangUpOn(app().get('/', async (req, res) => {
-        await hungUp(res);
-        use(req);
-      }));
+      await hangUpOn(
+        app().get('/', async (req, res) => {
+          await hungUp(res);
+          use(req);
+        }),
+      );
       await expectUseThenDisposal();
     });
 
     it('waits for a callback to answer a client that has gone', async () => {
-      await hangUpOn(app().get('/', (req, res) => void hungUp(res).then(() => {
-        res.send('late');
-        use(req);
-      })));
+      await hangUpOn(
+        app().get(
+          '/',
+          (req, res) =>
+            void hungUp(res).then(() => {
+              res.send('late');
+              use(req);
+            }),
+        ),
+      );
       await expectUseThenDisposal();
     });
 
     it('comes after abortTimeout if a callback never answers', async () => {
-      await hangUpOn(app({ abortTimeout: 10 }).get('/', (req) => {
-        use(req);
-        started.open();
-      }));
+      await hangUpOn(
+        app({ abortTimeout: 10 }).get('/', (req) => {
+          use(req);
+          started.open();
+        }),
+      );
       await expectUseThenDisposal();
     });
 
@@ -81,39 +96,58 @@ describe('the end of a scope', () => {
         await hungUp(res);
         next();
       });
-      await hangUpOn(app().use(slow).get('/', async (req, res) => {
-        await pause();
-        use(req);
-        res.end();
-      }));
+      await hangUpOn(
+        app()
+          .use(slow)
+          .get('/', async (req, res) => {
+            await pause();
+            use(req);
+            res.end();
+          }),
+      );
       await expectUseThenDisposal();
     });
 
     it('waits for an async error handler', async () => {
-      await hangUpOn(app().get('/', async (_req, res) => {
-        await hungUp(res);
-        throw new Error('late');
-      }).use(async (_error: unknown, req: unknown, res: express.Response, _next: unknown) => {
-        res.end();
-        await pause();
-        use(req);
-      }));
+      await hangUpOn(
+        app()
+          .get('/', async (_req, res) => {
+            await hungUp(res);
+            throw new Error('late');
+          })
+          .use(async (_error: unknown, req: unknown, res: express.Response, _next: unknown) => {
+            res.end();
+            await pause();
+            use(req);
+          }),
+      );
       await expectUseThenDisposal();
     });
 
     it('comes even if the client left before the scope opened', async () => {
-      await hangUpOn(express().use((_req, res, next) => void hungUp(res).then(next)).use(expressScope(c)).get('/', (req, res) => {
-        use(req);
-        res.end();
-      }));
+      await hangUpOn(
+        express()
+          .use((_req, res, next) => void hungUp(res).then(next))
+          .use(expressScope(c))
+          .get('/', (req, res) => {
+            use(req);
+            res.end();
+          }),
+      );
       await expectUseThenDisposal();
     });
 
     it('comes for a pipelined request whose turn never came', async () => {
-      const url = new URL(await listen(app().get('/stuck', () => {}).get('/queued', (req, res) => {
-        use(req);
-        res.send('queued');
-      })));
+      const url = new URL(
+        await listen(
+          app()
+            .get('/stuck', () => {})
+            .get('/queued', (req, res) => {
+              use(req);
+              res.send('queued');
+            }),
+        ),
+      );
       const socket = net.connect(Number(url.port), url.hostname);
       socket.write('GET /stuck HTTP/1.1\r\nHost: x\r\n\r\nGET /queued HTTP/1.1\r\nHost: x\r\n\r\n');
       await until(() => events.length > 0);
@@ -123,31 +157,43 @@ describe('the end of a scope', () => {
 
     it('comes for both scopes when a sub-application has another container', async () => {
       const other = new Container({ work: c.scoped(() => ({ dispose: () => events.push('other disposed') })) });
-      const inner = express().use(expressScope(other)).get('/', async (req: any, res) => {
-        await hungUp(res);
-        use({ scope: req.outer });
-        use(req);
-      });
-      await hangUpOn(app().use((req: any, _res, next) => {
-        req.outer = req.scope;
-        next();
-      }).use(inner));
+      const inner = express()
+        .use(expressScope(other))
+        .get('/', async (req: any, res) => {
+          await hungUp(res);
+          use({ scope: req.outer });
+          use(req);
+        });
+      await hangUpOn(
+        app()
+          .use((req: any, _res, next) => {
+            req.outer = req.scope;
+            next();
+          })
+          .use(inner),
+      );
       await until(() => events.length === 4);
       expect(events).to.deep.equal(['used', 'used', 'other disposed', 'disposed']);
     });
 
     it('waits for the handlers of a sub-application that shares the scope', async () => {
-      const url = await listen(app().use(app().get('/', async (req, res) => {
-        res.end();
-        await pause();
-        use(req);
-      })));
+      const url = await listen(
+        app().use(
+          app().get('/', async (req, res) => {
+            res.end();
+            await pause();
+            use(req);
+          }),
+        ),
+      );
       await fetch(url);
       await expectUseThenDisposal();
     });
 
     it('follows a route that is added while the server runs, and leaves names as they are', async () => {
-      const server = app().get('/first', function first(_req, res) { res.end(); });
+      const server = app().get('/first', function first(_req, res) {
+        res.end();
+      });
       const url = await listen(server);
       await fetch(`${url}/first`);
       server.get('/second', async (req, res) => {
@@ -194,10 +240,14 @@ describe('the end of a scope', () => {
     it('waits for the answer of a route that was declared before the plugin loaded', async () => {
       const server = fastify();
       void server.register(fastifyScope(c));
-      await hangUpOn(await fastifyListener(server.get('/', async (request, reply) => {
-        await hungUp(reply.raw);
-        return String(use(request));
-      })));
+      await hangUpOn(
+        await fastifyListener(
+          server.get('/', async (request, reply) => {
+            await hungUp(reply.raw);
+            return String(use(request));
+          }),
+        ),
+      );
       await expectUseThenDisposal();
     });
   });
@@ -206,14 +256,19 @@ describe('the end of a scope', () => {
     const app = () => new Hono().use(honoScope(c));
 
     it('comes even if nobody reads a short body, which keeps its status and headers', async () => {
-      const response = await app().get('/', (context) => context.json(use(context.var), 201, { 'x-kind': 'test' })).request('/');
+      const response = await app()
+        .get('/', (context) => context.json(use(context.var), 201, { 'x-kind': 'test' }))
+        .request('/');
       await expectUseThenDisposal();
       expect([response.status, response.headers.get('x-kind'), await response.json()]).to.deep.equal([201, 'test', 1]);
     });
 
     it('comes when the request is aborted, and the body is cancelled', async () => {
       const abort = new AbortController();
-      const server = app().get('/', (context) => new Response(new ReadableStream({ cancel: () => void use(context.var) })));
+      const server = app().get(
+        '/',
+        (context) => new Response(new ReadableStream({ cancel: () => void use(context.var) })),
+      );
       const response = await server.request('/', { signal: abort.signal });
       abort.abort();
       await expectUseThenDisposal();
@@ -221,7 +276,11 @@ describe('the end of a scope', () => {
     });
 
     it('comes when the body fails', async () => {
-      const server = app().get('/', (context) => new Response(new ReadableStream({ pull: () => Promise.reject(new Error(`failed ${use(context.var)}`)) })));
+      const server = app().get(
+        '/',
+        (context) =>
+          new Response(new ReadableStream({ pull: () => Promise.reject(new Error(`failed ${use(context.var)}`)) })),
+      );
       expect(await summary(server.request('/')).catch((error) => error.message)).to.equal('failed 1');
       await expectUseThenDisposal();
     });

@@ -12,7 +12,12 @@ describe('loadRoutes', () => {
       'my röutes/30_c.ts': `export default ${mount('c')} as object;`,
       'my röutes/10_a.cjs': `module.exports = [${mount('a1')}, ${mount('a2')}];`,
       'my röutes/20_b.js': `module.exports = ${mount('b')};`,
-      ...Object.fromEntries(['.hidden.js', 'a.d.ts', 'a.spec.ts', 'a.js.map', 'README.md', 'folder.js/a.js'].map((name) => [`my röutes/${name}`, 'throw 1'])),
+      ...Object.fromEntries(
+        ['.hidden.js', 'a.d.ts', 'a.spec.ts', 'a.js.map', 'README.md', 'folder.js/a.js'].map((name) => [
+          `my röutes/${name}`,
+          'throw 1',
+        ]),
+      ),
     }).path('my röutes');
     for (const where of [folder, pathToFileURL(folder), pathToFileURL(folder).href]) {
       expect((await loadRoutes(where)).map((route) => route.mount)).to.deep.equal(['a1', 'a2', 'b', 'c']);

@@ -5,7 +5,16 @@ import { expect } from 'chai';
 import { buildSync } from 'esbuild';
 import { Folder, outputOf, root, useProjects } from '../support/project.js';
 
-const tsc = (...args: string[]) => [require.resolve('typescript/lib/tsc.js'), '--strict', '--noEmit', '--module', 'node20', '--target', 'es2022', ...args];
+const tsc = (...args: string[]) => [
+  require.resolve('typescript/lib/tsc.js'),
+  '--strict',
+  '--noEmit',
+  '--module',
+  'node20',
+  '--target',
+  'es2022',
+  ...args,
+];
 
 describe('the built slotbox/http', () => {
   const project = useProjects();
@@ -16,7 +25,12 @@ describe('the built slotbox/http', () => {
       import { createRouter, loadRoutes } from 'slotbox/http';
       const router = createRouter(new Container(), [{ mount: '', handler: class { helloAction(name) { return 'Hello ' + name; } } }]);
       globalThis.answers = Promise.all([router.fetch(new Request('http://localhost/hello/web')).then((r) => r.text()), loadRoutes('routes').catch(String)]);`;
-    const { outputFiles } = buildSync({ stdin: { contents, resolveDir: project().dir }, bundle: true, platform: 'browser', write: false });
+    const { outputFiles } = buildSync({
+      stdin: { contents, resolveDir: project().dir },
+      bundle: true,
+      platform: 'browser',
+      write: false,
+    });
     const globals: any = { Request, Response, Headers, URL, URLSearchParams };
     vm.runInNewContext(outputFiles[0].text, globals);
     const [greeting, refusal] = await globals.answers;
@@ -32,7 +46,8 @@ describe('the built slotbox/http', () => {
         export const answer: Promise<Response> = createRouter(new Container(), []).fetch(new Request('http://localhost/'));`,
     });
     try {
-      for (const part of ['package.json', 'dist/cjs']) fs.cpSync(path.join(root, part), folder.path('node_modules/slotbox', part), { recursive: true });
+      for (const part of ['package.json', 'dist/cjs'])
+        fs.cpSync(path.join(root, part), folder.path('node_modules/slotbox', part), { recursive: true });
       outputOf(folder.node(...tsc('--lib', 'es2022,dom,esnext.disposable', '--skipDefaultLibCheck', 'main.mts')));
     } finally {
       folder.remove();
@@ -81,6 +96,10 @@ describe('the built slotbox/http', () => {
         context.var.scope.user.age;
         return context.text(context.get('scope').user.name + context.var.scope['request'].path);
       });`;
-    outputOf(project({ 'main.mts': main, 'main.cts': main }).node(...tsc('--skipLibCheck', '--types', 'node', 'main.mts', 'main.cts')));
+    outputOf(
+      project({ 'main.mts': main, 'main.cts': main }).node(
+        ...tsc('--skipLibCheck', '--types', 'node', 'main.mts', 'main.cts'),
+      ),
+    );
   });
 });

@@ -8,33 +8,58 @@ import fastify from 'fastify';
 import { Hono } from 'hono';
 import { Container, readOnly } from 'slotbox';
 import { expressScope, fastifyScope, honoScope } from 'slotbox/http';
-import { fastifyListener, fetchListener, gate, pause, printedErrors, startRequest, summary, tracked, until, useServers } from './support.js';
+import {
+  fastifyListener,
+  fetchListener,
+  gate,
+  pause,
+  printedErrors,
+  startRequest,
+  summary,
+  tracked,
+  until,
+  useServers,
+} from './support.js';
 
 /** Gives text, or chunks to stream. `request` is the framework's own. */
 type Handler = (scope: any, request: any) => Promise<string | AsyncIterable<string>>;
 
 function hono(c: any, handler: Handler, options: object) {
-  return new Hono().use(honoScope(c, options)).onError((_, context) => context.text('failed', 500)).get('/', async (context) => {
-    const result = await handler(context.var.scope, context.req);
-    return typeof result === 'string' ? context.text(result) : new Response(ReadableStream.from(result).pipeThrough(new TextEncoderStream()));
-  });
+  return new Hono()
+    .use(honoScope(c, options))
+    .onError((_, context) => context.text('failed', 500))
+    .get('/', async (context) => {
+      const result = await handler(context.var.scope, context.req);
+      return typeof result === 'string'
+        ? context.text(result)
+        : new Response(ReadableStream.from(result).pipeThrough(new TextEncoderStream()));
+    });
 }
 
-const frameworks: Record<string, (c: any, handler: Handler, options: object) => http.RequestListener | Promise<http.RequestListener>> = {
-  Express: (c, handler, options) => express().use(expressScope(c, options)).get('/', async (req, res) => {
-    const result = await handler(req.scope, req);
-    if (typeof result === 'string') res.send(result);
-    else void pipeline(result, res).catch(() => {});
-  }).use((_error: unknown, _req: unknown, res: express.Response, _next: unknown) => res.status(500).send('failed')),
+const frameworks: Record<
+  string,
+  (c: any, handler: Handler, options: object) => http.RequestListener | Promise<http.RequestListener>
+> = {
+  Express: (c, handler, options) =>
+    express()
+      .use(expressScope(c, options))
+      .get('/', async (req, res) => {
+        const result = await handler(req.scope, req);
+        if (typeof result === 'string') res.send(result);
+        else void pipeline(result, res).catch(() => {});
+      })
+      .use((_error: unknown, _req: unknown, res: express.Response, _next: unknown) => res.status(500).send('failed')),
 
   async Fastify(c, handler, options) {
     const app = fastify();
     await app.register(fastifyScope(c, options));
     app.setErrorHandler((_error, _request, reply) => reply.code(500).send('failed'));
-    return fastifyListener(app.get('/', async (request) => {
-      const result = await handler(request.scope, request);
-      return typeof result === 'string' ? result : Readable.from(result);
-    }));
+    return fastifyListener(
+      app.get('/', async (request) => {
+        const result = await handler(request.scope, request);
+        return typeof result === 'string' ? result : Readable.from(result);
+      }),
+    );
   },
 
   Hono: (c, handler, options) => fetchListener(hono(c, handler, options).fetch),
@@ -107,21 +132,27 @@ for (const [name, framework] of Object.entries(frameworks)) {
     });
 
     it('outlasts a streamed body', async () => {
-      const url = await serve(async (scope) => (async function* () {
-        for (const chunk of ['a', 'b', 'c']) {
-          await pause();
-          events.push(scope.work && chunk);
-          yield chunk;
-        }
-      })());
+      const url = await serve(async (scope) =>
+        (async function* () {
+          for (const chunk of ['a', 'b', 'c']) {
+            await pause();
+            events.push(scope.work && chunk);
+            yield chunk;
+          }
+        })(),
+      );
       expect(await summary(fetch(url))).to.equal('200 abc');
       await expectEvents('a', 'b', 'c', 'disposed');
     });
 
     it('is disposed when the client leaves a stream that has no end', async () => {
-      const url = await serve(async (scope) => scope.work && (async function* () {
-        for (;; await pause()) yield 'tick';
-      })());
+      const url = await serve(
+        async (scope) =>
+          scope.work &&
+          (async function* () {
+            for (; ; await pause()) yield 'tick';
+          })(),
+      );
       const reader = (await fetch(url)).body!.getReader();
       await reader.read();
       expect(events).to.deep.equal([]);
@@ -132,13 +163,16 @@ for (const [name, framework] of Object.entries(frameworks)) {
     for (const outcome of ['answers', 'throws']) {
       it(`outlasts a handler that ${outcome} after the client has hung up`, async () => {
         const [started, resume] = [gate(), gate()];
-        const url = await serve(async (scope) => {
-          started.open();
-          await resume.opened;
-          events.push(scope.work && 'used');
-          if (outcome === 'throws') throw new Error('late');
-          return 'late';
-        }, { abortTimeout: outcome === 'answers' ? 0 : undefined });
+        const url = await serve(
+          async (scope) => {
+            started.open();
+            await resume.opened;
+            events.push(scope.work && 'used');
+            if (outcome === 'throws') throw new Error('late');
+            return 'late';
+          },
+          { abortTimeout: outcome === 'answers' ? 0 : undefined },
+        );
         const hangUp = startRequest(url);
         await started.opened;
         hangUp();
@@ -152,9 +186,13 @@ for (const [name, framework] of Object.entries(frameworks)) {
     it('gives a disposal error to onError, with the request', async () => {
       const failure = new Error('cannot close');
       const heard: any[][] = [];
-      c.slot('work').onDispose(() => { throw failure; });
+      c.slot('work').onDispose(() => {
+        throw failure;
+      });
       let seen: unknown;
-      const url = await serve(async (scope) => typeof (seen = scope.work.request), { onError: (...args: any[]) => heard.push(args) });
+      const url = await serve(async (scope) => typeof (seen = scope.work.request), {
+        onError: (...args: any[]) => heard.push(args),
+      });
       expect(await summary(fetch(url))).to.equal('200 object');
       await until(() => heard.length > 0);
       expect(heard[0][0].errors).to.deep.equal([failure]);
@@ -162,7 +200,9 @@ for (const [name, framework] of Object.entries(frameworks)) {
     });
 
     it('prints a disposal error without onError, or if onError fails', async () => {
-      c.slot('work').onDispose(() => { throw new Error('cannot close'); });
+      c.slot('work').onDispose(() => {
+        throw new Error('cannot close');
+      });
       const printed = await printedErrors(async (sofar) => {
         for (const options of [{}, { onError: () => Promise.reject(new Error('no log')) }]) {
           await summary(fetch(await serve(async (scope) => typeof scope.work, options)));
@@ -186,8 +226,12 @@ describe('a scope middleware', () => {
     for (const middleware of [expressScope, fastifyScope, honoScope] as any[]) {
       expect(() => middleware(new Map())).to.throw(`${middleware.name} takes a slotbox container`);
       expect(() => middleware(new Container(), { onerror() {} })).to.throw('Did you mean "onError"?');
-      expect(() => middleware(new Container(), { abortTimeout: Infinity })).to.throw('must be a number of milliseconds');
-      expect(() => middleware(new Container(), () => {})).to.throw('takes an object such as { onError, abortTimeout }, not a function');
+      expect(() => middleware(new Container(), { abortTimeout: Infinity })).to.throw(
+        'must be a number of milliseconds',
+      );
+      expect(() => middleware(new Container(), () => {})).to.throw(
+        'takes an object such as { onError, abortTimeout }, not a function',
+      );
     }
   });
 });

@@ -20,21 +20,56 @@ describe('a router on', () => {
   class Shop {
     static inject = [HttpRequest, 'work'];
     scope: any;
-    constructor(private request: HttpRequest, private work: any) {}
-    setContainer(scope: unknown) { this.scope = scope; }
-    #note(event: string) { events.push(this.scope.work && event); }
+    constructor(
+      private request: HttpRequest,
+      private work: any,
+    ) {}
+    setContainer(scope: unknown) {
+      this.scope = scope;
+    }
+    #note(event: string) {
+      events.push(this.scope.work && event);
+    }
 
-    indexActionGet() { return 'héllo'; }
-    infoAction(arg: string) { return [[this.request.method, this.request.path, this.request.query.getAll('q'), this.request.header('X-Kind'), arg]]; }
-    async echoActionPost() { return [await this.request.body(), 201]; }
-    markAction() { return String(this.work.mark); }
-    emptyAction() { return [null, 204]; }
-    awayAction() { return redirect('/x'); }
+    indexActionGet() {
+      return 'héllo';
+    }
+    infoAction(arg: string) {
+      return [
+        [this.request.method, this.request.path, this.request.query.getAll('q'), this.request.header('X-Kind'), arg],
+      ];
+    }
+    async echoActionPost() {
+      return [await this.request.body(), 201];
+    }
+    markAction() {
+      return String(this.work.mark);
+    }
+    emptyAction() {
+      return [null, 204];
+    }
+    awayAction() {
+      return redirect('/x');
+    }
     passAction() {}
-    denyAction() { throw new ForbiddenError(); }
-    failAction() { throw failure; }
-    nothingAction() { throw undefined; }
-    cookiesAction() { return new Response('ok', { status: 202, headers: [['set-cookie', 'a=1'], ['set-cookie', 'b=2']] }); }
+    denyAction() {
+      throw new ForbiddenError();
+    }
+    failAction() {
+      throw failure;
+    }
+    nothingAction() {
+      throw undefined;
+    }
+    cookiesAction() {
+      return new Response('ok', {
+        status: 202,
+        headers: [
+          ['set-cookie', 'a=1'],
+          ['set-cookie', 'b=2'],
+        ],
+      });
+    }
 
     async slowAction() {
       started.open();
@@ -46,20 +81,23 @@ describe('a router on', () => {
 
     streamAction(count: string) {
       let sent = 0;
-      return new Response(new ReadableStream({
-        pull: async (controller) => {
-          await pause();
-          if (count === 'broken' && sent > 2) throw failure;
-          if (sent++ === Number(count)) controller.close();
-          else controller.enqueue(new Uint8Array(100_000));
-          if (sent === Number(count)) this.#note('last chunk');
-        },
-        cancel: () => void events.push('cancelled'),
-      }));
+      return new Response(
+        new ReadableStream({
+          pull: async (controller) => {
+            await pause();
+            if (count === 'broken' && sent > 2) throw failure;
+            if (sent++ === Number(count)) controller.close();
+            else controller.enqueue(new Uint8Array(100_000));
+            if (sent === Number(count)) this.#note('last chunk');
+          },
+          cancel: () => void events.push('cancelled'),
+        }),
+      );
     }
   }
 
-  const routerOn = (container: any = c) => createRouter(container, [{ mount: 'x', handler: Shop }], { onError: (error) => logged.push(error) });
+  const routerOn = (container: any = c) =>
+    createRouter(container, [{ mount: 'x', handler: Shop }], { onError: (error) => logged.push(error) });
 
   beforeEach(() => {
     ({ c, events } = tracked());
@@ -70,7 +108,9 @@ describe('a router on', () => {
   for (const [name, host] of Object.entries(hosts)) {
     describe(name, () => {
       let url: string;
-      beforeEach(async () => { url = `${await listen(await host(routerOn(readOnly(c)), c))}/x`; });
+      beforeEach(async () => {
+        url = `${await listen(await host(routerOn(readOnly(c)), c))}/x`;
+      });
 
       it('sends each kind of answer, and disposes each scope', async () => {
         expect(await summary(fetch(url))).to.equal('200 héllo');
@@ -95,7 +135,10 @@ describe('a router on', () => {
       });
 
       it('shows the request', async () => {
-        const response = await fetch(`${url}/info/a%2520?q=1&q=%C3%A9`, { method: 'DELETE', headers: { 'x-kind': 'test' } });
+        const response = await fetch(`${url}/info/a%2520?q=1&q=%C3%A9`, {
+          method: 'DELETE',
+          headers: { 'x-kind': 'test' },
+        });
         expect(await response.json()).to.deep.equal(['DELETE', '/x/info/a%2520', ['1', 'é'], 'test', 'a%20']);
       });
 
@@ -111,7 +154,8 @@ describe('a router on', () => {
 
       it('refuses a body over 1 MB, with or without a length', async () => {
         const json = (bytes: number) => JSON.stringify(['x'.repeat(bytes - 4)]);
-        const status = async (type: string, body: any) => Number((await summary(fetch(`${url}/echo`, post(type, body)))).slice(0, 3));
+        const status = async (type: string, body: any) =>
+          Number((await summary(fetch(`${url}/echo`, post(type, body)))).slice(0, 3));
         expect(await status('application/json', json(2 ** 20))).to.equal(201);
         expect(await status('application/json', json(2 ** 20 + 1))).to.equal(413);
         expect(await status('application/ld+json', new Blob([json(2 ** 20 + 1)]).stream())).to.equal(413);
@@ -150,7 +194,12 @@ describe('a router on', () => {
 
     it('breaks the connection when a body fails half way', async () => {
       const response = await fetch(`${await listen(routerOn().node)}/x/stream/broken`);
-      expect(await response.text().then(() => 'whole', () => 'broken')).to.equal('broken');
+      expect(
+        await response.text().then(
+          () => 'whole',
+          () => 'broken',
+        ),
+      ).to.equal('broken');
       await until(() => events.includes('disposed'));
       expect(logged).to.deep.equal([failure]);
     });
@@ -158,7 +207,9 @@ describe('a router on', () => {
     it('gives up on a body that the client never finishes, and logs nothing', async () => {
       const router = routerOn();
       const url = await listen((req, res) => router.node(req.once('data', started.open), res));
-      const request = http.request(`${url}/x/echo`, { method: 'POST', headers: { 'content-length': 100 } }).on('error', () => {});
+      const request = http
+        .request(`${url}/x/echo`, { method: 'POST', headers: { 'content-length': 100 } })
+        .on('error', () => {});
       request.write('{');
       await started.opened;
       request.destroy();
@@ -169,7 +220,12 @@ describe('a router on', () => {
     it('takes a target in absolute form, and finds nothing at *', async () => {
       const url = await listen(routerOn().node);
       const status = async (path: string) => (await once(http.get(url, { path }), 'response'))[0].resume().statusCode;
-      expect([await status(`${url}/x?a`), await status('*'), await status('//x'), await status('/x/info/%')]).to.deep.equal([200, 404, 404, 400]);
+      expect([
+        await status(`${url}/x?a`),
+        await status('*'),
+        await status('//x'),
+        await status('/x/info/%'),
+      ]).to.deep.equal([200, 404, 404, 400]);
     });
   });
 
@@ -180,25 +236,42 @@ describe('a router on', () => {
     };
 
     it('leaves errors and unanswered requests to Express', async () => {
-      const url = await listen(express().use(routerOn().node).use((req, res) => res.send(`next ${req.url}`))
-        .use((error: Error, _req: unknown, res: express.Response, _next: unknown) => res.status(502).send(error.message)));
+      const url = await listen(
+        express()
+          .use(routerOn().node)
+          .use((req, res) => res.send(`next ${req.url}`))
+          .use((error: Error, _req: unknown, res: express.Response, _next: unknown) =>
+            res.status(502).send(error.message),
+          ),
+      );
       expect(await summary(fetch(`${url}/x/pass`))).to.equal('200 next /x/pass');
       expect(await summary(fetch(`${url}/x/fail`))).to.equal('502 secret');
-      expect(await summary(fetch(`${url}/x/nothing`))).to.equal('502 A controller threw undefined instead of an Error.');
+      expect(await summary(fetch(`${url}/x/nothing`))).to.equal(
+        '502 A controller threw undefined instead of an Error.',
+      );
       expect(logged).to.deep.equal([]);
     });
 
     it('leaves them to Hono, and keeps the headers that its middleware set', async () => {
-      const app = new Hono().use((context, next) => (context.header('x-early', 'yes'), next())).use(routerOn().hono)
-        .all('*', (context) => context.text('next')).onError((error, context) => context.text(error.message, 502));
+      const app = new Hono()
+        .use((context, next) => (context.header('x-early', 'yes'), next()))
+        .use(routerOn().hono)
+        .all('*', (context) => context.text('next'))
+        .onError((error, context) => context.text(error.message, 502));
       expect(await summary(app.request('/x/pass'))).to.equal('200 next');
       expect(await summary(app.request('/x/fail'))).to.equal('502 secret');
       for (const path of ['/x', '/x/cookies']) expect((await app.request(path)).headers.get('x-early')).to.equal('yes');
     });
 
     it('leaves them to Fastify', async () => {
-      const app = fastify().setErrorHandler(async (error: Error) => error.message).setNotFoundHandler(async () => 'next').all('/*', routerOn().fastify);
-      expect([(await app.inject('/x/pass')).body, (await app.inject('/x/fail')).body]).to.deep.equal(['next', 'secret']);
+      const app = fastify()
+        .setErrorHandler(async (error: Error) => error.message)
+        .setNotFoundHandler(async () => 'next')
+        .all('/*', routerOn().fastify);
+      expect([(await app.inject('/x/pass')).body, (await app.inject('/x/fail')).body]).to.deep.equal([
+        'next',
+        'secret',
+      ]);
     });
 
     it('works under the path that Express mounts it on', async () => {
@@ -207,7 +280,8 @@ describe('a router on', () => {
     });
 
     it('uses the scope that expressScope opened, if that is of the same container', async () => {
-      const answer = async (container: unknown) => summary(fetch(`${await listen(express().use(expressScope(c), mark, routerOn(container).node))}/x/mark`));
+      const answer = async (container: unknown) =>
+        summary(fetch(`${await listen(express().use(expressScope(c), mark, routerOn(container).node))}/x/mark`));
       expect(await answer(c)).to.equal('200 marked');
       expect(await answer(readOnly(c))).to.equal('200 marked');
       expect(await answer(readOnly(c, ['work']))).to.equal('200 undefined');
@@ -217,11 +291,17 @@ describe('a router on', () => {
     it('uses the scope that honoScope opened, and a body that Hono has read', async () => {
       const router = routerOn();
       for (const last of [router.hono, (context: any) => router.fetch(context.req.raw)]) {
-        const app = new Hono().use(honoScope(c), async (context, next) => {
-          context.var.scope.work.mark = 'marked';
-          await (context.req.header('content-type') === 'application/json' ? context.req.json() : context.req.parseBody());
-          await next();
-        }, last);
+        const app = new Hono().use(
+          honoScope(c),
+          async (context, next) => {
+            context.var.scope.work.mark = 'marked';
+            await (context.req.header('content-type') === 'application/json'
+              ? context.req.json()
+              : context.req.parseBody());
+            await next();
+          },
+          last,
+        );
         const form = new FormData();
         form.append('a', '1');
         expect(await summary(app.request('/x/mark'))).to.equal('200 marked');
@@ -231,14 +311,29 @@ describe('a router on', () => {
     });
 
     it('finds the scope after Hono has replaced the Request', async () => {
-      const app = new Hono().use(honoScope(c), (context, next) => ((context.var.scope.work.mark = 'marked'), next()), bodyLimit({ maxSize: 99 }), routerOn().hono);
-      expect(await summary(app.request('/x/mark', post('text/plain', new Blob(['text']).stream())))).to.equal('200 marked');
+      const app = new Hono().use(
+        honoScope(c),
+        (context, next) => ((context.var.scope.work.mark = 'marked'), next()),
+        bodyLimit({ maxSize: 99 }),
+        routerOn().hono,
+      );
+      expect(await summary(app.request('/x/mark', post('text/plain', new Blob(['text']).stream())))).to.equal(
+        '200 marked',
+      );
     });
 
     it('parses what express.raw has read, and says so when a handler has thrown the body away', async () => {
-      const echo = async (before: any) => summary(fetch(`${await listen(express().use(before, (req, res) => routerOn().node(req, res)))}/x/echo`, post('application/json', '[1]')));
+      const echo = async (before: any) =>
+        summary(
+          fetch(
+            `${await listen(express().use(before, (req, res) => routerOn().node(req, res)))}/x/echo`,
+            post('application/json', '[1]'),
+          ),
+        );
       expect(await echo(express.raw({ type: '*/*' }))).to.equal('201 [1]');
-      expect(await echo((req: any, _res: unknown, next: unknown) => req.resume().on('end', next))).to.equal('500 Internal Server Error');
+      expect(await echo((req: any, _res: unknown, next: unknown) => req.resume().on('end', next))).to.equal(
+        '500 Internal Server Error',
+      );
       expect(logged[0]).to.have.property('code', 'BODY_ALREADY_READ');
     });
   });

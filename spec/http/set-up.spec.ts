@@ -12,15 +12,24 @@ describe('one scope for each container and request', () => {
   let events: string[];
   beforeEach(() => ({ c, events } = tracked()));
 
-  const mark = (scope: any) => { scope.work.user = 'ann'; };
-  const routerOf = (action: (scope: any) => unknown) => createRouter(c, [{
-    mount: '',
-    handler: class {
-      scope: unknown;
-      setContainer(scope: unknown) { this.scope = scope; }
-      indexAction() { return action(this.scope); }
-    },
-  }]);
+  const mark = (scope: any) => {
+    scope.work.user = 'ann';
+  };
+  const routerOf = (action: (scope: any) => unknown) =>
+    createRouter(c, [
+      {
+        mount: '',
+        handler: class {
+          scope: unknown;
+          setContainer(scope: unknown) {
+            this.scope = scope;
+          }
+          indexAction() {
+            return action(this.scope);
+          }
+        },
+      },
+    ]);
   const [marks, tells] = [() => routerOf(mark), () => routerOf((scope) => scope.work.user)];
   const marker: express.Handler = (req, _res, next) => next(mark(req.scope));
   const teller: express.Handler = (req, res) => void res.send(req.scope.work.user);
@@ -29,12 +38,20 @@ describe('one scope for each container and request', () => {
   const subHono = () => new Hono().use(honoScope(c)).get('/', (context) => context.text(context.var.scope.work.user));
 
   const cases: Record<string, () => Promise<string>> = {
-    'an Express sub-application': () => ask(express().use(expressScope(c), marker).use(express().use(expressScope(c), teller))),
-    "another container's middleware": () => ask(express().use(expressScope(c), marker, expressScope(new Container()), expressScope(c), teller)),
-    "another container's middleware before a router": () => ask(express().use(expressScope(c), marker, expressScope(new Container()), tells().node)),
+    'an Express sub-application': () =>
+      ask(
+        express()
+          .use(expressScope(c), marker)
+          .use(express().use(expressScope(c), teller)),
+      ),
+    "another container's middleware": () =>
+      ask(express().use(expressScope(c), marker, expressScope(new Container()), expressScope(c), teller)),
+    "another container's middleware before a router": () =>
+      ask(express().use(expressScope(c), marker, expressScope(new Container()), tells().node)),
     'two routers in Express': () => ask(express().use(marks().node, tells().node)),
     'a router and then expressScope': () => ask(express().use(marks().node, expressScope(c), teller)),
-    'a Hono sub-application': () => askHono(new Hono().use(honoScope(c), (context, next) => (mark(context.var.scope), next())).route('/', subHono())),
+    'a Hono sub-application': () =>
+      askHono(new Hono().use(honoScope(c), (context, next) => (mark(context.var.scope), next())).route('/', subHono())),
     'two routers in Hono': () => askHono(new Hono().use(marks().hono, tells().hono)),
     'a router and then honoScope': () => askHono(new Hono().use(marks().hono).route('/', subHono())),
     async 'a Fastify plugin'() {
@@ -61,7 +78,10 @@ describe('one scope for each container and request', () => {
   it('is new each time that one Request is sent', async () => {
     const works = new Set();
     const note = (scope: any) => pause().then(() => String(works.add(scope.work).size));
-    const [router, app] = [routerOf(note), new Hono().use(honoScope(c)).get('/', async (context) => context.text(await note(context.var.scope)))];
+    const [router, app] = [
+      routerOf(note),
+      new Hono().use(honoScope(c)).get('/', async (context) => context.text(await note(context.var.scope))),
+    ];
     const [first, second] = [new Request('http://localhost/'), new Request('http://localhost/')];
     await Promise.all([router.fetch(first), router.fetch(first), app.fetch(second), app.fetch(second)]);
     expect(works.size).to.equal(4);
@@ -83,13 +103,26 @@ describe('a mistake in the set-up', () => {
   const routers = { Express: router.node, Fastify: router.fastify, Hono: router.hono, fetch: router.fetch };
 
   const inExpress = async (handler: any) => {
-    const app = express().use(handler).use((error: Error, _req: unknown, res: express.Response, _next: unknown) => res.send(error.message));
+    const app = express()
+      .use(handler)
+      .use((error: Error, _req: unknown, res: express.Response, _next: unknown) => res.send(error.message));
     return (await fetch(await listen(app))).text();
   };
-  const inHono = async (handler: any) => (await new Hono().use(handler).onError((error, context) => context.text(error.message)).request('/')).text();
+  const inHono = async (handler: any) =>
+    (
+      await new Hono()
+        .use(handler)
+        .onError((error, context) => context.text(error.message))
+        .request('/')
+    ).text();
   // Fastify leaves a plugin's synchronous error uncaught, which would end the test run.
-  const rejecting = (plugin: any) => new Proxy(plugin, { apply: async (target, self, args) => target.apply(self, args) });
-  const asPlugin = async (plugin: any, options?: any) => fastify().register(rejecting(plugin), options).ready().then(() => 'loaded', String);
+  const rejecting = (plugin: any) =>
+    new Proxy(plugin, { apply: async (target, self, args) => target.apply(self, args) });
+  const asPlugin = async (plugin: any, options?: any) =>
+    fastify()
+      .register(rejecting(plugin), options)
+      .ready()
+      .then(() => 'loaded', String);
   const asRoute = async (handler: any) => (await fastify().get('/', handler).inject('/')).json().message;
 
   const hosts = [
@@ -99,8 +132,10 @@ describe('a mistake in the set-up', () => {
   ] as const;
   for (const [host, tryScope, scopeFix, tryRouter, routerFix] of hosts) {
     it(`gets the right set-up for ${host}`, async () => {
-      for (const [name, scope] of Object.entries({ ...uncalled, ...scopes })) if (name !== host) expect(await tryScope(scope), name).to.include(scopeFix);
-      for (const [name, handler] of Object.entries(routers)) if (name !== host) expect(await tryRouter(handler), name).to.include(routerFix);
+      for (const [name, scope] of Object.entries({ ...uncalled, ...scopes }))
+        if (name !== host) expect(await tryScope(scope), name).to.include(scopeFix);
+      for (const [name, handler] of Object.entries(routers))
+        if (name !== host) expect(await tryRouter(handler), name).to.include(routerFix);
     });
   }
 
@@ -109,21 +144,75 @@ describe('a mistake in the set-up', () => {
   });
 
   it('is found in a name that is nearly an action', () => {
-    const mount = (name: string) => () => client(class Books { indexAction() {} [name]() {} });
+    const mount = (name: string) => () =>
+      client(
+        class Books {
+          indexAction() {}
+          [name]() {}
+        },
+      );
     const meant = {
-      viewActionGET: 'viewActionGet.', viewActionget: 'viewActionGet.', view_action_get: 'viewActionGet.', viewACTION: 'viewAction,', saveActionPots: 'saveActionPost.',
-      dropActionDelte: 'dropActionDelete.', fooActionHead: 'fooActionGet, which also answers HEAD', fooActionAll: 'fooAction,', catchall: 'catchAll.',
+      viewActionGET: 'viewActionGet.',
+      viewActionget: 'viewActionGet.',
+      view_action_get: 'viewActionGet.',
+      viewACTION: 'viewAction,',
+      saveActionPots: 'saveActionPost.',
+      dropActionDelte: 'dropActionDelete.',
+      fooActionHead: 'fooActionGet, which also answers HEAD',
+      fooActionAll: 'fooAction,',
+      catchall: 'catchAll.',
     };
-    for (const [name, advice] of Object.entries(meant)) expect(mount(name)).to.throw(`Books.${name} looks like an action, but no URL would reach it. Name it ${advice}`);
-    for (const name of ['getActionLog', 'listActions', 'transactionGet', 'buildActionSet', 'readActionList', '_viewActionGET']) expect(mount(name), name).to.not.throw();
+    for (const [name, advice] of Object.entries(meant))
+      expect(mount(name)).to.throw(`Books.${name} looks like an action, but no URL would reach it. Name it ${advice}`);
+    for (const name of [
+      'getActionLog',
+      'listActions',
+      'transactionGet',
+      'buildActionSet',
+      'readActionList',
+      '_viewActionGET',
+    ])
+      expect(mount(name), name).to.not.throw();
   });
 
   it('says what undefined would do in the place of a wrong result', async () => {
     const heard: string[] = [];
     const options = { onError: (error: Error) => heard.push(error.message.replace(/returned.*undefined/, '…')) };
-    await summary(client(class A { initialize() { return true; } indexAction() {} }, options)('/x'));
-    await summary(client(class B { indexAction() { return true; } }, options)('/x'));
-    await summary(client(class C { indexAction() { throw new HttpError(400); } }, { ...options, renderError: ({ status }: HttpError) => status === 400 || undefined })('/x'));
-    expect(heard).to.deep.equal(['A.initialize … to run the action.', 'B.indexAction … to pass on.', 'renderError … to send the message as text.']);
+    await summary(
+      client(
+        class A {
+          initialize() {
+            return true;
+          }
+          indexAction() {}
+        },
+        options,
+      )('/x'),
+    );
+    await summary(
+      client(
+        class B {
+          indexAction() {
+            return true;
+          }
+        },
+        options,
+      )('/x'),
+    );
+    await summary(
+      client(
+        class C {
+          indexAction() {
+            throw new HttpError(400);
+          }
+        },
+        { ...options, renderError: ({ status }: HttpError) => status === 400 || undefined },
+      )('/x'),
+    );
+    expect(heard).to.deep.equal([
+      'A.initialize … to run the action.',
+      'B.indexAction … to pass on.',
+      'renderError … to send the message as text.',
+    ]);
   });
 });

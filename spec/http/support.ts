@@ -12,10 +12,14 @@ import { createRouter, expressScope, fastifyScope, honoScope, type Router } from
 /** Call it in a `describe` for a function that starts servers on loopback and gives their address. Each is closed after its test. */
 export function useServers() {
   const servers: http.Server[] = [];
-  afterEach(() => Promise.all(servers.splice(0).map((server) => {
-    server.closeAllConnections();
-    return once(server.close(), 'close');
-  })));
+  afterEach(() =>
+    Promise.all(
+      servers.splice(0).map((server) => {
+        server.closeAllConnections();
+        return once(server.close(), 'close');
+      }),
+    ),
+  );
   return async (listener: http.RequestListener) => {
     const server = http.createServer(listener).listen(0, '127.0.0.1');
     servers.push(server);
@@ -35,14 +39,18 @@ export async function fastifyListener(app: FastifyInstance): Promise<http.Reques
 }
 
 /** Every way to serve a router, some with the framework's scope middleware and body parsers in front. */
-export const hosts: Record<string, (router: Router, c: Container) => http.RequestListener | Promise<http.RequestListener>> = {
+export const hosts: Record<
+  string,
+  (router: Router, c: Container) => http.RequestListener | Promise<http.RequestListener>
+> = {
   'node:http': (router) => router.node,
   Express: (router) => express().use(router.node),
-  'Express with a scope and parsers': (router, c) => express()
-    .use(expressScope(c), express.json({ limit: '5mb' }), express.urlencoded({ limit: '5mb' }), router.node),
+  'Express with a scope and parsers': (router, c) =>
+    express().use(expressScope(c), express.json({ limit: '5mb' }), express.urlencoded({ limit: '5mb' }), router.node),
   'router.fetch': (router) => fetchListener(router.fetch),
   Hono: (router) => fetchListener(new Hono().use(router.hono).fetch),
-  'Hono with a scope': (router, c) => fetchListener(new Hono().use(honoScope(c)).all('*', (context) => router.fetch(context.req.raw)).fetch),
+  'Hono with a scope': (router, c) =>
+    fetchListener(new Hono().use(honoScope(c)).all('*', (context) => router.fetch(context.req.raw)).fetch),
   async Fastify(router, c) {
     const app = fastify();
     await app.register(fastifyScope(c));
@@ -70,7 +78,9 @@ export function post(type: string, body: RequestInit['body']): RequestInit {
 /** A promise and the function that resolves it. */
 export function gate() {
   let open!: () => void;
-  const opened = new Promise<void>((resolve) => { open = resolve; });
+  const opened = new Promise<void>((resolve) => {
+    open = resolve;
+  });
   return { open, opened };
 }
 

@@ -15,47 +15,102 @@ describe('describe', () => {
         c.extend('db', never);
         c.slot('db').mustBeTypeOf('object').mustBeInstanceOf(Db).tag('storage');
       },
-      function host(c) { c.slot('db').lock(); },
+      function host(c) {
+        c.slot('db').lock();
+      },
     ]).build();
 
-    expect(describeSlots(c)).to.deep.equal([{
-      key: 'db', kind: 'class', className: 'Db', lifetime: 'shared', isBuilt: false, isLocked: true, lockedBy: 'host',
-      restrictions: ['must be of type object', 'must be an instance of Db'], tags: ['storage'], extensions: 1,
-      dependencies: [{ key: 'url', isOptional: false, isLazy: false, tag: undefined }], module: 'core',
-    }]);
+    expect(describeSlots(c)).to.deep.equal([
+      {
+        key: 'db',
+        kind: 'class',
+        className: 'Db',
+        lifetime: 'shared',
+        isBuilt: false,
+        isLocked: true,
+        lockedBy: 'host',
+        restrictions: ['must be of type object', 'must be an instance of Db'],
+        tags: ['storage'],
+        extensions: 1,
+        dependencies: [{ key: 'url', isOptional: false, isLazy: false, tag: undefined }],
+        module: 'core',
+      },
+    ]);
   });
 
   it('gives the kind and lifetime of every sort of definition, and builds none', () => {
     const c = new Container();
-    Object.assign(c, { value: 1, fn: c.protect(never), shared: never, fresh: c.factory(never), session: c.scoped(needing()) });
+    Object.assign(c, {
+      value: 1,
+      fn: c.protect(never),
+      shared: never,
+      fresh: c.factory(never),
+      session: c.scoped(needing()),
+    });
     Object.assign(c, { alias: ref('second'), second: ref('session'), dangling: ref('nothing'), loop: ref('loop') });
 
     expect(describeSlots(c).map(({ key, kind, lifetime }) => `${String(key)} ${kind} ${lifetime}`)).to.deep.equal([
-      'value value shared', 'fn protected shared', 'shared factory shared', 'fresh factory fresh', 'session class scoped',
-      'alias alias scoped', 'second alias scoped', 'dangling alias undefined', 'loop alias undefined',
+      'value value shared',
+      'fn protected shared',
+      'shared factory shared',
+      'fresh factory fresh',
+      'session class scoped',
+      'alias alias scoped',
+      'second alias scoped',
+      'dangling alias undefined',
+      'loop alias undefined',
     ]);
   });
 
   it('agrees with the slots on what is built', () => {
-    const c = new Container({ value: 1, read: () => 1, unread: () => 1, toRead: ref('read'), toUnread: ref('unread'), loop: ref('loop') });
+    const c = new Container({
+      value: 1,
+      read: () => 1,
+      unread: () => 1,
+      toRead: ref('read'),
+      toUnread: ref('unread'),
+      loop: ref('loop'),
+    });
     Object.assign(c, { fresh: c.factory(() => 1), session: c.scoped(() => 1) });
     const scope = c.createScope();
     ['read', 'fresh', 'session'].forEach((id) => scope.get(id));
 
-    expect(column(scope, 'isBuilt')).to.deep.equal({ value: true, read: true, unread: false, toRead: true, toUnread: false, loop: false, fresh: false, session: true });
+    expect(column(scope, 'isBuilt')).to.deep.equal({
+      value: true,
+      read: true,
+      unread: false,
+      toRead: true,
+      toUnread: false,
+      loop: false,
+      fresh: false,
+      session: true,
+    });
     expect(column(c, 'isBuilt')).to.deep.equal(Object.fromEntries(c.keys().map((key) => [key, c.slot(key).isBuilt])));
   });
 
   it('looks through markers, and does not guess what a function factory reads', () => {
     const Clock = contract('Clock');
-    const c = new Container({ a: 1, b: 2, opaque: never, marked: needing(optional('x'), lazy(optional(Clock)), tagged('t'), ref('a')) });
+    const c = new Container({
+      a: 1,
+      b: 2,
+      opaque: never,
+      marked: needing(optional('x'), lazy(optional(Clock)), tagged('t'), ref('a')),
+    });
     c['listed'] = c.share(never, ['a']);
     c.slot('b').tag('t');
     const plain = { isOptional: false, isLazy: false, tag: undefined };
 
     expect(column(c, 'dependencies')).to.deep.equal({
-      a: [], b: [], opaque: undefined, listed: [{ ...plain, key: 'a' }],
-      marked: [{ ...plain, key: 'x', isOptional: true }, { ...plain, key: Clock, isOptional: true, isLazy: true }, { ...plain, key: 'b', tag: 't' }, { ...plain, key: 'a' }],
+      a: [],
+      b: [],
+      opaque: undefined,
+      listed: [{ ...plain, key: 'a' }],
+      marked: [
+        { ...plain, key: 'x', isOptional: true },
+        { ...plain, key: Clock, isOptional: true, isLazy: true },
+        { ...plain, key: 'b', tag: 't' },
+        { ...plain, key: 'a' },
+      ],
     });
   });
 
@@ -68,7 +123,7 @@ describe('describe', () => {
     expect(column(c, 'kind')).to.deep.equal({ host: 'value', port: 'empty' });
   });
 
-  it('shows a scope its parent\'s slots, and its own in their place', () => {
+  it("shows a scope its parent's slots, and its own in their place", () => {
     const c = new Container({ a: never, b: 1 });
     c.slot('b').lock();
     const scope = c.createScope({ a: 1, own: never });

@@ -1,7 +1,7 @@
 import { ModularContainerBuilder, contract, lazy, optional, ref, tagged } from 'slotbox';
 import { needing } from '../core/support.js';
 
-const nameOf = (key) => (typeof key === 'string' ? key : key.name ?? String(key));
+const nameOf = (key) => (typeof key === 'string' ? key : (key.name ?? String(key)));
 
 /** Each problem as `CODE a > b`. */
 export function summary({ problems }) {
@@ -12,7 +12,9 @@ export function reasons({ unchecked }) {
   return Object.fromEntries(unchecked.map(({ key, reason }) => [nameOf(key), reason]));
 }
 
-export const never = () => { throw new Error('Looking must build nothing.'); };
+export const never = () => {
+  throw new Error('Looking must build nothing.');
+};
 
 export function named(name, ...inject) {
   return Object.defineProperty(needing(...inject), 'name', { value: name });
@@ -44,7 +46,36 @@ export function shop() {
 }
 
 export const HOSTILE_IDS = [
-  'a"b', 'ends in \\', '\\N \\G \\E \\n \\l', '\\\\N \\\\', '"]; x -> y; ["', '<b>bold</b>', '<img src=x onerror=alert(1)>', '&amp; &#65; #65; #quot;', 'a --> b', 'end',
-  'subgraph', 'direction TB', '%%{init: {"theme": "dark"}}%%', '`code`', '**strong** _em_ __x__', '- item', '1. item', '# title', '[a](https://example.com)',
-  'www.example.com', '$$x^2$$', 'fa:fa-user', 'style x fill:#f00;', 'a:::b', '{a|b}', '@{ shape: circle }', ']]>', '// /* */', 'ﬂ°°65¶ß', 'é 日本語 😀', '__proto__', 'n1',
+  'a"b',
+  'ends in \\',
+  '\\N \\G \\E \\n \\l',
+  '\\\\N \\\\',
+  '"]; x -> y; ["',
+  '<b>bold</b>',
+  '<img src=x onerror=alert(1)>',
+  '&amp; &#65; #65; #quot;',
+  'a --> b',
+  'end',
+  'subgraph',
+  'direction TB',
+  '%%{init: {"theme": "dark"}}%%',
+  '`code`',
+  '**strong** _em_ __x__',
+  '- item',
+  '1. item',
+  '# title',
+  '[a](https://example.com)',
+  'www.example.com',
+  '$$x^2$$',
+  'fa:fa-user',
+  'style x fill:#f00;',
+  'a:::b',
+  '{a|b}',
+  '@{ shape: circle }',
+  ']]>',
+  '// /* */',
+  'ﬂ°°65¶ß',
+  'é 日本語 😀',
+  '__proto__',
+  'n1',
 ];

@@ -4,7 +4,8 @@ import { trace } from 'slotbox/inspect';
 import { contextOf } from '../../lib/core/internal.js';
 import { gate, needing, thrown, tick } from '../core/support.js';
 
-const column = (recording, read) => Object.fromEntries(recording.services.map((service) => [service.key, read(service)]));
+const column = (recording, read) =>
+  Object.fromEntries(recording.services.map((service) => [service.key, read(service)]));
 const times = (recording) => column(recording, ({ ownTime, totalTime }) => [ownTime, totalTime]);
 
 describe('trace', () => {
@@ -15,13 +16,21 @@ describe('trace', () => {
   });
   afterEach(() => delete (performance as any).now);
 
-  const taking = (ms, ...ids) => (c) => {
-    ids.forEach((id) => c[id]);
-    return (clock += ms);
-  };
+  const taking =
+    (ms, ...ids) =>
+    (c) => {
+      ids.forEach((id) => c[id]);
+      return (clock += ms);
+    };
 
   it('records who asked for what, with own and total time', () => {
-    const c = new Container({ url: 'x', app: taking(1, 'users', 'db'), users: taking(10, 'db'), db: taking(100, 'url'), unused: taking(5) });
+    const c = new Container({
+      url: 'x',
+      app: taking(1, 'users', 'db'),
+      users: taking(10, 'db'),
+      db: taking(100, 'url'),
+      unused: taking(5),
+    });
     const recording = trace(c);
     c.get('app');
 
@@ -42,8 +51,14 @@ describe('trace', () => {
     const connected = gate();
     const c = new Container({
       db: async () => connected.promise,
-      first: async (c) => { await c['db']; clock += 1; },
-      second: async (c) => { await null; await c['db']; },
+      first: async (c) => {
+        await c['db'];
+        clock += 1;
+      },
+      second: async (c) => {
+        await null;
+        await c['db'];
+      },
       app: needing('first', 'second'),
     });
     const recording = trace(c);
@@ -65,7 +80,10 @@ describe('trace', () => {
     const recording = trace(c);
     for (let i = 0; i < 3; i++) c.get('root');
 
-    expect(column(recording.stop(), ({ builds, askedFor }) => [builds, ...askedFor])).to.deep.equal({ root: [3, 'leaf'], leaf: [6, 'db'] });
+    expect(column(recording.stop(), ({ builds, askedFor }) => [builds, ...askedFor])).to.deep.equal({
+      root: [3, 'leaf'],
+      leaf: [6, 'db'],
+    });
   });
 
   it('records failed builds, and the keys that they missed', () => {
@@ -73,10 +91,15 @@ describe('trace', () => {
     const recording = trace(c);
     thrown(() => c['app'], 'SERVICE_NOT_FOUND');
 
-    expect(recording.stop().services[0]).to.deep.include({ key: 'app', builds: 1, askedFor: ['theirs', 'gone'], missing: ['gone'] });
+    expect(recording.stop().services[0]).to.deep.include({
+      key: 'app',
+      builds: 1,
+      askedFor: ['theirs', 'gone'],
+      missing: ['gone'],
+    });
   });
 
-  it('covers a container\'s scopes, but not a scope\'s siblings', () => {
+  it("covers a container's scopes, but not a scope's siblings", () => {
     const c = new Container();
     c['session'] = c.scoped(() => 1);
     const [mine, other] = [c.createScope(), c.createScope()];

@@ -5,60 +5,117 @@ import { validateByBuilding } from 'slotbox/inspect';
 import { counted, gate, needing, rejected } from '../core/support.js';
 import { reasons, summary } from './support.js';
 
-const failing = (message) => () => { throw new Error(message); };
+const failing = (message) => () => {
+  throw new Error(message);
+};
 
 describe('validateByBuilding', () => {
   it('builds every lifetime, disposes the scope and leaves shared services built', async () => {
     const log: string[] = [];
     const c = new Container({ db: async () => ({ dispose: () => log.push('db') }), users: needing('db') });
-    Object.assign(c, { fresh: c.factory(() => log.push('fresh')), session: c.scoped(() => ({ dispose: () => log.push('session') })) });
+    Object.assign(c, {
+      fresh: c.factory(() => log.push('fresh')),
+      session: c.scoped(() => ({ dispose: () => log.push('session') })),
+    });
 
-    expect(await validateByBuilding(c)).to.deep.equal({ problems: [], checked: ['db', 'users', 'fresh', 'session'], unchecked: [] });
+    expect(await validateByBuilding(c)).to.deep.equal({
+      problems: [],
+      checked: ['db', 'users', 'fresh', 'session'],
+      unchecked: [],
+    });
     expect(log).to.deep.equal(['fresh', 'session']);
     expect(c.slot('users').isBuilt).to.equal(true);
   });
 
   it('collects every kind of failure inside function factories', async () => {
     const c = new Container({
-      typo: (c) => c['gone'], a: async (c) => { await null; return c['b']; }, b: async (c) => c['a'], holder: (c) => c['session'], port: () => '80',
-      rejects: async () => Promise.reject(new RangeError('no')), text: () => { throw 'plain text'; },
+      typo: (c) => c['gone'],
+      a: async (c) => {
+        await null;
+        return c['b'];
+      },
+      b: async (c) => c['a'],
+      holder: (c) => c['session'],
+      port: () => '80',
+      rejects: async () => Promise.reject(new RangeError('no')),
+      text: () => {
+        throw 'plain text';
+      },
     });
     c['session'] = c.scoped(() => 1);
     c.slot('port').mustBeTypeOf('integer');
     const result = await validateByBuilding(c);
 
     expect(summary(result)).to.deep.equal([
-      'SERVICE_NOT_FOUND typo > gone', 'CIRCULAR_DEPENDENCY a > b > a', 'SCOPE_REQUIRED holder > session', 'TYPE_RESTRICTION port', 'BUILD_FAILED rejects', 'BUILD_FAILED text',
+      'SERVICE_NOT_FOUND typo > gone',
+      'CIRCULAR_DEPENDENCY a > b > a',
+      'SCOPE_REQUIRED holder > session',
+      'TYPE_RESTRICTION port',
+      'BUILD_FAILED rejects',
+      'BUILD_FAILED text',
     ]);
     expect(result.problems[4].cause).to.be.instanceOf(RangeError);
     expect(result.problems[5].message).to.contain('plain text');
   });
 
   it('reports a failure where it arises, and lists what it blocks', async () => {
-    const c = new Container({ app: (c) => c['users'], users: needing('db'), db: failing('refused'), twin: failing('refused'), a: (c) => c['gone'], b: (c) => c['gone'] });
+    const c = new Container({
+      app: (c) => c['users'],
+      users: needing('db'),
+      db: failing('refused'),
+      twin: failing('refused'),
+      a: (c) => c['gone'],
+      b: (c) => c['gone'],
+    });
     const result = await validateByBuilding(c);
 
-    expect(summary(result)).to.deep.equal(['BUILD_FAILED db', 'BUILD_FAILED twin', 'SERVICE_NOT_FOUND a > gone', 'SERVICE_NOT_FOUND b > gone']);
+    expect(summary(result)).to.deep.equal([
+      'BUILD_FAILED db',
+      'BUILD_FAILED twin',
+      'SERVICE_NOT_FOUND a > gone',
+      'SERVICE_NOT_FOUND b > gone',
+    ]);
     expect(reasons(result)).to.deep.equal({ app: 'blocked', users: 'blocked' });
   });
 
   it('includes declared problems, even behind a lazy read, and none twice', async () => {
-    const c = new Container({ top: (c) => c['y'], later: needing(lazy('gone')), now: needing('gone', 'lost'), x: needing('y'), y: needing('x'), holder: needing('session'), bad: needing(undefined) });
+    const c = new Container({
+      top: (c) => c['y'],
+      later: needing(lazy('gone')),
+      now: needing('gone', 'lost'),
+      x: needing('y'),
+      y: needing('x'),
+      holder: needing('session'),
+      bad: needing(undefined),
+    });
     c['session'] = c.scoped(needing());
 
     expect(summary(await validateByBuilding(c))).to.deep.equal([
-      'SERVICE_NOT_FOUND later > gone', 'SERVICE_NOT_FOUND now > gone', 'SERVICE_NOT_FOUND now > lost', 'INVALID_KEY bad',
-      'CIRCULAR_DEPENDENCY x > y > x', 'SCOPE_REQUIRED holder > session',
+      'SERVICE_NOT_FOUND later > gone',
+      'SERVICE_NOT_FOUND now > gone',
+      'SERVICE_NOT_FOUND now > lost',
+      'INVALID_KEY bad',
+      'CIRCULAR_DEPENDENCY x > y > x',
+      'SCOPE_REQUIRED holder > session',
     ]);
   });
 
   it('blames an autowired class that no one registered', async () => {
-    class Broken { constructor() { throw new Error('broken'); } }
-    class Needy { constructor(readonly host) {} }
+    class Broken {
+      constructor() {
+        throw new Error('broken');
+      }
+    }
+    class Needy {
+      constructor(readonly host) {}
+    }
     const c = new Container({ top: (c) => c.get(Broken), needy: Needy });
     autowire(c, { parameterNames });
 
-    expect(summary(await validateByBuilding(c))).to.deep.equal(['SERVICE_NOT_FOUND needy > host', 'BUILD_FAILED Broken']);
+    expect(summary(await validateByBuilding(c))).to.deep.equal([
+      'SERVICE_NOT_FOUND needy > host',
+      'BUILD_FAILED Broken',
+    ]);
   });
 
   it('skips what needs a scope key, and builds it when a scope has the value', async () => {
@@ -72,7 +129,12 @@ describe('validateByBuilding', () => {
   });
 
   it('gives up on a service that never settles, and goes on', async () => {
-    const c = new Container({ app: needing('db'), db: async () => gate().promise, users: async (c) => c['db'], other: failing('no') });
+    const c = new Container({
+      app: needing('db'),
+      db: async () => gate().promise,
+      users: async (c) => c['db'],
+      other: failing('no'),
+    });
     c['session'] = c.scoped(async () => gate().promise);
     const result = await validateByBuilding(c, { timeout: 20 });
 
@@ -88,7 +150,10 @@ describe('validateByBuilding', () => {
   });
 
   it('reports a disposer that throws or hangs', async () => {
-    for (const [dispose, text] of [[failing('cannot close'), 'cannot close'], [() => gate().promise, 'after 20 ms']]) {
+    for (const [dispose, text] of [
+      [failing('cannot close'), 'cannot close'],
+      [() => gate().promise, 'after 20 ms'],
+    ]) {
       const c = new Container();
       c['session'] = c.scoped(() => ({ dispose }));
       const result = await validateByBuilding(c, { timeout: 20 });
@@ -100,7 +165,8 @@ describe('validateByBuilding', () => {
 
   it('refuses a wrong timeout, and a disposed container', async () => {
     const c = new Container();
-    for (const timeout of [0, NaN, '5'] as any[]) await rejected(validateByBuilding(c, { timeout }), 'INVALID_ARGUMENT');
+    for (const timeout of [0, NaN, '5'] as any[])
+      await rejected(validateByBuilding(c, { timeout }), 'INVALID_ARGUMENT');
     await c.dispose();
     await rejected(validateByBuilding(c), 'DISPOSED');
   });

@@ -8,35 +8,67 @@ import { named, never, reasons, summary } from './support.js';
 
 describe('validate', () => {
   it('reports every missing dependency as a read would, with a near match', () => {
-    const c = new Container({ logger: 1, a: needing('loger', 'x', 'x'), b: needing(lazy('y'), optional('z'), optional(lazy('z'))), alias: ref('gone') });
+    const c = new Container({
+      logger: 1,
+      a: needing('loger', 'x', 'x'),
+      b: needing(lazy('y'), optional('z'), optional(lazy('z'))),
+      alias: ref('gone'),
+    });
     const result = validate(c);
 
-    expect(summary(result)).to.deep.equal(['a > loger', 'a > x', 'b > y', 'alias > gone'].map((path) => `SERVICE_NOT_FOUND ${path}`));
-    expect(result.problems[0]).to.be.instanceOf(ServiceNotFoundError).with.property('message', thrown(() => c['a']).message);
+    expect(summary(result)).to.deep.equal(
+      ['a > loger', 'a > x', 'b > y', 'alias > gone'].map((path) => `SERVICE_NOT_FOUND ${path}`),
+    );
+    expect(result.problems[0])
+      .to.be.instanceOf(ServiceNotFoundError)
+      .with.property('message', thrown(() => c['a']).message);
   });
 
   it('reports each loop once, but none that a lazy read breaks', () => {
     const c = new Container({
-      top: needing('a'), a: needing('b'), b: needing(optional('a'), 'c'), c: needing(tagged('t')), self: ref('self'), x: needing(lazy('y')), y: needing('x'),
+      top: needing('a'),
+      a: needing('b'),
+      b: needing(optional('a'), 'c'),
+      c: needing(tagged('t')),
+      self: ref('self'),
+      x: needing(lazy('y')),
+      y: needing('x'),
     });
     c.slot('b').tag('t');
     const result = validate(c);
 
-    expect(summary(result)).to.deep.equal(['a > b > a', 'b > c > b', 'self > self'].map((path) => `CIRCULAR_DEPENDENCY ${path}`));
+    expect(summary(result)).to.deep.equal(
+      ['a > b > a', 'b > c > b', 'self > self'].map((path) => `CIRCULAR_DEPENDENCY ${path}`),
+    );
     expect(result.problems[0]).to.be.instanceOf(CircularDependencyError);
   });
 
   it('blames the nearest shared service that reaches a scoped one', () => {
-    const c = new Container({ top: needing('direct'), direct: needing('session'), far: needing('alias'), alias: ref('fresh'), later: needing(lazy('session')) });
-    Object.assign(c, { session: c.scoped(needing()), fresh: c.factory(needing('session')), fine: c.scoped(needing('fresh')) });
+    const c = new Container({
+      top: needing('direct'),
+      direct: needing('session'),
+      far: needing('alias'),
+      alias: ref('fresh'),
+      later: needing(lazy('session')),
+    });
+    Object.assign(c, {
+      session: c.scoped(needing()),
+      fresh: c.factory(needing('session')),
+      fine: c.scoped(needing('fresh')),
+    });
     const result = validate(c);
 
-    expect(summary(result)).to.deep.equal(['direct > session', 'far > alias > fresh > session', 'later > session'].map((path) => `SCOPE_REQUIRED ${path}`));
+    expect(summary(result)).to.deep.equal(
+      ['direct > session', 'far > alias > fresh > session', 'later > session'].map((path) => `SCOPE_REQUIRED ${path}`),
+    );
     expect(result.problems[1].message).to.equal(thrown(() => c.createScope()['far']).message);
   });
 
   it('never counts a function that gets the container as checked', () => {
-    const c = new Container({ opaque: never, extended: needing(), user: needing('opaque', 'theirs') }, { fallback: { has: (key) => key === 'theirs', get: never } });
+    const c = new Container(
+      { opaque: never, extended: needing(), user: needing('opaque', 'theirs') },
+      { fallback: { has: (key) => key === 'theirs', get: never } },
+    );
     c['listed'] = c.share(never, ['opaque']);
     c.extend('extended', never);
     const result = validate(c);
@@ -57,22 +89,28 @@ describe('validate', () => {
   describe('with scopes', () => {
     function web() {
       const c = new Container({ cache: needing('user') });
-      return Object.assign(c, { user: c.factory(needing('request')), page: c.scoped(needing('user')), plain: needing(optional('request')) });
+      return Object.assign(c, {
+        user: c.factory(needing('request')),
+        page: c.scoped(needing('user')),
+        plain: needing(optional('request')),
+      });
     }
 
     it('takes scope keys for scoped services', () => {
       expect(summary(validate(web()))).to.deep.equal(['SERVICE_NOT_FOUND user > request']);
-      expect(summary(validate(web(), { scopeKeys: ['request'] }))).to.deep.equal(['SCOPE_REQUIRED cache > user > request']);
+      expect(summary(validate(web(), { scopeKeys: ['request'] }))).to.deep.equal([
+        'SCOPE_REQUIRED cache > user > request',
+      ]);
     });
 
-    it('knows that a shared service does not see a scope\'s values', () => {
+    it("knows that a shared service does not see a scope's values", () => {
       const result = validate(web().createScope({ request: 1 }));
 
       expect(summary(result)).to.deep.equal(['SERVICE_NOT_FOUND user > request']);
       expect(result.problems[0].message).to.contain('never sees a scope');
     });
 
-    it('lets what a scope defines use scoped services, and wrap its parent\'s', () => {
+    it("lets what a scope defines use scoped services, and wrap its parent's", () => {
       const c = new Container({ logger: needing('gone') });
       c['session'] = c.scoped(needing());
       const scope = c.createScope({ own: needing('session') }).extend('logger', never);
@@ -85,7 +123,11 @@ describe('validate', () => {
     it('follows classes that were never registered, and defines none of them', () => {
       const Leaf = named('Leaf', 'gone');
       const Middle = named('Middle', Leaf);
-      const c = new Container({ top: needing(Middle), alias: ref(Leaf), unwanted: needing(optional(named('Unwanted', 'x'))) });
+      const c = new Container({
+        top: needing(Middle),
+        alias: ref(Leaf),
+        unwanted: needing(optional(named('Unwanted', 'x'))),
+      });
       c.extend('top', never);
       autowire(c);
 
@@ -97,43 +139,63 @@ describe('validate', () => {
     });
 
     it('reports what autowiring cannot provide', () => {
-      class Named { constructor(readonly host, readonly port = 80) {} }
-      class Unnamed { constructor(readonly first) {} }
+      class Named {
+        constructor(
+          readonly host,
+          readonly port = 80,
+        ) {}
+      }
+      class Unnamed {
+        constructor(readonly first) {}
+      }
       const byName = new Container({ named: Named, date: needing(Date) });
       autowire(byName, { parameterNames });
       const byList = new Container({ unnamed: Unnamed });
       autowire(byList);
 
-      expect(summary(validate(byName))).to.deep.equal(['SERVICE_NOT_FOUND named > host', 'SERVICE_NOT_FOUND date > Date']);
+      expect(summary(validate(byName))).to.deep.equal([
+        'SERVICE_NOT_FOUND named > host',
+        'SERVICE_NOT_FOUND date > Date',
+      ]);
       expect(summary(validate(byList))).to.deep.equal(['UNRESOLVED_PARAMETER unnamed']);
     });
   });
 
   it('finds a problem exactly when some read fails', () => {
     const ids = ['a', 'b', 'c', 'd', 'e'];
-    const dependency = fc.tuple(fc.constantFrom(...ids, ...ids, 'gone'), fc.constantFrom(String, String, optional, ref)).map(([id, mark]: any) => mark(id));
-    const service = fc.record({ how: fc.constantFrom('share', 'factory', 'scoped', 'alias', 'value'), inScope: fc.integer({ min: 0, max: 4 }), needs: fc.array(dependency, { maxLength: 2 }) });
+    const dependency = fc
+      .tuple(fc.constantFrom(...ids, ...ids, 'gone'), fc.constantFrom(String, String, optional, ref))
+      .map(([id, mark]: any) => mark(id));
+    const service = fc.record({
+      how: fc.constantFrom('share', 'factory', 'scoped', 'alias', 'value'),
+      inScope: fc.integer({ min: 0, max: 4 }),
+      needs: fc.array(dependency, { maxLength: 2 }),
+    });
     const outcomes = new Set();
 
-    fc.assert(fc.property(fc.array(service, { minLength: 5, maxLength: 7 }), fc.boolean(), (services, usesScope) => {
-      const c = new Container();
-      const scope = c.createScope();
-      services.forEach(({ how, inScope, needs }, i) => {
-        const definition = how === 'value' ? 1 : how === 'alias' ? ref(ids[needs.length * 2]) : c[how](needing(...needs));
-        (usesScope && inScope === 0 ? scope : c).set(ids[i % 5], definition);
-      });
-      const { problems } = validate(usesScope ? scope : c);
-      const codes = ids.flatMap((id) => {
-        try {
-          return (scope.get(id), []);
-        } catch (error: any) {
-          return error.code;
-        }
-      });
-      outcomes.add(codes[0]);
-      expect(problems.length > 0).to.equal(codes.length > 0);
-      expect(problems.map(({ code }) => code)).to.include.members(codes);
-    }), { seed: 7, numRuns: 1500 });
+    fc.assert(
+      fc.property(fc.array(service, { minLength: 5, maxLength: 7 }), fc.boolean(), (services, usesScope) => {
+        const c = new Container();
+        const scope = c.createScope();
+        services.forEach(({ how, inScope, needs }, i) => {
+          const definition =
+            how === 'value' ? 1 : how === 'alias' ? ref(ids[needs.length * 2]) : c[how](needing(...needs));
+          (usesScope && inScope === 0 ? scope : c).set(ids[i % 5], definition);
+        });
+        const { problems } = validate(usesScope ? scope : c);
+        const codes = ids.flatMap((id) => {
+          try {
+            return (scope.get(id), []);
+          } catch (error: any) {
+            return error.code;
+          }
+        });
+        outcomes.add(codes[0]);
+        expect(problems.length > 0).to.equal(codes.length > 0);
+        expect(problems.map(({ code }) => code)).to.include.members(codes);
+      }),
+      { seed: 7, numRuns: 1500 },
+    );
     expect(outcomes.size).to.equal(4);
   });
 
@@ -153,7 +215,9 @@ describe('validate', () => {
   });
 
   it('refuses wrong options', () => {
-    expect(thrown(() => validate(new Container(), { scopekeys: [] } as any), 'INVALID_ARGUMENT').message).to.contain('Did you mean "scopeKeys"?');
+    expect(thrown(() => validate(new Container(), { scopekeys: [] } as any), 'INVALID_ARGUMENT').message).to.contain(
+      'Did you mean "scopeKeys"?',
+    );
     thrown(() => validate(new Container(), { scopeKeys: 'request' }), 'INVALID_ARGUMENT');
     thrown(() => validate(new Container(), null as any), 'INVALID_ARGUMENT');
   });

@@ -7,8 +7,14 @@ import { reasons, summary } from './support.js';
 
 function host() {
   const c = new Container({
-    secretKey: 'x', secretDb: (c) => c['secretKey'], secretBroken: needing('secretGone'),
-    users: needing('logger', 'secretDb', tagged('t')), logger: (c) => c['secretDb'], alias: ref('secretDb'), broken: needing('secretBroken'), typo: needing('secretKy'),
+    secretKey: 'x',
+    secretDb: (c) => c['secretKey'],
+    secretBroken: needing('secretGone'),
+    users: needing('logger', 'secretDb', tagged('t')),
+    logger: (c) => c['secretDb'],
+    alias: ref('secretDb'),
+    broken: needing('secretBroken'),
+    typo: needing('secretKy'),
   });
   c.slot('secretKey').tag('t');
   c.slot('secretEmpty').mustBeTypeOf('string');
@@ -29,22 +35,42 @@ describe('inspecting a read-only view', () => {
     const { c, view } = host();
     const [own, hosts] = [trace(view), trace(c)];
     c.createScope({ secretOfAScope: () => 1 }).get('secretOfAScope');
-    const results = [describeSlots(view), validate(view), await validateByBuilding(view), describeSlots(view.createScope()), own.stop(), own.services, String(own)];
-    for (const format of ['mermaid', 'dot', 'json'] as const) results.push(graph(view, { format, trace: hosts.stop() }));
+    const results = [
+      describeSlots(view),
+      validate(view),
+      await validateByBuilding(view),
+      describeSlots(view.createScope()),
+      own.stop(),
+      own.services,
+      String(own),
+    ];
+    for (const format of ['mermaid', 'dot', 'json'] as const)
+      results.push(graph(view, { format, trace: hosts.stop() }));
     results.push(thrown(() => graph(view, { focus: 'secre' })).message);
 
-    expect(inspect(results, { depth: null, showHidden: true, maxStringLength: null })).to.contain('users').and.not.contain('secret');
+    expect(inspect(results, { depth: null, showHidden: true, maxStringLength: null }))
+      .to.contain('users')
+      .and.not.contain('secret');
     expect(reachable(results)).not.to.include(c);
   });
 
   it('does not vouch for what needs hidden keys', async () => {
     const { view } = host();
 
-    expect(reasons(validate(view))).to.deep.equal({ users: 'hidden', logger: 'factory', alias: 'hidden', broken: 'hidden', typo: 'hidden' });
-    expect(summary(await validateByBuilding(view))).to.deep.equal(['SERVICE_NOT_FOUND broken', 'SERVICE_NOT_FOUND typo']);
+    expect(reasons(validate(view))).to.deep.equal({
+      users: 'hidden',
+      logger: 'factory',
+      alias: 'hidden',
+      broken: 'hidden',
+      typo: 'hidden',
+    });
+    expect(summary(await validateByBuilding(view))).to.deep.equal([
+      'SERVICE_NOT_FOUND broken',
+      'SERVICE_NOT_FOUND typo',
+    ]);
   });
 
-  it('treats a hidden key as missing for what the view\'s own scope defines', () => {
+  it("treats a hidden key as missing for what the view's own scope defines", () => {
     const scope = host().view.createScope({ mine: needing('secretKey', 'logger') });
 
     expect(summary(validate(scope))).to.deep.equal(['SERVICE_NOT_FOUND mine > secretKey']);

@@ -3,12 +3,21 @@ import { Container, contract, readOnly, ref, SlotInstanceOfRestrictionViolationE
 import { extendByType, typeId } from 'slotbox/modules';
 import { appOf, counted, fail, rejected, thrown } from './support.js';
 
-class Base { log = []; }
+class Base {
+  log = [];
+}
 class Middle extends Base {}
-class A extends Middle { speak() {} }
-class B { log = []; constructor(readonly inner?) {} }
+class A extends Middle {
+  speak() {}
+}
+class B {
+  log = [];
+  constructor(readonly inner?) {}
+}
 
-const note = (text) => (service) => { service.log.push(text); };
+const note = (text) => (service) => {
+  service.log.push(text);
+};
 const container = (values?): any => new Container(values);
 
 describe('extension by type', () => {
@@ -25,15 +34,28 @@ describe('extension by type', () => {
 
       it('goes by exact class, parent classes, then contracts, and first added first', () => {
         const { log } = extended(
-          [contract('Logs', ['log']), note('own member')], [Base, note('base')], [A, note('a1')], [contract('Flies', ['fly']), note('no')], [B, note('no')],
-          [Middle, note('middle')], [contract('Speaks', ['speak']), note('method')], [A, note('a2')], [contract('Busy', (x) => x.log.length > 0), note('predicate')],
+          [contract('Logs', ['log']), note('own member')],
+          [Base, note('base')],
+          [A, note('a1')],
+          [contract('Flies', ['fly']), note('no')],
+          [B, note('no')],
+          [Middle, note('middle')],
+          [contract('Speaks', ['speak']), note('method')],
+          [A, note('a2')],
+          [contract('Busy', (x) => x.log.length > 0), note('predicate')],
         );
 
         expect(log).to.deep.equal(['a1', 'a2', 'base', 'middle', 'own member', 'method', 'predicate']);
       });
 
       it('leaves the old type for the new one', () => {
-        const b = extended([B, note('b')], [A, note('before')], [A, (a) => new B(a)], [A, note('after')], [Base, note('base')]);
+        const b = extended(
+          [B, note('b')],
+          [A, note('before')],
+          [A, (a) => new B(a)],
+          [A, note('after')],
+          [Base, note('base')],
+        );
 
         expect([b.log, b.inner.log]).to.deep.equal([['b'], ['before']]);
       });
@@ -48,7 +70,10 @@ describe('extension by type', () => {
         class Loud extends A {}
         const makeLoud = counted(() => new Loud());
 
-        expect(extended([A, () => new A()], [A, makeLoud], [A, note('rest')], [Loud, note('loud')]).log).to.deep.equal(['loud', 'rest']);
+        expect(extended([A, () => new A()], [A, makeLoud], [A, note('rest')], [Loud, note('loud')]).log).to.deep.equal([
+          'loud',
+          'rest',
+        ]);
         expect(makeLoud.calls).to.equal(lifetime === 'share' ? 1 : 3);
       });
 
@@ -69,20 +94,33 @@ describe('extension by type', () => {
 
   it('goes by the object that a fresh class gives, whatever its constructor returns', () => {
     const single = new A();
-    class Single extends A { constructor() { super(); return single; } }
-    class Other extends A { constructor() { super(); return new B() as any; } }
+    class Single extends A {
+      constructor() {
+        super();
+        return single;
+      }
+    }
+    class Other extends A {
+      constructor() {
+        super();
+        return new B() as any;
+      }
+    }
     const c = container();
     Object.assign(c, { single: c.factory(Single), other: c.factory(Other), locked: c.factory(A) });
     c.slot('locked').lock();
     extendByType(c, A, note('a'));
     extendByType(c, B, note('b'));
 
-    for (let read = 0; read < 3; read++) expect([c.single.log, c.other.log, c.locked.log]).to.deep.equal([['a'], ['b'], []]);
+    for (let read = 0; read < 3; read++)
+      expect([c.single.log, c.other.log, c.locked.log]).to.deep.equal([['a'], ['b'], []]);
   });
 
   it('comes after the extensions by id, gets the container, and sees settled values', async () => {
     const c = container({ a: async () => new A(), text: 'type' });
-    extendByType(c, A, (a, c) => { a.log.push(c.text); });
+    extendByType(c, A, (a, c) => {
+      a.log.push(c.text);
+    });
     c.extend('a', note('id'));
 
     expect((await c.a).log).to.deep.equal(['id', 'type']);
@@ -91,7 +129,11 @@ describe('extension by type', () => {
   it('leaves primitives alone, and builds nothing', () => {
     const make = counted();
     const c = container({ n: 1, text: () => 'a', nothing: null, make });
-    extendByType(c, contract('Anything', () => true), fail);
+    extendByType(
+      c,
+      contract('Anything', () => true),
+      fail,
+    );
 
     expect([c.n, c.text, c.nothing, make.calls]).to.deep.equal([1, 'a', null, 0]);
   });
@@ -105,7 +147,11 @@ describe('extension by type', () => {
     extendByType(c, A, note(2));
     c.extend('a', note('id'));
 
-    expect([a.log, c.f.log, c.newInstance('a').log]).to.deep.equal([[1, 2, 'id'], [1, 2], ['id', 1, 2]]);
+    expect([a.log, c.f.log, c.newInstance('a').log]).to.deep.equal([
+      [1, 2, 'id'],
+      [1, 2],
+      ['id', 1, 2],
+    ]);
   });
 
   it('gives two keys of one object the same replacement', () => {
@@ -149,7 +195,14 @@ describe('extension by type', () => {
   });
 
   it('leaves alone a slot that was locked earlier, by any way to it', () => {
-    const c = container({ built: A, unbuilt: A, later: A, alias: ref('built'), passed: (c) => c.unbuilt, early: (c) => c.built });
+    const c = container({
+      built: A,
+      unbuilt: A,
+      later: A,
+      alias: ref('built'),
+      passed: (c) => c.unbuilt,
+      early: (c) => c.built,
+    });
     c.slot('built').lock().get();
     c.slot('unbuilt').lock();
     void c.early;
@@ -159,7 +212,7 @@ describe('extension by type', () => {
     expect([c.passed, c.alias, c.early, c.later].map(({ log }) => log)).to.deep.equal([[], [], [], ['x']]);
   });
 
-  it('applies in scopes, and a scope\'s own stays there', () => {
+  it("applies in scopes, and a scope's own stays there", () => {
     const c = container({ shared: A });
     Object.assign(c, { fresh: c.factory(A), each: c.scoped(A) });
     const scope = c.createScope({ own: A });
@@ -174,14 +227,21 @@ describe('extension by type', () => {
   it('gives callbacks the scope that asks for a fresh service, however often the root has built it', () => {
     const c = container({ user: 'nobody' });
     c.fresh = c.factory(A);
-    extendByType(c, A, (a, c) => { a.log.push(c.user); });
+    extendByType(c, A, (a, c) => {
+      a.log.push(c.user);
+    });
     const extending = c.createScope();
     extendByType(extending, A, note('scope'));
 
-    expect([c, c, c.createScope({ user: 'Ada' }), extending].map(({ fresh }) => fresh.log)).to.deep.equal([['nobody'], ['nobody'], ['Ada'], ['nobody', 'scope']]);
+    expect([c, c, c.createScope({ user: 'Ada' }), extending].map(({ fresh }) => fresh.log)).to.deep.equal([
+      ['nobody'],
+      ['nobody'],
+      ['Ada'],
+      ['nobody', 'scope'],
+    ]);
   });
 
-  it('does not reach a parent\'s service from a scope', () => {
+  it("does not reach a parent's service from a scope", () => {
     const c = container({ a: A });
     const scope: any = readOnly(c).createScope({ mine: (c) => c.a });
     extendByType(scope, A, note('scope'));
@@ -200,19 +260,32 @@ describe('extension by type', () => {
   });
 
   it('refuses a primitive or a promise as the result, with the path', () => {
-    for (const [extension, advice] of [[(a) => a.log.push(1), 'braces'], [() => Promise.reject(new Error('late')), 'cannot be async']] as any) {
+    for (const [extension, advice] of [
+      [(a) => a.log.push(1), 'braces'],
+      [() => Promise.reject(new Error('late')), 'cannot be async'],
+    ] as any) {
       const c = container({ a: A, user: (c) => c.a });
       extendByType(c, A, extension);
 
-      expect(thrown(() => c.user, 'INVALID_EXTENSION').message).to.contain('type A turned "a"').and.contain(advice).and.contain('user -> a');
+      expect(thrown(() => c.user, 'INVALID_EXTENSION').message)
+        .to.contain('type A turned "a"')
+        .and.contain(advice)
+        .and.contain('user -> a');
     }
   });
 
   it('refuses what it cannot use', () => {
     const c = container();
-    const misuses: any = [[{}, A, fail], [c, 'a', fail], [c, contract('Shapeless'), fail], [c, A, 1], [c, A, async () => {}]];
+    const misuses: any = [
+      [{}, A, fail],
+      [c, 'a', fail],
+      [c, contract('Shapeless'), fail],
+      [c, A, 1],
+      [c, A, async () => {}],
+    ];
 
-    for (const [target, type, extension] of misuses) thrown(() => extendByType(target, type, extension), 'INVALID_ARGUMENT');
+    for (const [target, type, extension] of misuses)
+      thrown(() => extendByType(target, type, extension), 'INVALID_ARGUMENT');
     thrown(() => typeId(undefined), 'INVALID_ARGUMENT');
     thrown(() => extendByType(readOnly(c) as any, A, fail), 'READ_ONLY');
   });
@@ -221,17 +294,27 @@ describe('extension by type', () => {
 describe('typeId in extensions()', () => {
   const extending = (text) => ({ extensions: () => ({ [typeId(Base)]: note(text) }) });
 
-  it('applies in module order, and is stopped only by an earlier module\'s lock', async () => {
+  it("applies in module order, and is stopped only by an earlier module's lock", async () => {
     const core = { services: () => ({ locked: A, open: A }), locks: ['locked'], ...extending('core') };
     for (const install of [() => {}, (c) => [c.locked, c.open]]) {
       const c = await appOf(extending('before'), core, { install, ...extending('after') }).boot();
 
-      expect([c.locked.log, c.open.log]).to.deep.equal([['before', 'core'], ['before', 'core', 'after']]);
+      expect([c.locked.log, c.open.log]).to.deep.equal([
+        ['before', 'core'],
+        ['before', 'core', 'after'],
+      ]);
     }
   });
 
   it('works in a provider, and skips an override', async () => {
-    const provider = { getFactories: () => ({ a: A, b: A }), getExtensions: () => ({ [typeId(A)]: (_c, a) => { a.log.push('x'); } }) };
+    const provider = {
+      getFactories: () => ({ a: A, b: A }),
+      getExtensions: () => ({
+        [typeId(A)]: (_c, a) => {
+          a.log.push('x');
+        },
+      }),
+    };
     const c = await appOf(provider).override('b', A).boot();
 
     expect([c.a.log, c.b.log]).to.deep.equal([['x'], []]);

@@ -11,19 +11,28 @@ describe('the definitions of modules', () => {
     const Clock = contract('Clock');
     const make = counted();
     const c = await appOf({
-      install: (c) => { c.a = 1; },
-      services: async (c) => ({ shared: make, handler: c.protect(make), get: 'a member\'s name' }),
-      factories: (c) => new Map<any, any>([[Clock, Date], ['pair', c.share((a) => [a], ['a'])]]),
+      install: (c) => {
+        c.a = 1;
+      },
+      services: async (c) => ({ shared: make, handler: c.protect(make), get: "a member's name" }),
+      factories: (c) =>
+        new Map<any, any>([
+          [Clock, Date],
+          ['pair', c.share((a) => [a], ['a'])],
+        ]),
     }).boot();
 
     expect(make.calls).to.equal(0);
-    expect([c.shared === c.shared, c.handler, c.get('get')]).to.deep.equal([true, make, 'a member\'s name']);
+    expect([c.shared === c.shared, c.handler, c.get('get')]).to.deep.equal([true, make, "a member's name"]);
     expect(c.get(Clock)).to.be.instanceOf(Date).and.not.equal(c.get(Clock));
     expect([c.pair, c.pair === c.pair]).to.deep.equal([[1], false]);
   });
 
   it('let the last one win, with its own lifetime', async () => {
-    const c = await appOf({ services: () => ({ a: () => [] }), factories: () => ({ b: () => [] }) }, { factories: () => ({ a: () => [2] }), services: () => ({ b: () => [2] }) }).boot();
+    const c = await appOf(
+      { services: () => ({ a: () => [] }), factories: () => ({ b: () => [] }) },
+      { factories: () => ({ a: () => [2] }), services: () => ({ b: () => [2] }) },
+    ).boot();
 
     expect([c.a, c.b, c.a === c.a, c.b === c.b]).to.deep.equal([[2], [2], false, true]);
   });
@@ -50,15 +59,22 @@ describe('the definitions of modules', () => {
   };
   for (const [advice, members] of Object.entries(faults)) {
     it(`can fail with: ${advice}`, async () => {
-      expect((await rejected(appOf({ id: 'm', ...members }).boot(), 'MODULE_FAILED')).message).to.contain('"m"').and.contain(advice);
+      expect((await rejected(appOf({ id: 'm', ...members }).boot(), 'MODULE_FAILED')).message)
+        .to.contain('"m"')
+        .and.contain(advice);
     });
   }
 });
 
-describe('a module\'s locks', () => {
-  const core = { id: 'core', services: () => ({ word: '-' }), locks: ['word'], extensions: () => ({ word: append('b') }) };
+describe("a module's locks", () => {
+  const core = {
+    id: 'core',
+    services: () => ({ word: '-' }),
+    locks: ['word'],
+    extensions: () => ({ word: append('b') }),
+  };
 
-  it('do not stop its own extensions or an earlier module\'s', async () => {
+  it("do not stop its own extensions or an earlier module's", async () => {
     expect((await appOf({ extensions: () => ({ word: append('a') }) }, core).boot()).word).to.equal('-ab');
   });
 
@@ -68,7 +84,11 @@ describe('a module\'s locks', () => {
     extend: { install: (c) => c.extend('word', append('x')) },
     extensions: { extensions: () => ({ word: append('x') }) },
     provider: { getExtensions: () => ({ word: () => 'x' }) },
-    preBoot: { preBoot: (c) => { c.word = 'x'; } },
+    preBoot: {
+      preBoot: (c) => {
+        c.word = 'x';
+      },
+    },
   };
   for (const [route, members] of Object.entries(routes)) {
     it(`stop a later module that uses ${route}`, async () => {
@@ -81,9 +101,22 @@ describe('a module\'s locks', () => {
   }
 
   it('may be static on a class', async () => {
-    class Core { static locks = ['a']; services() { return { a: 1 }; } }
+    class Core {
+      static locks = ['a'];
+      services() {
+        return { a: 1 };
+      }
+    }
 
-    expect((await rejected(appOf(Core, (c) => { c.a = 2; }).boot())).cause.code).to.equal('SLOT_LOCKED');
+    expect(
+      (
+        await rejected(
+          appOf(Core, (c) => {
+            c.a = 2;
+          }).boot(),
+        )
+      ).cause.code,
+    ).to.equal('SLOT_LOCKED');
   });
 });
 
@@ -94,17 +127,31 @@ describe('a module that is a class', () => {
       static inject = ['db'];
       from = '';
       constructor(readonly db) {}
-      services() { return { sender: `${this.from} via ${this.db}` }; }
+      services() {
+        return { sender: `${this.from} via ${this.db}` };
+      }
     }
-    const c = await appOf({ services: () => ({ db: async () => 'pg' }) }).add(Mail, async (mail) => { mail.from = 'shop'; }).boot();
+    const c = await appOf({ services: () => ({ db: async () => 'pg' }) })
+      .add(Mail, async (mail) => {
+        mail.from = 'shop';
+      })
+      .boot();
 
     expect([c.sender, c.keys()]).to.deep.equal(['shop via pg', ['db', 'sender']]);
   });
 
   it('is autowired once an earlier module turns that on, and is not credited with its dependencies', async () => {
     class Clock {}
-    class Jobs { static inject = [Clock]; constructor(readonly clock) {} services() { return { clock: this.clock }; } }
-    const app = appOf((c) => { autowire(c); }, Jobs);
+    class Jobs {
+      static inject = [Clock];
+      constructor(readonly clock) {}
+      services() {
+        return { clock: this.clock };
+      }
+    }
+    const app = appOf((c) => {
+      autowire(c);
+    }, Jobs);
     const c = await app.boot();
 
     expect(c.clock).to.equal(c.get(Clock));
@@ -112,28 +159,57 @@ describe('a module that is a class', () => {
   });
 
   it('fails with the path to a dependency that only a later module defines', async () => {
-    class Mail { static inject = ['db']; }
+    class Mail {
+      static inject = ['db'];
+    }
 
-    expect((await rejected(appOf(Mail, (c) => { c.db = 1; }).boot(), 'MODULE_FAILED')).message).to.contain('needed by: Mail -> db');
+    expect(
+      (
+        await rejected(
+          appOf(Mail, (c) => {
+            c.db = 1;
+          }).boot(),
+          'MODULE_FAILED',
+        )
+      ).message,
+    ).to.contain('needed by: Mail -> db');
   });
 });
 
 describe('a service provider', () => {
   const provider = {
     getFactories: () => ({ word: () => '-', list: () => [] }),
-    getExtensions: () => ({ word: (c, previous) => previous + c.list.length, nothing: (_c, previous) => ({ previous }) }),
+    getExtensions: () => ({
+      word: (c, previous) => previous + c.list.length,
+      nothing: (_c, previous) => ({ previous }),
+    }),
   };
 
-  for (const [how, module] of Object.entries({ 'added itself': provider, 'returned by setup()': { setup: async () => provider } })) {
+  for (const [how, module] of Object.entries({
+    'added itself': provider,
+    'returned by setup()': { setup: async () => provider },
+  })) {
     it(`defines and extends when ${how}, with null for a key that nothing defines`, async () => {
       const c = await appOf(module).boot();
 
-      expect([c.word, c.nothing, c.list === c.list, c.nothing === c.nothing]).to.deep.equal(['-0', { previous: null }, true, true]);
+      expect([c.word, c.nothing, c.list === c.list, c.nothing === c.nothing]).to.deep.equal([
+        '-0',
+        { previous: null },
+        true,
+        true,
+      ]);
     });
   }
 
   it('has a cycle through its async extension reported', async () => {
-    const c = await appOf({ getExtensions: () => ({ a: async (c) => { await null; return c.a; } }) }).boot();
+    const c = await appOf({
+      getExtensions: () => ({
+        a: async (c) => {
+          await null;
+          return c.a;
+        },
+      }),
+    }).boot();
 
     expect(await rejected(c.getAsync('a'))).to.be.instanceOf(CircularDependencyError);
   });
@@ -174,7 +250,13 @@ describe('a parent', () => {
 });
 
 describe('app.override', () => {
-  const core = (real) => ({ id: 'core', install: (c) => c.slot('db').mustBeTypeOf('string'), services: () => ({ db: real }), locks: ['db'], extensions: () => ({ db: append('!') }) });
+  const core = (real) => ({
+    id: 'core',
+    install: (c) => c.slot('db').mustBeTypeOf('string'),
+    services: () => ({ db: real }),
+    locks: ['db'],
+    extensions: () => ({ db: append('!') }),
+  });
 
   it('takes the place of a locked definition and its extensions', async () => {
     const real = counted();
@@ -184,17 +266,37 @@ describe('app.override', () => {
   });
 
   it('is judged by restrictions, and must replace something', async () => {
-    expect((await rejected(appOf(core('real')).override('db', 1).boot())).cause.name).to.equal('SlotTypeRestrictionViolationError');
+    expect((await rejected(appOf(core('real')).override('db', 1).boot())).cause.name).to.equal(
+      'SlotTypeRestrictionViolationError',
+    );
     await rejected(appOf(core('real')).override('bd', 'fake').boot(), 'UNUSED_OVERRIDE');
     thrown(() => appOf().override(undefined, 1), 'INVALID_KEY');
   });
 });
 
-describe('overrides: \'error\'', () => {
-  const strict = (module) => new Application({ overrides: 'error' }).add({ id: 'core', install: (c) => { c.a = 0; }, services: () => ({ a: 1 }) }).add({ id: 'late', ...module }).boot();
+describe("overrides: 'error'", () => {
+  const strict = (module) =>
+    new Application({ overrides: 'error' })
+      .add({
+        id: 'core',
+        install: (c) => {
+          c.a = 0;
+        },
+        services: () => ({ a: 1 }),
+      })
+      .add({ id: 'late', ...module })
+      .boot();
 
-  it('refuses to replace or delete another module\'s key', async () => {
-    for (const members of [{ services: () => ({ a: 2 }) }, { install: (c) => delete c.a }, { preBoot: (c) => { c.a = 2; } }]) {
+  it("refuses to replace or delete another module's key", async () => {
+    for (const members of [
+      { services: () => ({ a: 2 }) },
+      { install: (c) => delete c.a },
+      {
+        preBoot: (c) => {
+          c.a = 2;
+        },
+      },
+    ]) {
       const { cause } = await rejected(strict(members));
 
       expect(cause.code).to.equal('UNLISTED_OVERRIDE');

@@ -2,7 +2,20 @@ import { expect } from 'chai';
 import { lazy } from 'slotbox';
 import { ModuleError, typeId } from 'slotbox/modules';
 import { setUpOnly } from '../../lib/modules/internal.js';
-import { appOf, counted, fail, gate, logging, OPTIONAL, quiet, rejected, reportOf, statuses, thrown, tick } from './support.js';
+import {
+  appOf,
+  counted,
+  fail,
+  gate,
+  logging,
+  OPTIONAL,
+  quiet,
+  rejected,
+  reportOf,
+  statuses,
+  thrown,
+  tick,
+} from './support.js';
 
 const disposable = (log, name) => () => ({ dispose: () => log.push(`${name}.dispose`) });
 
@@ -10,26 +23,50 @@ describe('boot', () => {
   it('finishes each phase in every module before the next, and stop goes in reverse', async () => {
     const log = [];
     class Route {}
-    class Page { static inject = ['db']; }
-    class Router {
-      async setup() { log.push('setup'); }
-      async process(instance) { await null; log.push(instance.constructor.name); }
-      tearDown() { log.push('tearDown'); }
+    class Page {
+      static inject = ['db'];
     }
-    const app = appOf(logging('a', log, { services: () => ({ db: disposable(log, 'db') }) }), logging('b', log, { middleware: Router })).register([Route, Page]).register([Route]);
+    class Router {
+      async setup() {
+        log.push('setup');
+      }
+      async process(instance) {
+        await null;
+        log.push(instance.constructor.name);
+      }
+      tearDown() {
+        log.push('tearDown');
+      }
+    }
+    const app = appOf(
+      logging('a', log, { services: () => ({ db: disposable(log, 'db') }) }),
+      logging('b', log, { middleware: Router }),
+    )
+      .register([Route, Page])
+      .register([Route]);
     await app.boot();
     await app.stop();
 
-    expect(log.join(' ')).to.equal('a.install b.install a.preBoot b.preBoot a.preRegistration b.preRegistration setup Route Page tearDown '
-      + 'a.postRegistration b.postRegistration a.run b.run b.stop a.stop db.dispose');
+    expect(log.join(' ')).to.equal(
+      'a.install b.install a.preBoot b.preBoot a.preRegistration b.preRegistration setup Route Page tearDown ' +
+        'a.postRegistration b.postRegistration a.run b.run b.stop a.stop db.dispose',
+    );
   });
 
   it('gives run, stop and its caller a read-only container', async () => {
     const given = [];
-    const app = appOf({ preBoot: (c) => { c.a = 1; }, run: (c) => given.push(c), stop: (c) => given.push(c) });
+    const app = appOf({
+      preBoot: (c) => {
+        c.a = 1;
+      },
+      run: (c) => given.push(c),
+      stop: (c) => given.push(c),
+    });
     const c = await app.boot();
 
-    thrown(() => { c.a = 2; }, 'READ_ONLY');
+    thrown(() => {
+      c.a = 2;
+    }, 'READ_ONLY');
     expect(c.a).to.equal(1);
     await app.stop();
     expect(given.map((view) => view === c)).to.deep.equal([true, true]);
@@ -49,7 +86,9 @@ describe('boot', () => {
 
   it('can end after set-up, for tools that only look', async () => {
     const log = [];
-    const { container, stop } = await setUpOnly(appOf(logging('a', log, { services: () => ({ n: 1 }), extensions: () => ({ n: (n) => n + 1 }) })));
+    const { container, stop } = await setUpOnly(
+      appOf(logging('a', log, { services: () => ({ n: 1 }), extensions: () => ({ n: (n) => n + 1 }) })),
+    );
 
     expect([container.n, container.slot('n').isDefined]).to.deep.equal([2, true]);
     await stop();
@@ -63,29 +102,45 @@ describe('registration', () => {
     static inject = ['routes'];
     prefix = '';
     constructor(readonly routes) {}
-    process(page) { (typeof this.routes === 'function' ? this.routes() : this.routes).push([this.prefix, page]); }
+    process(page) {
+      (typeof this.routes === 'function' ? this.routes() : this.routes).push([this.prefix, page]);
+    }
   }
   const web = (middleware) => ({ id: 'web', middleware, services: () => ({ routes: [] }) });
 
   it('gives each middleware the instance that the container holds', async () => {
-    const c = await appOf().add(web(Router), (module) => module.id).add({ middleware: Router }).register([Page]).boot();
+    const c = await appOf()
+      .add(web(Router), (module) => module.id)
+      .add({ middleware: Router })
+      .register([Page])
+      .boot();
 
     expect(c.routes.map(([, page]) => page === c.get(Page))).to.deep.equal([true, true]);
   });
 
-  it('uses a module\'s definition of the class, or an override', async () => {
-    const defined = await appOf(web(Router), (c) => { c.set(Page, async () => 'defined'); }).register([Page]).boot();
+  it("uses a module's definition of the class, or an override", async () => {
+    const defined = await appOf(web(Router), (c) => {
+      c.set(Page, async () => 'defined');
+    })
+      .register([Page])
+      .boot();
     const overridden = await appOf(web(Router)).register([Page]).override(Page, 'fake').boot();
 
     expect([defined.routes, overridden.routes]).to.deep.equal([[['', 'defined']], [['', 'fake']]]);
   });
 
   it('passes the middleware to configure, building it early', async () => {
-    const configure = (_web, router) => { router.prefix = '/api'; };
-    class LazyRouter extends Router { static override inject: any = [lazy('routes')]; }
+    const configure = (_web, router) => {
+      router.prefix = '/api';
+    };
+    class LazyRouter extends Router {
+      static override inject: any = [lazy('routes')];
+    }
 
     expect((await appOf().add(web(LazyRouter), configure).register([Page]).boot()).routes[0][0]).to.equal('/api');
-    expect((await rejected(appOf().add(web(Router), configure).boot())).message).to.contain('Inject later services with lazy()');
+    expect((await rejected(appOf().add(web(Router), configure).boot())).message).to.contain(
+      'Inject later services with lazy()',
+    );
   });
 
   it('refuses a middleware that is no class or cannot process', async () => {
@@ -102,14 +157,23 @@ describe('registration', () => {
 });
 
 describe('a required module that fails', () => {
-  const phases = { install: 'define', extensions: 'extend', preBoot: 'preBoot', preRegistration: 'preRegistration', postRegistration: 'postRegistration', run: 'run' };
+  const phases = {
+    install: 'define',
+    extensions: 'extend',
+    preBoot: 'preBoot',
+    preRegistration: 'preRegistration',
+    postRegistration: 'postRegistration',
+    run: 'run',
+  };
   for (const [member, phase] of Object.entries(phases)) {
     it(`in ${member} rejects boot with the module, the phase and the cause`, async () => {
       const cause = new Error('broken');
       const { app, errors } = quiet();
       const error = await rejected(app.add({ id: 'm', [member]: () => Promise.reject(cause) }).boot(), 'MODULE_FAILED');
 
-      expect(error).to.be.instanceOf(ModuleError).and.include({ module: 'm', phase, cause, message: `Module "m" failed in the ${phase} phase: broken` });
+      expect(error)
+        .to.be.instanceOf(ModuleError)
+        .and.include({ module: 'm', phase, cause, message: `Module "m" failed in the ${phase} phase: broken` });
       expect(reportOf(app, 'm')).to.include({ status: 'failed', error });
       expect(errors).to.deep.equal([]);
     });
@@ -133,7 +197,9 @@ describe('a required module that fails', () => {
 
   it('is not hidden by what goes wrong in cleaning up', async () => {
     const { app, errors } = quiet();
-    app.add({ id: 'a', services: () => ({ db: () => ({ dispose: fail }) }), run: (c) => c.db, stop: fail }).add({ id: 'b', run: fail });
+    app
+      .add({ id: 'a', services: () => ({ db: () => ({ dispose: fail }) }), run: (c) => c.db, stop: fail })
+      .add({ id: 'b', run: fail });
 
     expect(await rejected(app.boot())).to.include({ module: 'b', phase: 'run' });
     expect(errors.map(({ message }) => message.slice(0, 60))).to.deep.equal([
@@ -143,8 +209,14 @@ describe('a required module that fails', () => {
   });
 
   it('may throw anything', async () => {
-    for (const [cause, text] of [[undefined, 'undefined'], ['text', 'text'], [Object.create(null), 'it threw an object.']]) {
-      expect((await rejected(appOf({ id: 'm', run: () => Promise.reject(cause) }).boot())).message).to.equal(`Module "m" failed in the run phase: ${text}`);
+    for (const [cause, text] of [
+      [undefined, 'undefined'],
+      ['text', 'text'],
+      [Object.create(null), 'it threw an object.'],
+    ]) {
+      expect((await rejected(appOf({ id: 'm', run: () => Promise.reject(cause) }).boot())).message).to.equal(
+        `Module "m" failed in the run phase: ${text}`,
+      );
     }
   });
 });
@@ -153,7 +225,9 @@ describe('an optional module that fails after set-up', () => {
   it('keeps its services, gets no further hook but stop, and lets the rest go on', async () => {
     const log = [];
     const { app, errors } = quiet();
-    app.add(logging('a', log, { services: () => ({ n: 1 }), preRegistration: fail }), OPTIONAL).add({ id: 'b', requires: ['a'], run: (c) => log.push(c.n) });
+    app
+      .add(logging('a', log, { services: () => ({ n: 1 }), preRegistration: fail }), OPTIONAL)
+      .add({ id: 'b', requires: ['a'], run: (c) => log.push(c.n) });
     await app.boot();
 
     expect(statuses(app)).to.deep.equal({ a: 'failed', b: 'executed' });
@@ -166,7 +240,12 @@ describe('an optional module that fails after set-up', () => {
     const { warn } = console;
     const printed = [];
     console.warn = (text) => printed.push(text);
-    await appOf().add({ id: 'a', run: fail }, OPTIONAL).boot().finally(() => { console.warn = warn; });
+    await appOf()
+      .add({ id: 'a', run: fail }, OPTIONAL)
+      .boot()
+      .finally(() => {
+        console.warn = warn;
+      });
 
     expect(printed).to.deep.equal(['slotbox: Module "a" failed in the run phase: broken']);
   });
@@ -200,7 +279,10 @@ describe('stop', () => {
   it('goes on past failures, rejects with the required ones, and warns of the optional', async () => {
     const log = [];
     const { app, errors } = quiet();
-    app.add(logging('a', log, { services: () => ({ db: () => ({ dispose: fail }) }), run: (c) => c.db })).add({ id: 'b', stop: fail }).add({ id: 'c', stop: fail }, OPTIONAL);
+    app
+      .add(logging('a', log, { services: () => ({ db: () => ({ dispose: fail }) }), run: (c) => c.db }))
+      .add({ id: 'b', stop: fail })
+      .add({ id: 'c', stop: fail }, OPTIONAL);
     await app.boot();
     const error = await rejected(app.stop());
 
@@ -219,10 +301,17 @@ describe('the report', () => {
       { id: 'core', services: () => ({ a: make, b: make, c: make }), locks: ['c'] },
       {
         id: 'plugin',
-        install(c) { c.a = 1; c.passing = 1; delete c.passing; delete c.b; },
+        install(c) {
+          c.a = 1;
+          c.passing = 1;
+          delete c.passing;
+          delete c.b;
+        },
         services: () => ({ a: make, d: make }),
         extensions: () => ({ a() {}, missing() {}, [typeId(Widget)]() {} }),
-        postRegistration(c) { c.e = 1; },
+        postRegistration(c) {
+          c.e = 1;
+        },
         run: () => new Promise((resolve) => setTimeout(resolve, 2)),
       },
     );
@@ -231,8 +320,18 @@ describe('the report', () => {
 
     expect(core).to.deep.include({ defined: ['a', 'b', 'c'], locked: ['c'], replaced: [] });
     expect(plugin).to.deep.equal({
-      id: 'plugin', status: 'executed', optional: false, defined: ['d', 'e'], replaced: [{ key: 'a', module: 'core' }], deleted: [{ key: 'b', module: 'core' }],
-      extended: ['a'], extendedTypes: [Widget], unused: ['missing'], locked: [], error: undefined, reason: undefined,
+      id: 'plugin',
+      status: 'executed',
+      optional: false,
+      defined: ['d', 'e'],
+      replaced: [{ key: 'a', module: 'core' }],
+      deleted: [{ key: 'b', module: 'core' }],
+      extended: ['a'],
+      extendedTypes: [Widget],
+      unused: ['missing'],
+      locked: [],
+      error: undefined,
+      reason: undefined,
     });
     expect(time).to.be.above(0.5);
     expect([make.calls, c.has('missing')]).to.deep.equal([0, false]);

@@ -5,7 +5,12 @@ export { counted, gate, rejected, thrown, tick } from '../core/support.js';
 /** An application that collects what would be warnings. */
 export function quiet(options = {}) {
   const errors: any[] = [];
-  const app: any = new Application({ onError: (error) => { errors.push(error); }, ...options });
+  const app: any = new Application({
+    onError: (error) => {
+      errors.push(error);
+    },
+    ...options,
+  });
   return { app, errors };
 }
 
@@ -26,5 +31,17 @@ export function fail(): never {
 /** A module that writes each of its hooks to `log`. */
 export function logging(id, log, members = {}) {
   const hooks = ['install', 'preBoot', 'preRegistration', 'postRegistration', 'run', 'stop'];
-  return { id, ...Object.fromEntries(hooks.map((hook) => [hook, async () => { await null; log.push(`${id}.${hook}`); }])), ...members };
+  return {
+    id,
+    ...Object.fromEntries(
+      hooks.map((hook) => [
+        hook,
+        async () => {
+          await null;
+          log.push(`${id}.${hook}`);
+        },
+      ]),
+    ),
+    ...members,
+  };
 }

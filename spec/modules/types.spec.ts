@@ -52,7 +52,9 @@ describe('the types of slotbox/modules', () => {
   const project = useProjects();
 
   it('follow the services, the module and its middleware', () => {
-    const file = project({ 'main.ts': `${program}\nexport async function scoped() { await using running = app; return running; }` }).path('main.ts');
+    const file = project({
+      'main.ts': `${program}\nexport async function scoped() { await using running = app; return running; }`,
+    }).path('main.ts');
 
     expect(typeErrors([file]).join('\n')).to.equal('');
   });
@@ -60,6 +62,11 @@ describe('the types of slotbox/modules', () => {
   it('compile without the library for disposal', () => {
     const file = project({ 'main.ts': program }).path('main.ts');
 
-    expect(typeErrors([file], compilerOptions({ lib: ['es2022'], types: [], skipLibCheck: false, skipDefaultLibCheck: true })).join('\n')).to.equal('');
+    expect(
+      typeErrors(
+        [file],
+        compilerOptions({ lib: ['es2022'], types: [], skipLibCheck: false, skipDefaultLibCheck: true }),
+      ).join('\n'),
+    ).to.equal('');
   });
 });

@@ -8,16 +8,28 @@ import { entryPoints, installed, portableEntryPoints } from './installed.js';
 function bundle(contents: string, options: BuildOptions = {}) {
   const { dir } = installed();
   const { outputFiles, metafile } = buildSync({
-    stdin: { contents, resolveDir: dir }, absWorkingDir: dir, bundle: true, format: 'esm', logLevel: 'silent', ...options, write: false, metafile: true,
+    stdin: { contents, resolveDir: dir },
+    absWorkingDir: dir,
+    bundle: true,
+    format: 'esm',
+    logLevel: 'silent',
+    ...options,
+    write: false,
+    metafile: true,
   });
-  const inputs = Object.entries(Object.values(metafile!.outputs)[0].inputs).filter(([file, { bytesInOutput }]) => bytesInOutput > 0 && file !== '<stdin>');
+  const inputs = Object.entries(Object.values(metafile!.outputs)[0].inputs).filter(
+    ([file, { bytesInOutput }]) => bytesInOutput > 0 && file !== '<stdin>',
+  );
   return { code: outputFiles![0].text, files: inputs.map(([file]) => path.posix.relative('node_modules', file)) };
 }
 
 describe('the package in a bundler', () => {
   for (const name of entryPoints) {
     it(`gives ES modules for ${name}`, () => {
-      const { files } = bundle(`export * from '${name}';`, { platform: portableEntryPoints.includes(name) ? 'browser' : 'node', external: ['kysely'] });
+      const { files } = bundle(`export * from '${name}';`, {
+        platform: portableEntryPoints.includes(name) ? 'browser' : 'node',
+        external: ['kysely'],
+      });
       const own = files.filter((file) => file.startsWith('slotbox/dist/'));
 
       expect(own).to.have.length.above(0);
@@ -32,7 +44,9 @@ describe('the package in a bundler', () => {
   });
 
   it('leaves out what a program with only Container does not use', () => {
-    const { code, files } = bundle("import { Container } from 'slotbox'; console.log(new Container({ a: () => 'built' }).a);");
+    const { code, files } = bundle(
+      "import { Container } from 'slotbox'; console.log(new Container({ a: () => 'built' }).a);",
+    );
 
     expect(files.filter((file) => !file.startsWith('slotbox/dist/esm/core/'))).to.deep.equal([]);
     expect(code).not.to.match(/function (readOnly|contract|tagged)\b/);
@@ -40,7 +54,9 @@ describe('the package in a bundler', () => {
   });
 
   it('bundles one copy for require and import', () => {
-    const { code } = bundle("import { Container } from 'slotbox'; console.log(Container === require('slotbox').Container);");
+    const { code } = bundle(
+      "import { Container } from 'slotbox'; console.log(Container === require('slotbox').Container);",
+    );
 
     expect(outputOf(installed().write({ 'bundle.mjs': code }).node('bundle.mjs'))).to.equal('true\n');
   });

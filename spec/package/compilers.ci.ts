@@ -17,12 +17,26 @@ describe('the published types', () => {
       fs.mkdirSync(path.dirname(project.path('node_modules', name)), { recursive: true });
       fs.symlinkSync(path.join(root, 'node_modules', name), project.path('node_modules', name), 'junction');
     }
-    project.write({ 'consumer.mts': consumer, 'consumer.cts': consumer, 'consumer.ts': consumer, 'all.ts': reexports(entryPoints) });
+    project.write({
+      'consumer.mts': consumer,
+      'consumer.cts': consumer,
+      'consumer.ts': consumer,
+      'all.ts': reexports(entryPoints),
+    });
   });
   after(() => project.remove());
 
   function compile(compiler: string, files: string[], options: object) {
-    const compilerOptions = { strict: true, noEmit: true, target: 'es2022', lib: ['es2022'], types: [], skipLibCheck: false, skipDefaultLibCheck: true, ...options };
+    const compilerOptions = {
+      strict: true,
+      noEmit: true,
+      target: 'es2022',
+      lib: ['es2022'],
+      types: [],
+      skipLibCheck: false,
+      skipDefaultLibCheck: true,
+      ...options,
+    };
     project.write({ 'tsconfig.json': JSON.stringify({ files, compilerOptions }) });
     return project.node(tool(compiler, 'tsc'), '--pretty', 'false');
   }
@@ -36,12 +50,20 @@ describe('the published types', () => {
   }
 
   it('of the core compile with typescript-5.0 under the resolution that ignores "exports"', () => {
-    expect(compile('typescript-5.0', ['consumer.ts'], { module: 'commonjs', moduleResolution: 'node' })).to.deep.equal(CLEAN);
+    expect(compile('typescript-5.0', ['consumer.ts'], { module: 'commonjs', moduleResolution: 'node' })).to.deep.equal(
+      CLEAN,
+    );
   });
 
   for (const compiler of ['typescript-5.9', 'typescript-7']) {
     it(`of every entry point compile with ${compiler} for a bundler`, () => {
-      expect(compile(compiler, ['consumer.ts', 'all.ts'], { module: 'esnext', moduleResolution: 'bundler', types: ['node'] })).to.deep.equal(CLEAN);
+      expect(
+        compile(compiler, ['consumer.ts', 'all.ts'], {
+          module: 'esnext',
+          moduleResolution: 'bundler',
+          types: ['node'],
+        }),
+      ).to.deep.equal(CLEAN);
     });
   }
 });

@@ -1,7 +1,9 @@
 // A user's program, which compilers.ci.ts compiles against the published types.
 import { Container, contract, lazy, ModularContainerBuilder, readOnly, type Registry } from 'slotbox';
 
-interface Mailer { send(to: string): void }
+interface Mailer {
+  send(to: string): void;
+}
 const Mailer = contract<Mailer>('Mailer', ['send']);
 
 class Server {
@@ -9,7 +11,9 @@ class Server {
   constructor(readonly port: number) {}
 }
 
-const settings = (c: Registry<{ port: number }>) => { c['port'] = 80; };
+const settings = (c: Registry<{ port: number }>) => {
+  c['port'] = 80;
+};
 const web = (c: Registry<{ port: number; url: string; server: Server }>) => {
   c['url'] = (c) => `http://localhost:${c['port'].toFixed()}`;
   c.set('server', Server);

@@ -1,17 +1,27 @@
 import { Folder, manifest, outputOf, root } from '../support/project.js';
 
 /** The names that users import: `slotbox`, `slotbox/modules` and so on. */
-export const entryPoints: string[] = Object.keys(manifest.exports).filter((key) => !key.endsWith('.json')).map((key) => `slotbox${key.slice(1)}`);
+export const entryPoints: string[] = Object.keys(manifest.exports)
+  .filter((key) => !key.endsWith('.json'))
+  .map((key) => `slotbox${key.slice(1)}`);
 
 /** Those that must also run in browsers. */
-export const portableEntryPoints = ['slotbox', 'slotbox/autowire', 'slotbox/modules', 'slotbox/inspect', 'slotbox/http'];
+export const portableEntryPoints = [
+  'slotbox',
+  'slotbox/autowire',
+  'slotbox/modules',
+  'slotbox/inspect',
+  'slotbox/http',
+];
 
 export const TARBALL = `slotbox-${manifest.version}.tgz`;
 
 /** Installs a package as a user would, into a folder that then has a project of its own. */
 export function install(folder: Folder, specifier: string): void {
   folder.write({ 'package.json': '{ "name": "user", "private": true }\n' });
-  outputOf(folder.run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', specifier], { timeout: 600_000 }));
+  outputOf(
+    folder.run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', specifier], { timeout: 600_000 }),
+  );
 }
 
 let project: Folder | undefined;

@@ -15,7 +15,9 @@ describe('the installed package without its optional peers', () => {
   const slotbox = (...args: string[]) => project.run(project.path('node_modules/.bin/slotbox'), args);
 
   it('has installed none of them', () => {
-    expect(Object.keys(manifest.peerDependencies).filter((name) => project.exists(`node_modules/${name}`))).to.deep.equal([]);
+    expect(
+      Object.keys(manifest.peerDependencies).filter((name) => project.exists(`node_modules/${name}`)),
+    ).to.deep.equal([]);
   });
 
   it('says how to install TypeScript for slotbox wire', () => {
@@ -34,7 +36,10 @@ describe('the installed package without its optional peers', () => {
   });
 
   it('says how to install Kysely for a repository', () => {
-    const { stderr } = project.node('--eval', "const { DbRepository } = require('slotbox/repository'); new DbRepository();");
+    const { stderr } = project.node(
+      '--eval',
+      "const { DbRepository } = require('slotbox/repository'); new DbRepository();",
+    );
 
     expect(stderr).to.contain('npm install kysely');
   });

@@ -29,7 +29,9 @@ function program(names: string[], report: string) {
 
 describe('the packed package', () => {
   let project: Folder;
-  before(() => { project = installed().write({ 'smoke.mjs': fs.readFileSync(path.join(__dirname, 'smoke.mjs')) }); });
+  before(() => {
+    project = installed().write({ 'smoke.mjs': fs.readFileSync(path.join(__dirname, 'smoke.mjs')) });
+  });
 
   const runtimes: [title: string, name: string, command: string, args: string[], entries: string[]][] = [
     ['Node 20.19', 'node-oldest', 'node', [], entryPoints],
@@ -42,17 +44,29 @@ describe('the packed package', () => {
       project.write({ 'main.mjs': program(entries, 'console.log') });
       const env = { DENO_NO_UPDATE_CHECK: '1', DENO_DIR: project.path('.deno'), DO_NOT_TRACK: '1' };
 
-      expect(JSON.parse(outputOf(project.run(tool(name, command), [...args, 'main.mjs'], { env })))).to.deep.equal(EXPECTED);
+      expect(JSON.parse(outputOf(project.run(tool(name, command), [...args, 'main.mjs'], { env })))).to.deep.equal(
+        EXPECTED,
+      );
     });
   }
 
   it("runs in Chromium, minified, under script-src 'self'", async () => {
     const contents = program(portableEntryPoints, 'document.body.append');
-    const { outputFiles } = buildSync({ stdin: { contents, resolveDir: project.dir }, bundle: true, minify: true, format: 'esm', write: false });
+    const { outputFiles } = buildSync({
+      stdin: { contents, resolveDir: project.dir },
+      bundle: true,
+      minify: true,
+      format: 'esm',
+      write: false,
+    });
     // The inline script shows that the policy is in force: it would spoil the body.
-    const html = '<!doctype html><link rel="icon" href="data:,"><body style="white-space: pre"><script>document.body.append("inline")</script><script type="module" src="/main.js"></script>';
+    const html =
+      '<!doctype html><link rel="icon" href="data:,"><body style="white-space: pre"><script>document.body.append("inline")</script><script type="module" src="/main.js"></script>';
     const server = http.createServer(({ url }, response) => {
-      response.writeHead(200, { 'content-type': url === '/' ? 'text/html' : 'text/javascript', 'content-security-policy': "script-src 'self'" });
+      response.writeHead(200, {
+        'content-type': url === '/' ? 'text/html' : 'text/javascript',
+        'content-security-policy': "script-src 'self'",
+      });
       response.end(url === '/' ? html : outputFiles[0].text);
     });
     const browser = await launchChromium();

@@ -15,27 +15,45 @@ export async function smoke() {
 
   class Person {
     static inject = ['name', 'db'];
-    constructor(name, db) { this.greet = () => `${name} on ${db.url}`; }
-    dispose() { disposed.push('person'); }
+    constructor(name, db) {
+      this.greet = () => `${name} on ${db.url}`;
+    }
+    dispose() {
+      disposed.push('person');
+    }
   }
 
   class Ticket {
     static inject = ['name'];
-    constructor(name) { this.name = name; }
+    constructor(name) {
+      this.name = name;
+    }
   }
 
-  const c = new ModularContainerBuilder([(c) => {
-    c['name'] = 'David';
-    c['db'] = async () => ({ url: 'db:', dispose: () => disposed.push('db') });
-    c['ticket'] = c.factory(Ticket);
-    c['user'] = c.scoped(({ request }) => request.user);
-    c['map'] = Map;
-    c['hen'] = async (c) => { await null; return c['egg']; };
-    c['egg'] = async (c) => { await null; return c['hen']; };
-    c.set(Greeter, Person).slot(Greeter).mustBeInstanceOf(Greeter).lock();
-    c.slot('name').mustBeTypeOf('string').tag('text');
-  }]).override('name', 'Ada').build();
-  c.extend('map', (map) => { map.set('size', 1); });
+  const c = new ModularContainerBuilder([
+    (c) => {
+      c['name'] = 'David';
+      c['db'] = async () => ({ url: 'db:', dispose: () => disposed.push('db') });
+      c['ticket'] = c.factory(Ticket);
+      c['user'] = c.scoped(({ request }) => request.user);
+      c['map'] = Map;
+      c['hen'] = async (c) => {
+        await null;
+        return c['egg'];
+      };
+      c['egg'] = async (c) => {
+        await null;
+        return c['hen'];
+      };
+      c.set(Greeter, Person).slot(Greeter).mustBeInstanceOf(Greeter).lock();
+      c.slot('name').mustBeTypeOf('string').tag('text');
+    },
+  ])
+    .override('name', 'Ada')
+    .build();
+  c.extend('map', (map) => {
+    map.set('size', 1);
+  });
 
   const seen = {
     greeting: (await c.getAsync(Greeter)).greet(),
@@ -47,8 +65,12 @@ export async function smoke() {
     errors: [
       await codeOf(() => c['nmae']),
       await codeOf(() => c.set(Greeter, {})),
-      await codeOf(() => { c['name'] = 1; }),
-      await codeOf(() => { readOnly(c)['name'] = 'Eve'; }),
+      await codeOf(() => {
+        c['name'] = 1;
+      }),
+      await codeOf(() => {
+        readOnly(c)['name'] = 'Eve';
+      }),
       await codeOf(() => c['hen']),
     ],
   };

@@ -7,13 +7,24 @@ import { entryPoints, installed, TARBALL } from './installed.js';
 
 describe('the package, installed from npm pack', () => {
   let project: Folder;
-  before(() => { project = installed(); });
+  before(() => {
+    project = installed();
+  });
 
-  const evaluate = (code: string) => JSON.parse(outputOf(project.node('--input-type=module', '--eval', `
+  const evaluate = (code: string) =>
+    JSON.parse(
+      outputOf(
+        project.node(
+          '--input-type=module',
+          '--eval',
+          `
     import { createRequire } from 'node:module';
     const require = createRequire(import.meta.url);
     console.log(JSON.stringify(await (async () => { ${code} })()));
-  `)));
+  `,
+        ),
+      ),
+    );
 
   /** The folders of dist, and the other packages, from which importing `name` loads files. */
   function loadedBy(name: string) {
@@ -28,7 +39,9 @@ describe('the package, installed from npm pack', () => {
   });
 
   it('has the slotbox command', () => {
-    expect(outputOf(project.run(project.path('node_modules/.bin/slotbox'), ['--version']))).to.equal(`${manifest.version}\n`);
+    expect(outputOf(project.run(project.path('node_modules/.bin/slotbox'), ['--version']))).to.equal(
+      `${manifest.version}\n`,
+    );
   });
 
   it('holds the build, the docs, the README and the licence, and nothing else', () => {
@@ -68,10 +81,15 @@ describe('the package, installed from npm pack', () => {
   }
 
   it('keeps its internals private', () => {
-    expect(evaluate("return import('slotbox/dist/cjs/core/internal.js').catch((error) => error.code);")).to.equal('ERR_PACKAGE_PATH_NOT_EXPORTED');
+    expect(evaluate("return import('slotbox/dist/cjs/core/internal.js').catch((error) => error.code);")).to.equal(
+      'ERR_PACKAGE_PATH_NOT_EXPORTED',
+    );
   });
 
-  for (const [tool, ...args] of [['publint', 'run', TARBALL, '--strict'], ['attw', TARBALL]]) {
+  for (const [tool, ...args] of [
+    ['publint', 'run', TARBALL, '--strict'],
+    ['attw', TARBALL],
+  ]) {
     it(`passes ${tool}`, () => {
       const { status, stdout, stderr } = project.run(path.join(root, 'node_modules/.bin', tool), args);
 

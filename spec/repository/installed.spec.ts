@@ -15,7 +15,8 @@ describe('the built slotbox/repository', () => {
         try { new DbRepository(undefined, 'book', class {}); } catch (error) { console.log(error.message); }`,
     });
     try {
-      for (const name of ['package.json', 'dist/cjs']) fs.cpSync(path.join(root, name), folder.path('node_modules/slotbox', name), { recursive: true });
+      for (const name of ['package.json', 'dist/cjs'])
+        fs.cpSync(path.join(root, name), folder.path('node_modules/slotbox', name), { recursive: true });
       expect(outputOf(folder.node('main.cjs'))).to.match(/^Repository\n.*`npm install kysely@0\.28`/);
     } finally {
       folder.remove();

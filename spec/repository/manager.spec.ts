@@ -2,7 +2,14 @@ import { expect } from 'chai';
 import { SqliteDialect } from 'kysely';
 import Database from 'libsql';
 import { Container, ModularContainerBuilder, SlotInstanceOfRestrictionViolationError } from 'slotbox';
-import { DbRepository, ManagedModel, Repository, RepositoryManager, SoftDbRepository, SoftRepository } from 'slotbox/repository';
+import {
+  DbRepository,
+  ManagedModel,
+  Repository,
+  RepositoryManager,
+  SoftDbRepository,
+  SoftRepository,
+} from 'slotbox/repository';
 import { Author, Book, fails, Fixture, make, Review } from './suite/fixture.js';
 
 function fakeOf(model: any, models: object[]): any {
@@ -12,7 +19,9 @@ function fakeOf(model: any, models: object[]): any {
 
 describe('setting up repositories', () => {
   const [f, other] = [new Fixture('sqlite'), new Fixture('sqlite')];
-  before(() => [f, other].forEach((fixture) => fixture.open(new SqliteDialect({ database: new Database(':memory:') }))));
+  before(() =>
+    [f, other].forEach((fixture) => fixture.open(new SqliteDialect({ database: new Database(':memory:') }))),
+  );
   beforeEach(() => f.reset());
   after(() => Promise.all([f.db.destroy(), other.db.destroy()]));
 
@@ -23,22 +32,35 @@ describe('setting up repositories', () => {
     });
 
     it('refuses what is not Kysely, and says how to get it', async () => {
-      await fails(() => new DbRepository(new Database(':memory:') as any, 'book', Book), 'KYSELY_REQUIRED', 'npm install kysely');
+      await fails(
+        () => new DbRepository(new Database(':memory:') as any, 'book', Book),
+        'KYSELY_REQUIRED',
+        'npm install kysely',
+      );
       await fails(() => new DbRepository(Promise.resolve(f.db) as any, 'book', Book), 'KYSELY_REQUIRED', 'Await it');
-      await fails(() => f.books.using(f.db.transaction() as any), 'KYSELY_REQUIRED', 'not begun. Get one from db.transaction().execute((trx) =>');
+      await fails(
+        () => f.books.using(f.db.transaction() as any),
+        'KYSELY_REQUIRED',
+        'not begun. Get one from db.transaction().execute((trx) =>',
+      );
       await fails(() => new DbRepository(f.db.startTransaction() as any, 'book', Book), 'KYSELY_REQUIRED', 'not begun');
       await fails(() => f.books.using(undefined as any), 'KYSELY_REQUIRED', '.execute((trx) =>');
     });
 
     it('keeps 64-bit integers when the driver reads them as BigInts', async () => {
       const database = new Database(':memory:');
-      database.exec('create table big (id integer primary key, n integer); insert into big values (9007199254740993, 9007199254740995)');
+      database.exec(
+        'create table big (id integer primary key, n integer); insert into big values (9007199254740993, 9007199254740995)',
+      );
       database.defaultSafeIntegers(true);
       const exact = new Fixture('sqlite');
       exact.open(new SqliteDialect({ database }));
       const bigs = new DbRepository<any>(exact.db, 'big', class {});
       await bigs.save(await bigs.getFirst());
-      expect([await exact.run('select * from big'), await bigs.count()]).to.deep.equal([[{ id: 9007199254740993n, n: 9007199254740995n }], 1]);
+      expect([await exact.run('select * from big'), await bigs.count()]).to.deep.equal([
+        [{ id: 9007199254740993n, n: 9007199254740995n }],
+        1,
+      ]);
       await exact.db.destroy();
     });
 
@@ -47,7 +69,11 @@ describe('setting up repositories', () => {
       await fails(() => new DbRepository(f.db, 'book', new Book() as any), 'INVALID_ARGUMENT', 'needs a model class');
       await fails(() => new DbRepository(f.db, 'book', Book, 'a b'), 'INVALID_COLUMN');
       await fails(() => new SoftDbRepository(f.db, 'book', Book, 'a b'), 'INVALID_COLUMN');
-      await fails(() => new SoftDbRepository(f.db, 'book', Book, 'id'), 'INVALID_ARGUMENT', 'both the key and the mark');
+      await fails(
+        () => new SoftDbRepository(f.db, 'book', Book, 'id'),
+        'INVALID_ARGUMENT',
+        'both the key and the mark',
+      );
     });
 
     it('refuses a badly declared reference', async () => {
@@ -63,9 +89,22 @@ describe('setting up repositories', () => {
         [{ getReference: { ...good, magic: true } }, 'methods'],
       ];
       for (const [references, text] of declarations) {
-        await fails(() => new DbRepository(f.db, 'review', class extends ManagedModel { static references = references; }), 'INVALID_REFERENCE', text);
+        await fails(
+          () =>
+            new DbRepository(
+              f.db,
+              'review',
+              class extends ManagedModel {
+                static references = references;
+              },
+            ),
+          'INVALID_REFERENCE',
+          text,
+        );
       }
-      class Plain { static references = { book: { ...good, magic: true } }; }
+      class Plain {
+        static references = { book: { ...good, magic: true } };
+      }
       await fails(() => new DbRepository(f.db, 'review', Plain), 'INVALID_REFERENCE', 'Plain must extend ManagedModel');
     });
   });
@@ -78,8 +117,12 @@ describe('setting up repositories', () => {
       for (const fitting of [f.reviews, f.books, fakeOf(Book, [])]) c['any'] = fitting;
       c['soft'] = f.books.fetchReferences();
 
-      expect(() => { c['any'] = { getAll() {} }; }).to.throw(SlotInstanceOfRestrictionViolationError);
-      expect(() => { c['soft'] = f.reviews; }).to.throw(SlotInstanceOfRestrictionViolationError);
+      expect(() => {
+        c['any'] = { getAll() {} };
+      }).to.throw(SlotInstanceOfRestrictionViolationError);
+      expect(() => {
+        c['soft'] = f.reviews;
+      }).to.throw(SlotInstanceOfRestrictionViolationError);
     });
   });
 
@@ -95,7 +138,13 @@ describe('setting up repositories', () => {
     });
 
     it('passes on the key and the deleted column', async () => {
-      const books = new RepositoryManager().createRepository(Book, { db: f.db, type: 'db-soft', table: 'book', key: 'title', deleted: 'author' });
+      const books = new RepositoryManager().createRepository(Book, {
+        db: f.db,
+        type: 'db-soft',
+        table: 'book',
+        key: 'title',
+        deleted: 'author',
+      });
       expect((await books.findSoft(null, 'Beowulf'))!.id).to.equal(4);
       expect(await books.countSoft()).to.equal(1);
     });
@@ -134,7 +183,9 @@ describe('setting up repositories', () => {
       const manager = new RepositoryManager();
       manager.createRepository(Book, { db: other.db, table: 'book' });
       const reviews = manager.createRepository(Review, { db: f.db, table: 'review' });
-      const review = await f.db.transaction().execute((trx) => reviews.using(trx).fetchReferences('book').find(null, 1));
+      const review = await f.db
+        .transaction()
+        .execute((trx) => reviews.using(trx).fetchReferences('book').find(null, 1));
       expect(review!.book.title).to.equal('Elsewhere');
     });
 
@@ -145,7 +196,12 @@ describe('setting up repositories', () => {
       const authors = manager.addRepository(new DbRepository(f.db, 'author', Author), Repository);
 
       for (const c of [new Container().register(manager), new ModularContainerBuilder([manager]).build()]) {
-        expect([c['books'], c['reviewRepository'], c.get(Repository), c.get(RepositoryManager)]).to.have.ordered.members([books, reviews, authors, manager]);
+        expect([
+          c['books'],
+          c['reviewRepository'],
+          c.get(Repository),
+          c.get(RepositoryManager),
+        ]).to.have.ordered.members([books, reviews, authors, manager]);
       }
       const fake = fakeOf(Book, []);
       expect(new ModularContainerBuilder([manager]).override('books', fake).build()['books']).to.equal(fake);

@@ -10,9 +10,10 @@ function poolOf(pglite: PGlite): any {
     return { rows, rowCount: affectedRows, command: sql.split(' ', 1)[0].toUpperCase() };
   };
   return {
-    connect: () => new Promise((lend) => {
-      returned = returned.then(() => new Promise((release) => lend({ query, release })));
-    }),
+    connect: () =>
+      new Promise((lend) => {
+        returned = returned.then(() => new Promise((release) => lend({ query, release })));
+      }),
     end: () => pglite.close(),
   };
 }

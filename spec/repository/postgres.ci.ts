@@ -5,7 +5,9 @@ import { describeRepositories } from './suite/index.js';
 
 const connectionString = process.env.SLOTBOX_TEST_POSTGRES_URL;
 if (!connectionString) {
-  throw new Error('Set SLOTBOX_TEST_POSTGRES_URL to a throw-away PostgreSQL database, such as postgres://postgres@127.0.0.1:5432/postgres.');
+  throw new Error(
+    'Set SLOTBOX_TEST_POSTGRES_URL to a throw-away PostgreSQL database, such as postgres://postgres@127.0.0.1:5432/postgres.',
+  );
 }
 
 // The suite drops and creates tables, so it keeps to a schema of its own.

@@ -9,10 +9,16 @@ export function useBookshelves() {
 
   return (env: Record<string, string>) => {
     const [, main] = manifest.scripts['sample:bookshelf'].split(' ');
-    const child = spawn(process.execPath, [require.resolve('ts-node/dist/bin.js'), main], { cwd: root, env: { ...process.env, DATABASE_URL: '', PORT: '0', ...env } });
+    const child = spawn(process.execPath, [require.resolve('ts-node/dist/bin.js'), main], {
+      cwd: root,
+      env: { ...process.env, DATABASE_URL: '', PORT: '0', ...env },
+    });
     started.push(child);
     let output = '';
-    for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => { output += chunk; });
+    for (const stream of [child.stdout, child.stderr])
+      stream.on('data', (chunk) => {
+        output += chunk;
+      });
     const ended = once(child, 'close').then(([status]) => ({ status, output }));
     const printed = once(child.stdout, 'data');
     return {
@@ -34,7 +40,10 @@ export function useBookshelves() {
 
 /** GETs JSON, or with a body POSTs it. */
 export async function api(address: string, path: string, body?: unknown): Promise<{ status: number; data: any }> {
-  const init = body === undefined ? {} : { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) };
+  const init =
+    body === undefined
+      ? {}
+      : { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) };
   const response = await fetch(`${address}/api/books${path}`, init);
   return { status: response.status, data: await response.json() };
 }

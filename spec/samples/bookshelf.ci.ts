@@ -24,7 +24,9 @@ describe('the bookshelf in Chromium', () => {
   const project = useProjects();
   const bookshelf = useBookshelves();
   let browser: Browser;
-  before(async () => { browser = await launchChromium(); });
+  before(async () => {
+    browser = await launchChromium();
+  });
   after(() => browser?.close());
 
   /** With SLOTBOX_SCREENSHOT set to a path, it leaves a picture of the shelf there. */
@@ -41,7 +43,8 @@ describe('the bookshelf in Chromium', () => {
       expect(await page.locator('main b, main img').count()).to.equal(0);
       return page.locator('main h2 a').allTextContents();
     };
-    const press = (name: string, within: Pick<typeof page, 'getByRole'> = page) => Promise.all([page.waitForEvent('load'), within.getByRole('button', { name }).click()]);
+    const press = (name: string, within: Pick<typeof page, 'getByRole'> = page) =>
+      Promise.all([page.waitForEvent('load'), within.getByRole('button', { name }).click()]);
 
     await page.goto(await server.address());
     expect(await shown('On the shelf')).to.have.length(6);
@@ -60,11 +63,15 @@ describe('the bookshelf in Chromium', () => {
     expect(await shown('Latest reviews')).to.deep.equal([TITLE]);
 
     await go('Shelf');
-    expect(await shown('On the shelf')).to.have.length(7).and.include(TITLE);
+    expect(await shown('On the shelf'))
+      .to.have.length(7)
+      .and.include(TITLE);
     if (process.env.SLOTBOX_SCREENSHOT) await page.screenshot({ path: process.env.SLOTBOX_SCREENSHOT });
 
     await press('Delete', card);
-    expect(await shown('On the shelf')).to.have.length(6).and.not.include(TITLE);
+    expect(await shown('On the shelf'))
+      .to.have.length(6)
+      .and.not.include(TITLE);
     await go('Bin');
     expect(await shown('In the bin')).to.deep.equal([TITLE]);
     await press('Restore', card);
@@ -78,13 +85,17 @@ describe('the bookshelf in Chromium', () => {
     expect((await server.pressCtrlC()).status).to.equal(0);
     const again = bookshelf(env);
     const address = await again.address();
-    expect(await titles(address, '')).to.have.length(7).and.include(TITLE);
+    expect(await titles(address, ''))
+      .to.have.length(7)
+      .and.include(TITLE);
     // PostgreSQL refuses to compare these with an integer column.
-    for (const id of ['abc', '1.5', '99999999999']) expect((await fetch(`${address}/books/view/${id}`)).status).to.equal(404);
+    for (const id of ['abc', '1.5', '99999999999'])
+      expect((await fetch(`${address}/books/view/${id}`)).status).to.equal(404);
     await again.pressCtrlC();
   }
 
-  it('shows a title with markup as text, deletes the book and restores it, on SQLite', () => tour({ BOOKSHELF_FILE: project().path('books.sqlite') }));
+  it('shows a title with markup as text, deletes the book and restores it, on SQLite', () =>
+    tour({ BOOKSHELF_FILE: project().path('books.sqlite') }));
 
   it('does the same on PostgreSQL', async () => {
     const url = Object.assign(serverUrl(), { pathname: DATABASE });

@@ -35,8 +35,13 @@ describe('the bookshelf sample', () => {
     it('adds, reviews, deletes and restores a book', async () => {
       const book = { id: 7, title: 'Dune', author: 'Frank Herbert', year: 1965, deleted: null };
       const review = { id: 1, bookId: 7, stars: 5, text: 'Sandy.' };
-      expect(await api(address, '/create', { id: 1, title: ' Dune ', author: 'Frank Herbert', year: 1965, deleted: 'now' })).to.deep.equal({ status: 201, data: book });
-      expect(await api(address, '/review/7', { stars: 5, text: 'Sandy.' })).to.deep.equal({ status: 201, data: review });
+      expect(
+        await api(address, '/create', { id: 1, title: ' Dune ', author: 'Frank Herbert', year: 1965, deleted: 'now' }),
+      ).to.deep.equal({ status: 201, data: book });
+      expect(await api(address, '/review/7', { stars: 5, text: 'Sandy.' })).to.deep.equal({
+        status: 201,
+        data: review,
+      });
 
       await api(address, '/delete/7', {});
       expect([await titles(address, '?q=dune'), await titles(address, '/bin')]).to.deep.equal([[], ['Dune']]);
@@ -57,12 +62,16 @@ describe('the bookshelf sample', () => {
     it('finds letters that Unicode does not split, typed either way', async () => {
       const title = 'Łódź Søren Straße Œuvre Đà Işık ΟΔΟΣΤΡΩΜΑ';
       await api(address, '/create', { title, author: 'Anonymous' });
-      for (const query of ['lodz', 'ŁÓDŹ', 'soren', 'STRASSE', 'oeuvre', 'da isik', 'ΟΔΟΣ']) expect(await titles(address, `?q=${encodeURIComponent(query)}`), query).to.deep.equal([title]);
+      for (const query of ['lodz', 'ŁÓDŹ', 'soren', 'STRASSE', 'oeuvre', 'da isik', 'ΟΔΟΣ'])
+        expect(await titles(address, `?q=${encodeURIComponent(query)}`), query).to.deep.equal([title]);
     });
 
     it('takes no review of a book in the bin, and shows no form for one', async () => {
       await api(address, '/delete/1', {});
-      expect(await api(address, '/review/1', { stars: 5, text: 'Late.' })).to.deep.equal({ status: 409, data: { error: 'This book is in the bin. Restore it to review it.' } });
+      expect(await api(address, '/review/1', { stars: 5, text: 'Late.' })).to.deep.equal({
+        status: 409,
+        data: { error: 'This book is in the bin. Restore it to review it.' },
+      });
       expect((await page('/books/review/1', { stars: '5', text: 'Late.' })).status).to.equal(409);
       expect((await page('/books/view/1')).text).to.not.include('Add the review');
       expect((await page('/books/view/2')).text).to.include('Add the review');
@@ -83,7 +92,8 @@ describe('the bookshelf sample', () => {
         ['/delete/1e0', {}, 404, 'There is no such book.'],
         ['/delete/1', undefined, 405, 'Method Not Allowed'],
       ];
-      for (const [path, body, status, error] of cases) expect(await api(address, path, body)).to.deep.equal({ status, data: { error } });
+      for (const [path, body, status, error] of cases)
+        expect(await api(address, path, body)).to.deep.equal({ status, data: { error } });
       expect([await c.books.countSoft(), await c.reviews.count()]).to.deep.equal([6, 0]);
     });
   });
@@ -115,9 +125,15 @@ describe('the bookshelf sample', () => {
     });
 
     it('has error pages that reveal nothing', async () => {
-      expect(await page('/nowhere')).to.have.property('text').that.includes('<h1>Error 404</h1>');
+      expect(await page('/nowhere'))
+        .to.have.property('text')
+        .that.includes('<h1>Error 404</h1>');
       await c.db.schema.dropTable('review').execute();
-      const printed = await printedErrors(async () => expect((await page('/books/view/1')).text).to.include('<h1>Error 500</h1>').and.not.include('no such table'));
+      const printed = await printedErrors(async () =>
+        expect((await page('/books/view/1')).text)
+          .to.include('<h1>Error 500</h1>')
+          .and.not.include('no such table'),
+      );
       expect(String(printed)).to.include('no such table');
     });
 
@@ -127,7 +143,11 @@ describe('the bookshelf sample', () => {
     });
 
     it('finishes a request that is in flight when it stops', async () => {
-      const request = http.request(`${address}/api/books/create`, { method: 'POST', agent: false, headers: { 'content-type': 'application/json', expect: '100-continue' } });
+      const request = http.request(`${address}/api/books/create`, {
+        method: 'POST',
+        agent: false,
+        headers: { 'content-type': 'application/json', expect: '100-continue' },
+      });
       await once(request, 'continue');
       const stopped = server.close();
       setTimeout(() => request.end('{"title":"Late","author":"Anonymous"}'), 50);
@@ -141,14 +161,20 @@ describe('the bookshelf sample', () => {
     it('runs without the one that it has', async () => {
       await start(testApp().filter((modules) => modules.filter(({ optional }) => !optional)));
       expect((await page('/reviews')).status).to.equal(404);
-      expect((await page('/books')).text).to.include('The Hobbit').and.not.include('/reviews');
+      expect((await page('/books')).text)
+        .to.include('The Hobbit')
+        .and.not.include('/reviews');
     });
 
     it('leaves out one that replaces the core', async () => {
       const { warn } = console;
       const warnings: string[] = [];
       console.warn = (warning) => warnings.push(warning);
-      await start(testApp().add({ id: 'intruder', services: () => ({ catalogue: {} }) }, { optional: true })).finally(() => { console.warn = warn; });
+      await start(testApp().add({ id: 'intruder', services: () => ({ catalogue: {} }) }, { optional: true })).finally(
+        () => {
+          console.warn = warn;
+        },
+      );
       expect(warnings.join()).to.include('"intruder"').and.include('module "catalogue" locked it');
       expect([app.status('intruder'), app.status('latest-reviews')]).to.deep.equal(['failed', 'registered']);
       expect(await titles(address, '')).to.have.length(6);
@@ -166,9 +192,17 @@ describe('npm run sample:bookshelf', () => {
     const address = await first.address();
     await api(address, '/create', { title: 'Dune', author: 'Frank Herbert' });
     const { port } = new URL(address);
-    expect(await bookshelf({ ...env, PORT: port }).ended).to.deep.equal({ status: 1, output: `Port ${port} is taken. Set PORT to another, or to 0 for any.\n` });
-    expect(await first.pressCtrlC()).to.deep.equal({ status: 0, output: `Bookshelf is at ${address}/ (Ctrl-C stops it)\nStopped.\n` });
+    expect(await bookshelf({ ...env, PORT: port }).ended).to.deep.equal({
+      status: 1,
+      output: `Port ${port} is taken. Set PORT to another, or to 0 for any.\n`,
+    });
+    expect(await first.pressCtrlC()).to.deep.equal({
+      status: 0,
+      output: `Bookshelf is at ${address}/ (Ctrl-C stops it)\nStopped.\n`,
+    });
 
-    expect(await titles(await bookshelf(env).address(), '')).to.have.length(7).and.include('Dune');
+    expect(await titles(await bookshelf(env).address(), ''))
+      .to.have.length(7)
+      .and.include('Dune');
   });
 });

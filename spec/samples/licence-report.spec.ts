@@ -8,34 +8,49 @@ import { outputOf, root, run, runSample, useProjects } from '../support/project.
 
 const REFUSAL = 'Module "lenient" cannot replace "policy": module "host" locked it.';
 
-const lockfile = JSON.stringify({
-  name: 'café',
-  lockfileVersion: 3,
-  packages: {
-    '': { name: 'café', license: 'UNLICENSED' },
-    'packages/own': { version: '1.0.0', license: 'UNLICENSED' },
-    'node_modules/own': { link: true },
-    'node_modules/@a/b': { version: '10.0.0', license: '(MIT OR GPL-3.0-only)' },
-    'node_modules/c': { version: '1.0.0', license: 'GPL-3.0-only', dev: true },
-    'node_modules/c/node_modules/@a/b': { version: '9.0.0', license: { type: 'ISC' }, dev: true },
-    'node_modules/alias': { name: '@a/b', version: '9.0.0', license: ['ISC'] },
-    'packages/own/node_modules/d\u001b': { version: '2.0.0' },
+const lockfile = JSON.stringify(
+  {
+    name: 'café',
+    lockfileVersion: 3,
+    packages: {
+      '': { name: 'café', license: 'UNLICENSED' },
+      'packages/own': { version: '1.0.0', license: 'UNLICENSED' },
+      'node_modules/own': { link: true },
+      'node_modules/@a/b': { version: '10.0.0', license: '(MIT OR GPL-3.0-only)' },
+      'node_modules/c': { version: '1.0.0', license: 'GPL-3.0-only', dev: true },
+      'node_modules/c/node_modules/@a/b': { version: '9.0.0', license: { type: 'ISC' }, dev: true },
+      'node_modules/alias': { name: '@a/b', version: '9.0.0', license: ['ISC'] },
+      'packages/own/node_modules/d\u001b': { version: '2.0.0' },
+    },
   },
-}, null, 2);
+  null,
+  2,
+);
 
 describe('the licence report', () => {
   const project = useProjects();
-  const read = (content: string | Uint8Array) => new LockfileReader(project({ 'package-lock.json': content }).dir).read();
-  const reportOf = (json: object) => createApp(project({ 'package-lock.json': JSON.stringify(json) }).dir, []).builder.build()['report'];
+  const read = (content: string | Uint8Array) =>
+    new LockfileReader(project({ 'package-lock.json': content }).dir).read();
+  const reportOf = (json: object) =>
+    createApp(project({ 'package-lock.json': JSON.stringify(json) }).dir, []).builder.build()['report'];
 
   it("reports on this project's lockfile by default", () => {
     const output = outputOf(run('npm', ['start', '--silent']));
 
-    expect(output).to.match(/^slotbox: \d{3} packages, \d+ only for development\n {2}MIT +\d{3}\n/).and.contain(REFUSAL);
+    expect(output)
+      .to.match(/^slotbox: \d{3} packages, \d+ only for development\n {2}MIT +\d{3}\n/)
+      .and.contain(REFUSAL);
   });
 
   it('takes a path from the folder in which npm was called', () => {
-    const result = project({ 'lock.json': lockfile }).run('npm', ['--prefix', root, 'start', '--silent', '--', 'lock.json']);
+    const result = project({ 'lock.json': lockfile }).run('npm', [
+      '--prefix',
+      root,
+      'start',
+      '--silent',
+      '--',
+      'lock.json',
+    ]);
 
     expect(outputOf(result).split('\n')).to.deep.equal([
       'café: 4 packages, 1 only for development',
@@ -60,7 +75,11 @@ describe('the licence report', () => {
   it('prints one line and fails for a missing file', () => {
     const file = project().path('nothing.json');
 
-    expect(runSample('licence-report/main.ts', file)).to.deep.equal({ status: 1, stdout: '', stderr: `${file} does not exist. Pass the path of a package-lock.json.\n` });
+    expect(runSample('licence-report/main.ts', file)).to.deep.equal({
+      status: 1,
+      stdout: '',
+      stderr: `${file} does not exist. Pass the path of a package-lock.json.\n`,
+    });
   });
 
   it('runs on a swapped reader, with the policy that the host locked', () => {
@@ -76,7 +95,13 @@ describe('the licence report', () => {
   });
 
   it('takes only a printer that can print', () => {
-    expect(() => createApp('', [(c) => { c['printer'] = {} as any; }])).to.throw(SlotInstanceOfRestrictionViolationError, 'without print');
+    expect(() =>
+      createApp('', [
+        (c) => {
+          c['printer'] = {} as any;
+        },
+      ]),
+    ).to.throw(SlotInstanceOfRestrictionViolationError, 'without print');
   });
 
   it('reads the nested packages and aliases of version 1', () => {
@@ -100,7 +125,8 @@ describe('the licence report', () => {
   it('reads a file with a byte-order mark, in UTF-8 or UTF-16', () => {
     const utf16 = () => Buffer.from(`\ufeff${lockfile}`, 'utf16le');
 
-    for (const content of [`\ufeff${lockfile}`, utf16(), utf16().swap16()]) expect(read(content)).to.deep.equal(read(lockfile));
+    for (const content of [`\ufeff${lockfile}`, utf16(), utf16().swap16()])
+      expect(read(content)).to.deep.equal(read(lockfile));
   });
 
   it('refuses a legacy code page, and does not guess', () => {
@@ -111,7 +137,7 @@ describe('the licence report', () => {
     '': 'is not valid JSON',
     '# yarn lockfile v1\n\na@1:\n': 'is not valid JSON',
     '{\n<<<<<<< HEAD\n': 'has a merge conflict',
-    'null': 'the top level must be an object',
+    null: 'the top level must be an object',
     '{ "name": "a package.json" }': 'is not an npm lockfile',
     '{ "lockfileVersion": 4 }': 'has lockfile version 4',
     '{ "lockfileVersion": 3 }': '"packages" must be an object',
@@ -119,14 +145,26 @@ describe('the licence report', () => {
   };
   for (const [content, problem] of Object.entries(faults)) {
     it(`refuses ${JSON.stringify(content)} in one line`, () => {
-      expect(() => read(content)).to.throw(LockfileError, problem).with.property('message').that.does.not.contain('\n');
+      expect(() => read(content))
+        .to.throw(LockfileError, problem)
+        .with.property('message')
+        .that.does.not.contain('\n');
     });
   }
 
   it('judges SPDX expressions, and allows nothing that it cannot read', () => {
     const policy = new Policy(['MIT', 'ISC']);
     const allowed = ['mit', 'GPL-3.0 OR MIT', 'MIT AND ISC', 'MIT OR GPL-3.0 AND X', '((X OR MIT) AND ISC)'];
-    const refused = ['', 'true', 'MIT AND X', '(MIT OR ISC) AND X', 'X AND (Y OR MIT', 'MIT WITH X', 'SEE LICENSE IN MIT', 'GPL-2.0-or-MIT'];
+    const refused = [
+      '',
+      'true',
+      'MIT AND X',
+      '(MIT OR ISC) AND X',
+      'X AND (Y OR MIT',
+      'MIT WITH X',
+      'SEE LICENSE IN MIT',
+      'GPL-2.0-or-MIT',
+    ];
 
     expect([...allowed, ...refused].filter((licence) => policy.allows(licence))).to.deep.equal(allowed);
   });

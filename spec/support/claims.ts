@@ -1,6 +1,7 @@
 import ts from 'typescript';
 
-const CLAIM = /^\/\/ ?(?:=>(?<value>.*)|throws (?<error>[A-Z]\w*)(?: \(?(?<code>[A-Z][A-Z_]+)\b\)?)?(?:: (?<message>.*))?)/;
+const CLAIM =
+  /^\/\/ ?(?:=>(?<value>.*)|throws (?<error>[A-Z]\w*)(?: \(?(?<code>[A-Z][A-Z_]+)\b\)?)?(?:: (?<message>.*))?)/;
 
 /**
  * Turns an example's `// => value` and `// throws ErrorName` comments into calls on `__claims`, the global that
@@ -12,7 +13,10 @@ export function instrument(code: string): { code: string; lines: number[] } {
   const statements = new Map<number, ts.Statement>();
 
   (function visit(node: ts.Node) {
-    const after = [...(ts.getTrailingCommentRanges(code, node.end) ?? []), ...(ts.getLeadingCommentRanges(code, node.end) ?? [])];
+    const after = [
+      ...(ts.getTrailingCommentRanges(code, node.end) ?? []),
+      ...(ts.getLeadingCommentRanges(code, node.end) ?? []),
+    ];
     for (const { pos, end } of after) {
       const claim = CLAIM.exec(code.slice(pos, end));
       if (!claim) continue;
@@ -29,15 +33,21 @@ export function instrument(code: string): { code: string; lines: number[] } {
     const statement = statements.get(pos);
     const { value, ...failure } = claim.groups!;
     const expression = statement && ts.isExpressionStatement(statement) ? statement.expression : undefined;
-    if (!statement || (value !== undefined && !expression)) throw new Error(`Line ${line}: "${claim[0]}" must follow an expression statement.`);
+    if (!statement || (value !== undefined && !expression))
+      throw new Error(`Line ${line}: "${claim[0]}" must follow an expression statement.`);
     const [start, end] = [statement.getStart(), (expression ?? statement).end];
     const expected = `${line}, ${JSON.stringify(failure)}`;
     const caught = `} catch (error) { __claims.threw(${expected}, error); }`;
-    const [before, after] = value !== undefined ? [`__claims.equal(${line}, (`, `), (${value}${value.includes('//') ? '\n' : ''}));`]
-      : expression ? [`try { __claims.rejects(${expected}, (`, `)); ${caught}`] : ['try { ', caught];
+    const [before, after] =
+      value !== undefined
+        ? [`__claims.equal(${line}, (`, `), (${value}${value.includes('//') ? '\n' : ''}));`]
+        : expression
+          ? [`try { __claims.rejects(${expected}, (`, `)); ${caught}`]
+          : ['try { ', caught];
     edits.push([start, start, before], [end, statement.end, after]);
     lines.push(line);
   }
-  for (const [start, end, text] of edits.sort((a, b) => b[0] - a[0] || a[1] - b[1])) code = code.slice(0, start) + text + code.slice(end);
+  for (const [start, end, text] of edits.sort((a, b) => b[0] - a[0] || a[1] - b[1]))
+    code = code.slice(0, start) + text + code.slice(end);
   return { code, lines };
 }

@@ -6,22 +6,28 @@ import { useProjects } from './project.js';
 describe('the runner of documented examples', () => {
   const project = useProjects();
   let examples: Examples;
-  beforeEach(() => { examples = new Examples(); });
+  beforeEach(() => {
+    examples = new Examples();
+  });
   afterEach(() => examples.project.remove());
 
   function take(...blocks: [info: string, code: string][]) {
-    for (const block of blocksOf(blocks.map(([info, code]) => `~~~${info}\n${code}\n~~~\n`).join('\n'))) examples.take(block);
+    for (const block of blocksOf(blocks.map(([info, code]) => `~~~${info}\n${code}\n~~~\n`).join('\n')))
+      examples.take(block);
   }
 
   it('accepts claims that hold, across files and languages', () => {
     take(
       ['ts file=lib/two.ts', 'export const two: number = 2;'],
-      ['ts', `import { two } from './lib/two.js';
+      [
+        'ts',
+        `import { two } from './lib/two.js';
         [two]; // => [2]
         await Promise.resolve('// => 1'); // => '// => 1'
         JSON.parse('{'); // throws SyntaxError
         Promise.reject(new RangeError('too far')); // throws Error: too far
-        console.log(two);`],
+        console.log(two);`,
+      ],
       ['text output', '2'],
       ['sh fails', 'npm ci && npm test\necho no >&2; exit 2'],
       ['text output', 'no'],
@@ -60,7 +66,10 @@ describe('the runner of documented examples', () => {
   });
 
   it('finds links to missing files and headings', () => {
-    const docs = project({ 'a.md': '# A\n[1](b.md#the-lock-method) [2](b.md#no) [3](#a) [4](c.md) [5](https://example.com)', 'b.md': '## The `lock()` method' });
+    const docs = project({
+      'a.md': '# A\n[1](b.md#the-lock-method) [2](b.md#no) [3](#a) [4](c.md) [5](https://example.com)',
+      'b.md': '## The `lock()` method',
+    });
     expect(brokenLinks(docs.path('a.md'))).to.deep.equal(['b.md#no', 'c.md']);
   });
 });

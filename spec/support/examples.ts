@@ -24,7 +24,10 @@ export class Examples {
     else if (form === `${language} output`) this.#compare(code);
     else if (form.replace(/ fails$/, '') === 'sh') this.#finish(block, () => this.#shell(code));
     else if (form.replace(/ fails$/, '') in EXTENSIONS) this.#finish(block, () => this.#program(block));
-    else if (form !== 'text') throw new Error(`Cannot run a "${form}" block. Use ts, js, cjs or sh (each with an optional "fails"), text, "… output" or "… file=path".`);
+    else if (form !== 'text')
+      throw new Error(
+        `Cannot run a "${form}" block. Use ts, js, cjs or sh (each with an optional "fails"), text, "… output" or "… file=path".`,
+      );
   }
 
   /** What `tsc --strict` says of the page's TypeScript. An example's file is named after its line on the page. */
@@ -44,7 +47,11 @@ export class Examples {
   }
 
   #options(config: string): ts.CompilerOptions {
-    return compilerOptions({ ...ts.parseConfigFileTextToJson('tsconfig.json', config).config.compilerOptions, rootDir: undefined, outDir: undefined });
+    return compilerOptions({
+      ...ts.parseConfigFileTextToJson('tsconfig.json', config).config.compilerOptions,
+      rootDir: undefined,
+      outDir: undefined,
+    });
   }
 
   #finish({ flags }: Block, run: () => Result): void {
@@ -67,14 +74,22 @@ export class Examples {
     if (language === 'ts') this.#write(file, source);
     else this.project.write({ [file]: claims.code });
     const program = language === 'ts' ? this.#compile(file, claims.code) : file;
-    return this.project.run(process.execPath, ['--require', RUNTIME, program], { env: { CLAIM_LINES: JSON.stringify(claims.lines) }, timeout: 50_000 });
+    return this.project.run(process.execPath, ['--require', RUNTIME, program], {
+      env: { CLAIM_LINES: JSON.stringify(claims.lines) },
+      timeout: 50_000,
+    });
   }
 
   /** Writes JavaScript beside a TypeScript file and beside those that it imports, as `tsc` would. */
   #compile(file: string, code: string, done = new Set<string>()): string {
     done.add(file);
-    const isModule = file.endsWith('.mts') || (file.endsWith('.ts') && JSON.parse(this.project.read('package.json')).type === 'module');
-    const options = { ...this.#options(this.#config()), module: isModule ? ts.ModuleKind.ESNext : ts.ModuleKind.CommonJS };
+    const isModule =
+      file.endsWith('.mts') ||
+      (file.endsWith('.ts') && JSON.parse(this.project.read('package.json')).type === 'module');
+    const options = {
+      ...this.#options(this.#config()),
+      module: isModule ? ts.ModuleKind.ESNext : ts.ModuleKind.CommonJS,
+    };
     const output = file.replace(/ts$/, 'js');
     this.project.write({ [output]: ts.transpileModule(code, { fileName: file, compilerOptions: options }).outputText });
     for (const { fileName } of ts.preProcessFile(code).importedFiles) {
@@ -95,7 +110,12 @@ export class Examples {
         case "$1" in install|i|ci) return;; run) script="$2";; *) script="$1";; esac
         case " ${skipped.join(' ')} " in *" $script "*) ;; *) command npm --silent "$@" || { echo "npm $* failed" >&2; return 1; };; esac
       }`;
-    const PATH = [this.project.path('node_modules/.bin'), path.join(root, 'node_modules/.bin'), process.env.PATH].join(path.delimiter);
-    return this.project.run('bash', ['-e', '-o', 'pipefail', '-c', `${prelude}\n${code}`], { env: { PATH }, timeout: 50_000 });
+    const PATH = [this.project.path('node_modules/.bin'), path.join(root, 'node_modules/.bin'), process.env.PATH].join(
+      path.delimiter,
+    );
+    return this.project.run('bash', ['-e', '-o', 'pipefail', '-c', `${prelude}\n${code}`], {
+      env: { PATH },
+      timeout: 50_000,
+    });
   }
 }

@@ -24,13 +24,19 @@ export interface RunOptions {
 
 function spawnOptions({ cwd = root, env, timeout = 120_000 }: RunOptions) {
   // `npm test` exports the checkout as npm's prefix, which would make a child npm work on it.
-  const inherited = Object.entries(process.env).filter(([name]) => !/^(npm_(config_local_prefix|package_|lifecycle_)|FORCE_COLOR)/.test(name));
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(config_local_prefix|package_|lifecycle_)|FORCE_COLOR)/.test(name),
+  );
   return { cwd, timeout, env: { ...Object.fromEntries(inherited), NO_COLOR: '1', ...env } };
 }
 
 /** Runs a program to its end, by default in the checkout. */
 export function run(command: string, args: string[], options: RunOptions = {}): Result {
-  const { status, stdout, stderr, error } = spawnSync(command, args, { ...spawnOptions(options), encoding: 'utf8', maxBuffer: 2 ** 28 });
+  const { status, stdout, stderr, error } = spawnSync(command, args, {
+    ...spawnOptions(options),
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
   if (error) throw error;
   return { status, stdout, stderr };
 }
@@ -40,7 +46,10 @@ export function runAsync(command: string, args: string[], options: RunOptions = 
   return new Promise((resolve, reject) => {
     const child = spawn(command, args, { ...spawnOptions(options), stdio: ['ignore', 'pipe', 'pipe'] });
     const output = { stdout: '', stderr: '' };
-    for (const stream of ['stdout', 'stderr'] as const) child[stream].setEncoding('utf8').on('data', (text) => { output[stream] += text; });
+    for (const stream of ['stdout', 'stderr'] as const)
+      child[stream].setEncoding('utf8').on('data', (text) => {
+        output[stream] += text;
+      });
     child.on('error', reject).on('close', (status) => resolve({ status, ...output }));
   });
 }

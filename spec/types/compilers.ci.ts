@@ -16,7 +16,11 @@ describe('the types of the core', () => {
 
   for (const compiler of ['typescript-5.0', 'typescript-5.9', 'typescript-7']) {
     it(`accept and refuse the same programs under ${compiler}`, () => {
-      expect(folder.node(tool(compiler, 'tsc'), '--pretty', 'false')).to.deep.equal({ status: 0, stdout: '', stderr: '' });
+      expect(folder.node(tool(compiler, 'tsc'), '--pretty', 'false')).to.deep.equal({
+        status: 0,
+        stdout: '',
+        stderr: '',
+      });
     }).timeout(120_000);
   }
 });

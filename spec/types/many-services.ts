@@ -20,7 +20,9 @@ import { typeOf } from './support.js';
 ${indexes.map(module).join('\n')}
 const listed = new ModularContainerBuilder([${indexes.map((m) => `module${m}`).join(', ')}]);
 const chained = new ModularContainerBuilder()${indexes.map((m) => `.add(module${m})`).join('')};
-${['listed', 'chained'].map((builder) => `{
+${['listed', 'chained']
+  .map(
+    (builder) => `{
   const c = ${builder}.override('c${last}', Class${last}).add((c) => { c['b0'] = (c) => c['b${last}']; }).build();
   ${indexes.map((m) => `typeOf(c['c${m}']).is<Class${m}>(); typeOf(c.get('b${m}')).is<string>();`).join('\n  ')}
   typeOf(readOnly(c, ['a0']).createScope({ user: 'ann' })['a0']).is<number>();
@@ -28,6 +30,8 @@ ${['listed', 'chained'].map((builder) => `{
   c.get('a${modules}');
   // @ts-expect-error a wrong value
   c.set('a${last}', 'text');
-}`).join('\n')}
+}`,
+  )
+  .join('\n')}
 `;
 }

@@ -11,4 +11,13 @@ export const programs: Record<string, string> = {
 };
 
 /** As little as a user's project may have: no @types/node and no `Symbol.asyncDispose`. */
-export const BARE_OPTIONS = { strict: true, declaration: true, target: 'es2020', lib: ['es2020'], types: [], module: 'node16', skipLibCheck: false, skipDefaultLibCheck: true };
+export const BARE_OPTIONS = {
+  strict: true,
+  declaration: true,
+  target: 'es2020',
+  lib: ['es2020'],
+  types: [],
+  module: 'node16',
+  skipLibCheck: false,
+  skipDefaultLibCheck: true,
+};

@@ -14,12 +14,17 @@ describe('the types of the core', function () {
   before(() => {
     // A copy, since through a link the compiler would let declaration files name any file of the package.
     folder = new Folder({ 'package.json': '{}', ...programs });
-    for (const name of ['package.json', 'dist/cjs']) fs.cpSync(path.join(root, name), folder.path('node_modules/slotbox', name), { recursive: true });
-    program = ts.createProgram(Object.keys(programs).map((name) => folder.path(name)), ts.convertCompilerOptionsFromJson(BARE_OPTIONS, folder.dir).options);
+    for (const name of ['package.json', 'dist/cjs'])
+      fs.cpSync(path.join(root, name), folder.path('node_modules/slotbox', name), { recursive: true });
+    program = ts.createProgram(
+      Object.keys(programs).map((name) => folder.path(name)),
+      ts.convertCompilerOptionsFromJson(BARE_OPTIONS, folder.dir).options,
+    );
   });
   after(() => folder.remove());
 
-  const errorsIn = (file: ts.SourceFile) => ts.formatDiagnostics(ts.getPreEmitDiagnostics(program, file), ts.createCompilerHost({}));
+  const errorsIn = (file: ts.SourceFile) =>
+    ts.formatDiagnostics(ts.getPreEmitDiagnostics(program, file), ts.createCompilerHost({}));
 
   for (const name of Object.keys(programs)) {
     it(`accept and refuse what ${name} expects`, () => {
@@ -37,14 +42,25 @@ describe('the types of the core', function () {
   it('have a tooltip on every export and every member', () => {
     const checker = program.getTypeChecker();
     const entry = program.getSourceFile(folder.path('node_modules/slotbox/dist/cjs/index.d.ts'))!;
-    const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(entry)!).map((symbol) => checker.getAliasedSymbol(symbol));
-    const members = exported.flatMap((symbol) => checker.getApparentType(checker.getDeclaredTypeOfSymbol(symbol)).getProperties());
-    const isOurs = ({ name, declarations }: ts.Symbol) => name !== '#private'
-      && declarations?.some((node) => node.getSourceFile().fileName.includes('/slotbox/dist/') && !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Private));
+    const exported = checker
+      .getExportsOfModule(checker.getSymbolAtLocation(entry)!)
+      .map((symbol) => checker.getAliasedSymbol(symbol));
+    const members = exported.flatMap((symbol) =>
+      checker.getApparentType(checker.getDeclaredTypeOfSymbol(symbol)).getProperties(),
+    );
+    const isOurs = ({ name, declarations }: ts.Symbol) =>
+      name !== '#private' &&
+      declarations?.some(
+        (node) =>
+          node.getSourceFile().fileName.includes('/slotbox/dist/') &&
+          !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Private),
+      );
     const ours = [...exported, ...members].filter(isOurs);
 
     expect(ours.map(({ name }) => name)).to.include.members(['share', 'lock', 'override', 'lockOnUse']);
-    expect(ours.filter((symbol) => symbol.getDocumentationComment(checker).length === 0).map(({ name }) => name)).to.deep.equal([]);
+    expect(
+      ours.filter((symbol) => symbol.getDocumentationComment(checker).length === 0).map(({ name }) => name),
+    ).to.deep.equal([]);
   });
 });
 

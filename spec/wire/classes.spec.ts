@@ -18,7 +18,13 @@ describe('the classes that wire takes', () => {
       export class Session {}`).build();
     const [a, b] = [c.createScope(), c.createScope()];
 
-    expect([app.Pool, app.Id, app.Session].map((key) => [a.get(key) === a.get(key), a.get(key) === b.get(key)])).to.deep.equal([[true, true], [false, false], [true, false]]);
+    expect(
+      [app.Pool, app.Id, app.Session].map((key) => [a.get(key) === a.get(key), a.get(key) === b.get(key)]),
+    ).to.deep.equal([
+      [true, true],
+      [false, false],
+      [true, false],
+    ]);
   });
 
   it('are not those that are ignored, abstract, declared, unexported or closed', () => {
@@ -65,10 +71,13 @@ describe('the classes that wire takes', () => {
   it('come through re-exports, default exports, namespaces, type imports and path aliases', () => {
     const project = sources({
       'tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'] } }),
-      'src/index.ts': "export * from './app.js'; export { default as Mail } from './smtp-mailer/index.js'; export * as parts from './parts.js';",
+      'src/index.ts':
+        "export * from './app.js'; export { default as Mail } from './smtp-mailer/index.js'; export * as parts from './parts.js';",
       'src/ports.ts': 'export default interface Mailer { send(): void }',
-      'src/smtp-mailer/index.ts': "import type Port from '@/ports.js'; export default class implements Port { send() {} }",
-      'src/parts.ts': 'class Inner {} export { Inner as delete }; export const Made = class {}; export namespace Deep { export class Part {} }',
+      'src/smtp-mailer/index.ts':
+        "import type Port from '@/ports.js'; export default class implements Port { send() {} }",
+      'src/parts.ts':
+        'class Inner {} export { Inner as delete }; export const Made = class {}; export namespace Deep { export class Part {} }',
       'src/outside.ts': 'export class Outside {} export class Unused {}',
       'src/app.ts': `
         import type Mailer from '@/ports.js';
@@ -80,25 +89,35 @@ describe('the classes that wire takes', () => {
     const parts = project.load('src/parts.ts');
 
     expect(c.get(app.App).all.map(({ constructor }) => constructor)).to.deep.equal([
-      project.load('src/smtp-mailer/index.ts').default, parts.delete, parts.Made, parts.Deep.Part, project.load('src/outside.ts').Outside,
+      project.load('src/smtp-mailer/index.ts').default,
+      parts.delete,
+      parts.Made,
+      parts.Deep.Part,
+      project.load('src/outside.ts').Outside,
     ]);
     expect(code).to.include("import SmtpMailer from './smtp-mailer/index.js';").and.not.include('Unused');
   });
 
   it('may share a name with each other, with a global or with a name of the output', () => {
-    const store = (name) => `export interface Port { ${name}: 1 } export class Store implements Port { ${name} = 1 as const } export class Spare implements Port { ${name} = 1 as const }`;
+    const store = (name) =>
+      `export interface Port { ${name}: 1 } export class Store implements Port { ${name} = 1 as const } export class Spare implements Port { ${name} = 1 as const }`;
     const project = sources({
       'src/users/store.ts': store('users'),
       'src/orders/store.ts': store('orders'),
-      'src/clash.ts': 'export class Date {} export class c {} export class ref {} export class Needs {} export class Contract {} export class UsersStorePortContract {}',
+      'src/clash.ts':
+        'export class Date {} export class c {} export class ref {} export class Needs {} export class Contract {} export class UsersStorePortContract {}',
       'src/app.ts': `
         import type * as users from './users/store.js';
         import type * as orders from './orders/store.js';
         export class App { constructor(public a: users.Port, public b: orders.Port, when?: Date) {} }`,
     });
-    expect(project.problems({ bindings: ['Port=Store'] })[0]).to.include('Write one of src/orders/store.ts#Store, src/users/store.ts#Store.');
+    expect(project.problems({ bindings: ['Port=Store'] })[0]).to.include(
+      'Write one of src/orders/store.ts#Store, src/users/store.ts#Store.',
+    );
 
-    const { c, app, code } = project.build({ bindings: ['Port=src/users/store.ts#Store', 'src/orders/store.ts#Port=Store'] });
+    const { c, app, code } = project.build({
+      bindings: ['Port=src/users/store.ts#Store', 'src/orders/store.ts#Port=Store'],
+    });
 
     expect(JSON.parse(JSON.stringify(c.get(app.App)))).to.deep.equal({ a: { users: 1 }, b: { orders: 1 } });
     expect(c.get(app.UsersStorePortContract)).to.equal(c.get(app.App).a);

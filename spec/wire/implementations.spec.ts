@@ -72,7 +72,12 @@ describe('the implementation that wire chooses', () => {
         export class App { constructor(public users: UserRows, public names: Repository<{ name: string }>, public all: Repository<any>[]) {} }`).build();
       const { users, names, all } = c.get(app.App);
 
-      expect(classNames([users, names, ...Object.values<object>(c.get(app.Billing))])).to.deep.equal(['Users', 'Names', 'Orders', 'Orders']);
+      expect(classNames([users, names, ...Object.values<object>(c.get(app.Billing))])).to.deep.equal([
+        'Users',
+        'Names',
+        'Orders',
+        'Orders',
+      ]);
       expect(classNames(all)).to.deep.equal(['Users', 'Orders', 'Names']);
       expect(c.get(app.RepositoryOfUserListContract)).to.equal(users);
     });
@@ -98,8 +103,9 @@ describe('the implementation that wire chooses', () => {
       const { c, app } = sources(`${TYPES}
         export class Memory<T> implements Repository<T> { last?: T }
         export class Sql<T> implements Repository<T> { last?: T }
-        export class App { constructor(public users: Repository<User>, public orders: Repository<Order>) {} }`,
-      ).build({ bindings: ['Repository=Sql', 'Repository< Order >=Memory'] });
+        export class App { constructor(public users: Repository<User>, public orders: Repository<Order>) {} }`).build({
+        bindings: ['Repository=Sql', 'Repository< Order >=Memory'],
+      });
 
       expect(classNames(Object.values(c.get(app.App)))).to.deep.equal(['Sql', 'Memory']);
     });
@@ -108,7 +114,8 @@ describe('the implementation that wire chooses', () => {
   it("is none for a package's type, unless it is bound", () => {
     const project = sources({
       'node_modules/logs/index.d.ts': "export * from './inner.js'; export default class Pool { private size; }",
-      'node_modules/logs/inner.d.ts': 'export interface Logger { info(): void } export declare namespace Logger { interface Options { level: number } }',
+      'node_modules/logs/inner.d.ts':
+        'export interface Logger { info(): void } export declare namespace Logger { interface Options { level: number } }',
       'src/app.ts': `
         import type Connections from 'logs';
         import type * as logs from 'logs';
@@ -117,7 +124,9 @@ describe('the implementation that wire chooses', () => {
     });
     const { needs, code } = project.compile();
     expect(needs).to.deep.equal(['logger: Logger', 'options?: Options', 'pool?: Pool']);
-    expect(code).to.include("import type { Logger, default as Pool } from 'logs';").and.include('options?: Logger.Options;');
+    expect(code)
+      .to.include("import type { Logger, default as Pool } from 'logs';")
+      .and.include('options?: Logger.Options;');
 
     const { c, app } = project.build({ bindings: ['Logger=Quiet'] });
 

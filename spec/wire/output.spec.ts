@@ -23,7 +23,13 @@ describe('the output of wire', () => {
       const { dog, lead } = scope.get<any>(app.Walk);
 
       expect(project.typeErrors()).to.equal('');
-      expect({ ...dog, home: dog.home() }).to.deep.equal({ name: 'Rex', food: scope.get(FoodContract), toys: [new app.Ball(), new app.Rope()], home: new app.Kennel(), vet: undefined });
+      expect({ ...dog, home: dog.home() }).to.deep.equal({
+        name: 'Rex',
+        food: scope.get(FoodContract),
+        toys: [new app.Ball(), new app.Rope()],
+        home: new app.Kennel(),
+        vet: undefined,
+      });
       expect(lead).to.be.instanceOf(app.Lead).and.not.equal(scope.get(app.Lead));
     });
   });
@@ -38,12 +44,15 @@ describe('the output of wire', () => {
       ['an optional parameter that became required', 'vet?: Vet', 'vet: Vet'],
       ['a lazy parameter that became eager', '() => Home', 'Home'],
       ['a class that no longer fits its interface', 'Pork implements Food { grams', 'Pork { weight'],
-      ['a class that no longer fits its list', "Rope implements Toy { sound", 'Rope { length'],
+      ['a class that no longer fits its list', 'Rope implements Toy { sound', 'Rope { length'],
       ['a class that became abstract', 'export class Lead', 'export abstract class Lead'],
     ]) {
       it(`fails to compile after ${change}`, () => {
         expect(fixture('app.ts')).to.include(from);
-        const project = sources({ 'src/app.ts': fixture('app.ts').replace(from, to), 'src/wiring.ts': fixture('wiring.ts') });
+        const project = sources({
+          'src/app.ts': fixture('app.ts').replace(from, to),
+          'src/wiring.ts': fixture('wiring.ts'),
+        });
 
         expect(project.typeErrors()).to.match(/wiring\.ts\(\d+,\d+\): error TS(2769|2345|2554|2511)/);
       });
@@ -56,7 +65,11 @@ describe('the output of wire', () => {
 
       expect(project.wire({ check: true }).status).to.equal('stale');
       expect(project.read('src/wiring.ts')).to.equal(fixture('wiring.ts'));
-      expect([project.wire().status, project.wire().status, project.wire({ check: true }).status]).to.deep.equal(['written', 'current', 'current']);
+      expect([project.wire().status, project.wire().status, project.wire({ check: true }).status]).to.deep.equal([
+        'written',
+        'current',
+        'current',
+      ]);
     });
   });
 
@@ -81,7 +94,8 @@ describe('the output of wire', () => {
 
   it('does not depend on the order of the patterns, the folder it runs in, or a broken old output', () => {
     const project = sources({
-      'src/b.ts': "import type { Step } from './a.js'; export class B implements Step {} export class Pipe { constructor(steps: Step[], mode: 'y' | 'x') {} }",
+      'src/b.ts':
+        "import type { Step } from './a.js'; export class B implements Step {} export class Pipe { constructor(steps: Step[], mode: 'y' | 'x') {} }",
       'src/a.ts': "import './wiring.js'; export interface Step {} export class A implements Step {}",
       'src/a.spec.ts': "export class Fake { mode: 'x' | 'y' = 'x' }",
     });
@@ -93,7 +107,10 @@ describe('the output of wire', () => {
   });
 
   it('is split among functions for a large project, which spares the compiler', () => {
-    const classes = Array.from({ length: 120 }, (_, i) => `export class C${i} { constructor(public next${i < 119 ? `: C${i + 1}` : ' = 0'}) {} }`);
+    const classes = Array.from(
+      { length: 120 },
+      (_, i) => `export class C${i} { constructor(public next${i < 119 ? `: C${i + 1}` : ' = 0'}) {} }`,
+    );
     const { c, app, code } = sources(classes.join('\n')).build();
 
     expect(code).to.include('    installPart1(c);\n    installPart2(c);\n  },');
@@ -103,11 +120,17 @@ describe('the output of wire', () => {
 
   it('is the same for files from Windows, and keeps their line endings', () => {
     const crlf = (text: string) => `\uFEFF${text.replaceAll('\n', '\r\n')}`;
-    const project = sources({ 'tsconfig.json': crlf(tsconfig()), 'src/app.ts': Buffer.from(crlf(fixture('app.ts')), 'utf16le'), 'src/wiring.ts': crlf(fixture('wiring.ts')) });
+    const project = sources({
+      'tsconfig.json': crlf(tsconfig()),
+      'src/app.ts': Buffer.from(crlf(fixture('app.ts')), 'utf16le'),
+      'src/wiring.ts': crlf(fixture('wiring.ts')),
+    });
     expect(project.wire({ check: true }).status).to.equal('current');
     project.write({ 'src/more.ts': 'export class More {}' }).wire();
 
-    expect(project.read('src/wiring.ts')).to.include('More').and.not.match(/[^\r]\n/);
+    expect(project.read('src/wiring.ts'))
+      .to.include('More')
+      .and.not.match(/[^\r]\n/);
   });
 
   const ESM = '{ "type": "module" }';
@@ -124,10 +147,15 @@ describe('the output of wire', () => {
   ] as const) {
     it(`imports ${expected} when ${when}`, () => {
       const project = sources({
-        'package.json': manifest, 'tsconfig.json': tsconfig(options), [`src/${file}`]: 'export class Db {}', 'src/main.ts': habit && `import '${habit}';`,
+        'package.json': manifest,
+        'tsconfig.json': tsconfig(options),
+        [`src/${file}`]: 'export class Db {}',
+        'src/main.ts': habit && `import '${habit}';`,
       });
 
-      expect(project.compile({ patterns: ['src/main.ts', `src/${file}`], out: 'src/generated/wiring.ts' }).code).to.include(`import { Db } from '${expected}';`);
+      expect(
+        project.compile({ patterns: ['src/main.ts', `src/${file}`], out: 'src/generated/wiring.ts' }).code,
+      ).to.include(`import { Db } from '${expected}';`);
     });
   }
 

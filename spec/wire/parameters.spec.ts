@@ -16,7 +16,12 @@ describe('what wire gives a parameter', () => {
   it('is an entry, an implementation, all implementations, or nothing', () => {
     const { c, app, needs } = sources(DOG).build({}, { name: 'Rex' });
 
-    expect({ ...c.get(app.Dog) }).to.deep.equal({ name: 'Rex', food: new app.Pork(), toys: [new app.Ball(), new app.Rope()], vet: undefined });
+    expect({ ...c.get(app.Dog) }).to.deep.equal({
+      name: 'Rex',
+      food: new app.Pork(),
+      toys: [new app.Ball(), new app.Rope()],
+      vet: undefined,
+    });
     expect(c.get(app.Dog).food).to.equal(c.get(app.Pork)).and.equal(c.get(app.FoodContract));
     expect(needs).to.deep.equal(['name: string', 'vet?: Vet']);
   });
@@ -27,7 +32,12 @@ describe('what wire gives a parameter', () => {
     c.extend(app.ToyListContract, (toys) => [...toys, { name: 'stick' }]);
     c.slot(app.Dog).lock();
 
-    expect({ ...c.get(app.Dog) }).to.deep.equal({ name: 'Rex', food: { grams: 1 }, toys: [{ name: 'fake' }, new app.Rope(), { name: 'stick' }], vet: { phone: '1' } });
+    expect({ ...c.get(app.Dog) }).to.deep.equal({
+      name: 'Rex',
+      food: { grams: 1 },
+      toys: [{ name: 'fake' }, new app.Rope(), { name: 'stick' }],
+      vet: { phone: '1' },
+    });
     expect(() => c.set(app.Dog, null)).to.throw(SlotIsLockedError);
   });
 
@@ -52,7 +62,10 @@ describe('what wire gives a parameter', () => {
       const Timed = <T extends abstract new (...args: any[]) => object>(Parent: T) => { abstract class Mixed extends Parent { at = 0 } return Mixed; };
       abstract class Open extends Base { constructor(public size: number) { super(); } }
       export class File extends Timed(Open) implements Both { name = ''; close() {} }
-      export class App { all: object[]; constructor(a: Reader, b: Stream, c: Named, d: Closer, e: Base) { this.all = [a, b, c, d, e]; } }`).build({}, { size: 3 });
+      export class App { all: object[]; constructor(a: Reader, b: Stream, c: Named, d: Closer, e: Base) { this.all = [a, b, c, d, e]; } }`).build(
+      {},
+      { size: 3 },
+    );
 
     expect(classNames(c.get(app.App).all)).to.deep.equal(Array(5).fill('File'));
     expect(c.get(app.Base).size).to.equal(3);
@@ -105,13 +118,18 @@ describe('what wire gives a parameter', () => {
     const { c, app } = sources(`
       /** @scope prototype */
       export class App { constructor(public set: string, public factory: number, public share: () => void, public keys: string[], public get?: boolean) {} }
-      export class Other { constructor(public scoped: App) {} }`).build({}, { set: 's', factory: 1, share: null, keys: ['k'] });
+      export class Other { constructor(public scoped: App) {} }`).build(
+      {},
+      { set: 's', factory: 1, share: null, keys: ['k'] },
+    );
 
     expect({ ...c.get(app.App) }).to.deep.equal({ set: 's', factory: 1, share: null, keys: ['k'], get: undefined });
   });
 
   it('is settled, or a promise from a lazy read, where an entry is async', async () => {
-    const { c, app } = sources('export class App { constructor(public token: string, public key: () => Promise<string>) {} }').build({}, { token: async () => 't', key: async () => 'k' });
+    const { c, app } = sources(
+      'export class App { constructor(public token: string, public key: () => Promise<string>) {} }',
+    ).build({}, { token: async () => 't', key: async () => 'k' });
     const { token, key } = await c.getAsync(app.App);
 
     expect([token, await key()]).to.deep.equal(['t', 'k']);
@@ -129,10 +147,23 @@ describe('what wire gives a parameter', () => {
       }`).compile();
 
     expect(needs).to.include.members([
-      'done: () => void', 'log: (line: string) => void', 'level: Level', 'plain: Plain[]', "flag: 'auto' | boolean", 'when: Date | null',
-      'size: { width: number; }', 'index: Map<string, Plain>', 'type: typeof Plain', 'anything: any', 'mode?: Mode', 'low?: Level',
+      'done: () => void',
+      'log: (line: string) => void',
+      'level: Level',
+      'plain: Plain[]',
+      "flag: 'auto' | boolean",
+      'when: Date | null',
+      'size: { width: number; }',
+      'index: Map<string, Plain>',
+      'type: typeof Plain',
+      'anything: any',
+      'mode?: Mode',
+      'low?: Level',
     ]);
-    expect(code).to.include('  index: Map<string, Plain>;').and.include('  mode?: Mode;').and.include('  size: { width: number; };');
+    expect(code)
+      .to.include('  index: Map<string, Plain>;')
+      .and.include('  mode?: Mode;')
+      .and.include('  size: { width: number; };');
   });
 
   it('fills a rest parameter with the implementations, and a rest tuple by its labels', () => {
@@ -143,7 +174,10 @@ describe('what wire gives a parameter', () => {
       export class Pipe { steps: Step[]; constructor(...steps: Step[]) { this.steps = steps; } }
       export class Base { constructor(public a: A, public port: number) {} }
       export class Child extends Base { constructor(...args: ConstructorParameters<typeof Base>) { super(...args); } }
-      export class Words { words: string[]; constructor(...words: string[]) { this.words = words; } }`).build({}, { port: 80 });
+      export class Words { words: string[]; constructor(...words: string[]) { this.words = words; } }`).build(
+      {},
+      { port: 80 },
+    );
 
     expect(classNames(c.get(app.Pipe).steps)).to.deep.equal(['A', 'B']);
     expect({ ...c.get(app.Child) }).to.deep.equal({ a: c.get(app.A), port: 80 });
@@ -157,7 +191,10 @@ describe('what wire gives a parameter', () => {
       export class Users extends Base {}
       export class Failure extends Error {}
       export class Either { constructor(); constructor(db: Db); constructor(public db?: Db) {} }
-      export class Tuned { constructor({ speed } = { speed: 1 }) {} }`).build({}, { 'table.prefix': 'x', message: 'unrelated' });
+      export class Tuned { constructor({ speed } = { speed: 1 }) {} }`).build(
+      {},
+      { 'table.prefix': 'x', message: 'unrelated' },
+    );
 
     expect({ ...c.get(app.Users) }).to.deep.equal({ db: c.get(app.Db), prefix: 'x' });
     expect(c.get(app.Either).db).to.equal(c.get(app.Db));

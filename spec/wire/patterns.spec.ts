@@ -10,7 +10,8 @@ describe('the files that are wired', () => {
 
   it('may be named with backslashes', () => {
     const project = sources(files);
-    for (const patterns of [['src\\**\\*.ts', '!**\\*.spec.ts'], ['src\\a\\app.ts']]) expect(project.wire({ patterns }).classes).to.equal(2);
+    for (const patterns of [['src\\**\\*.ts', '!**\\*.spec.ts'], ['src\\a\\app.ts']])
+      expect(project.wire({ patterns }).classes).to.equal(2);
   });
 
   it('are better without a spec whose fake makes an ambiguity', () => {
@@ -19,6 +20,8 @@ describe('the files that are wired', () => {
 
   it('may have the tags of other tools', () => {
     const tags = ['name A', 'private', 'since 1', 'see B', 'singleton', 'internal', 'example\n * @Scoped()'];
-    expect(sources(`/**\n${tags.map((tag) => ` * @${tag}\n`).join('')} */\nexport class A {}`).wire().classes).to.equal(1);
+    expect(sources(`/**\n${tags.map((tag) => ` * @${tag}\n`).join('')} */\nexport class A {}`).wire().classes).to.equal(
+      1,
+    );
   });
 });

@@ -10,8 +10,16 @@ const OUT = 'src/wiring.ts';
 
 /** The strictest that the output should pass, with a small standard library to keep the specs quick. */
 const OPTIONS = {
-  strict: true, noUnusedLocals: true, exactOptionalPropertyTypes: true, declaration: true, isolatedModules: true,
-  target: 'es2022', lib: ['es2022'], types: [], module: 'nodenext', skipLibCheck: true,
+  strict: true,
+  noUnusedLocals: true,
+  exactOptionalPropertyTypes: true,
+  declaration: true,
+  isolatedModules: true,
+  target: 'es2022',
+  lib: ['es2022'],
+  types: [],
+  module: 'nodenext',
+  skipLibCheck: true,
 };
 
 export function tsconfig(extra = {}) {
@@ -51,7 +59,14 @@ export class Sources extends Project {
     };
     const program = ts.createProgram([this.path(file)], options, host);
     const source = program.getSourceFile(this.path(file));
-    return ts.formatDiagnostics([...program.getSyntacticDiagnostics(source), ...program.getSemanticDiagnostics(source), ...program.getDeclarationDiagnostics(source)], host);
+    return ts.formatDiagnostics(
+      [
+        ...program.getSyntacticDiagnostics(source),
+        ...program.getSemanticDiagnostics(source),
+        ...program.getDeclarationDiagnostics(source),
+      ],
+      host,
+    );
   }
 
   /** Wires the project, and makes sure that the output compiles. */
@@ -60,7 +75,10 @@ export class Sources extends Project {
     expect(problems, JSON.stringify(problems)).to.equal(undefined);
     const code = this.read(options.out ?? OUT);
     expect(this.typeErrors(options.out), code).to.equal('');
-    return { code, needs: needs.map(({ id, type, isOptional }) => (type ? `${id}${isOptional ? '?' : ''}: ${type}` : `class ${id}`)) };
+    return {
+      code,
+      needs: needs.map(({ id, type, isOptional }) => (type ? `${id}${isOptional ? '?' : ''}: ${type}` : `class ${id}`)),
+    };
   }
 
   load(file: string): any {

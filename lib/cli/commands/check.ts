@@ -35,28 +35,47 @@ export const command = defineCommand({
 });
 
 async function check(target: string, options: Values<typeof TARGET_OPTIONS>): Promise<Validation> {
-  const { result, problems } = await examine(target, options, ({ container, built }) => built?.validation ?? validate(container, { scopeKeys: options['scope-key'] }));
+  const { result, problems } = await examine(
+    target,
+    options,
+    ({ container, built }) => built?.validation ?? validate(container, { scopeKeys: options['scope-key'] }),
+  );
   return { ...result, problems };
 }
 
 function loadProblem(error: unknown): ContainerError {
   if (error instanceof ContainerError) return error;
-  return new ContainerError('INVALID_TARGET', `Loading the target failed: ${error instanceof Error ? error.message : reasonOf(error)}`);
+  return new ContainerError(
+    'INVALID_TARGET',
+    `Loading the target failed: ${error instanceof Error ? error.message : reasonOf(error)}`,
+  );
 }
 
 function toJson({ problems, checked, unchecked }: Validation): string {
-  return JSON.stringify({
-    version: 1,
-    problems: problems.flatMap(problemToJson),
-    checked: checked.map(nameOf),
-    unchecked: unchecked.map(({ key, reason }) => ({ key: nameOf(key), reason })),
-  }, undefined, 2);
+  return JSON.stringify(
+    {
+      version: 1,
+      problems: problems.flatMap(problemToJson),
+      checked: checked.map(nameOf),
+      unchecked: unchecked.map(({ key, reason }) => ({ key: nameOf(key), reason })),
+    },
+    undefined,
+    2,
+  );
 }
 
 function problemToJson(error: ContainerError): object[] {
   const { code, id, path, message } = error;
-  if (!(error instanceof ConfigError)) return [{ code, id: id === undefined ? undefined : nameOf(id), path: path.map(nameOf), message }];
-  return error.problems.map((problem) => ({ code, path: [], message: formatProblem(problem), file: problem.file, line: problem.line, column: problem.column }));
+  if (!(error instanceof ConfigError))
+    return [{ code, id: id === undefined ? undefined : nameOf(id), path: path.map(nameOf), message }];
+  return error.problems.map((problem) => ({
+    code,
+    path: [],
+    message: formatProblem(problem),
+    file: problem.file,
+    line: problem.line,
+    column: problem.column,
+  }));
 }
 
 /** Where a user's factory threw, which the message alone does not tell. */
@@ -70,7 +89,10 @@ function toText({ problems, checked, unchecked }: Validation): string {
     const names = listSome(keys, MAX_NAMES, printable);
     return keys.length > 0 ? `${paint('yellow', 'not checked')} (${why}): ${names}` : [];
   });
-  const verdict = problems.length > 0 ? paint('red', counted(problems.length, 'problem')) : paint(unchecked.length > 0 ? 'yellow' : 'green', 'no problems');
+  const verdict =
+    problems.length > 0
+      ? paint('red', counted(problems.length, 'problem'))
+      : paint(unchecked.length > 0 ? 'yellow' : 'green', 'no problems');
   return [
     ...problems.map((problem) => `${paint('red', `${problem.code}:`)} ${problem.message}${placeOf(problem)}`),
     ...lists,

@@ -12,21 +12,40 @@ export const command = defineCommand({
   arguments: { usage: '<pattern...>', min: 1, max: Infinity },
   details: [
     'Reads the exported classes of the files that match, such as "src/**/*.ts", and writes a module that\ngives each constructor what its types ask for. A pattern that starts with "!" leaves files out.',
-    'In a class\'s doc comment: @scope prototype, @scope scoped, @primary, @ignore. Before a parameter: @named id.',
+    "In a class's doc comment: @scope prototype, @scope scoped, @primary, @ignore. Before a parameter: @named id.",
   ].join('\n\n'),
   options: {
     out: { type: 'string', short: 'o', value: 'file', description: 'The TypeScript file to write (required)' },
-    project: { type: 'string', short: 'p', value: 'tsconfig', description: 'By default, the tsconfig.json nearest to the output' },
+    project: {
+      type: 'string',
+      short: 'p',
+      value: 'tsconfig',
+      description: 'By default, the tsconfig.json nearest to the output',
+    },
     root: { type: 'string', multiple: true, value: 'Class', description: 'Wire only what this class reaches' },
-    bind: { type: 'string', multiple: true, value: 'Type=Class', description: 'Choose the class for an interface, or for Class.parameter' },
+    bind: {
+      type: 'string',
+      multiple: true,
+      value: 'Type=Class',
+      description: 'Choose the class for an interface, or for Class.parameter',
+    },
     check: { type: 'boolean', description: 'Write nothing, and exit with 1 if the output is out of date' },
     watch: { type: 'boolean', short: 'w', description: 'Write again whenever a source changes' },
   },
   run(patterns, { out, project, root, bind, check, watch: keepsWatching }) {
     if (out === undefined) throw new UsageError('Missing --out, such as --out src/wiring.ts.');
-    if (!/(?<!\.d)\.[cm]?ts$/.test(out)) throw new UsageError(`--out takes a .ts, .mts or .cts file, not ${quote(out)}.`);
+    if (!/(?<!\.d)\.[cm]?ts$/.test(out))
+      throw new UsageError(`--out takes a .ts, .mts or .cts file, not ${quote(out)}.`);
     if (check && keepsWatching) throw new UsageError('--check and --watch do not go together.');
-    const options = { cwd: process.cwd(), patterns, out: withSlashes(out), project: project && withSlashes(project), roots: root, bindings: bind, check };
+    const options = {
+      cwd: process.cwd(),
+      patterns,
+      out: withSlashes(out),
+      project: project && withSlashes(project),
+      roots: root,
+      bindings: bind,
+      check,
+    };
     return keepsWatching ? keepWiring(options) : report(wire(options), out);
   },
 });
@@ -42,7 +61,8 @@ function keepWiring(options: WireOptions): Promise<never> {
       outcome = error;
     }
     // Most saves change no constructor, and those deserve no line.
-    const state = outcome instanceof Error ? outcome.message : outcome.status === 'failed' ? JSON.stringify(outcome) : 'wired';
+    const state =
+      outcome instanceof Error ? outcome.message : outcome.status === 'failed' ? JSON.stringify(outcome) : 'wired';
     if (state === last && (outcome instanceof Error || outcome.status !== 'written')) return;
     if (outcome instanceof Error) printProblem(outcome.message);
     else report(outcome, options.out);
@@ -54,7 +74,8 @@ function keepWiring(options: WireOptions): Promise<never> {
 
 function report(outcome: Outcome, out: string): 0 | 1 {
   if (outcome.status === 'failed') {
-    for (const { place, message, code } of outcome.problems) printProblem(`${place ? `${place}: ` : ''}${message.replace(/$/m, ` [${code}]`)}`);
+    for (const { place, message, code } of outcome.problems)
+      printProblem(`${place ? `${place}: ` : ''}${message.replace(/$/m, ` [${code}]`)}`);
     print(`Found ${counted(outcome.problems.length, 'problem')}, so ${out} was not written.`);
     return 1;
   }
@@ -64,6 +85,9 @@ function report(outcome: Outcome, out: string): 0 | 1 {
 }
 
 function describeNeed({ id, type, isOptional, isLazy, neededBy }: NeedSummary): string {
-  const entry = type === undefined ? `${isOptional ? 'optionally, ' : ''}class ${id}` : `${propertyName(id)}${isOptional ? '?' : ''}: ${type}`;
+  const entry =
+    type === undefined
+      ? `${isOptional ? 'optionally, ' : ''}class ${id}`
+      : `${propertyName(id)}${isOptional ? '?' : ''}: ${type}`;
   return `  ${entry}  (${isLazy ? 'read lazily, ' : ''}for ${listSome(neededBy, MOST_NAMED)})`;
 }

@@ -21,25 +21,40 @@ export class Configuration {
   }
 
   /** The content of `name.json`, `name.yml` or `name.js` in the first folder that has one. Directives are not read. */
-  load<T = any>(name: string): T { // eslint-disable-line @typescript-eslint/no-explicit-any
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any
+  load<T = any>(name: string): T {
     const file = this.#find(name);
     const document = runNow(openFile(file), 'await import() for it');
     return ('exports' in document ? mainExport(document.exports) : document.parse().data) as T;
   }
 
   #find(name: string): string {
-    if (typeof name !== 'string' || withSlashes(name).split('/').some((part) => part === '' || part === '..')) {
-      throw invalidArgument(`load takes a name inside its folders, such as "session", not ${typeof name === 'string' ? quote(name) : describeValue(name)}.`);
+    if (
+      typeof name !== 'string' ||
+      withSlashes(name)
+        .split('/')
+        .some((part) => part === '' || part === '..')
+    ) {
+      throw invalidArgument(
+        `load takes a name inside its folders, such as "session", not ${typeof name === 'string' ? quote(name) : describeValue(name)}.`,
+      );
     }
     const { dir, base } = path.posix.parse(withSlashes(name));
     const order = Object.keys(FORMATS);
-    const files = this.#folders.flatMap((folder) => namesIn(path.join(folder, dir))
-      .filter((file) => order.includes(extensionOf(file)))
-      .sort((a, b) => order.indexOf(extensionOf(a)) - order.indexOf(extensionOf(b)))
-      .map((file) => path.join(folder, dir, file)));
-    const found = files.find((file) => (stemOf(file) === base || path.basename(file) === base) && statOf(file)?.isFile());
+    const files = this.#folders.flatMap((folder) =>
+      namesIn(path.join(folder, dir))
+        .filter((file) => order.includes(extensionOf(file)))
+        .sort((a, b) => order.indexOf(extensionOf(a)) - order.indexOf(extensionOf(b)))
+        .map((file) => path.join(folder, dir, file)),
+    );
+    const found = files.find(
+      (file) => (stemOf(file) === base || path.basename(file) === base) && statOf(file)?.isFile(),
+    );
     if (found) return found;
     const message = `There is no ${name}.json, ${name}.yml or ${name}.js in ${this.#folders.map(shownPath).join(' or ') || 'any folder'}.`;
-    throw new ContainerError('CONFIG_NOT_FOUND', `${message} ${didYouMean(base, files.map(stemOf)) || 'Add one, or add its folder.'}`);
+    throw new ContainerError(
+      'CONFIG_NOT_FOUND',
+      `${message} ${didYouMean(base, files.map(stemOf)) || 'Add one, or add its folder.'}`,
+    );
   }
 }

@@ -6,7 +6,10 @@ import { namesIn, nearFile, shownPath, statOf } from '../paths.js';
 /** What is in a folder, in name order. */
 export function entriesOf(folder: string): string[] {
   if (statOf(folder)?.isDirectory()) return namesIn(folder).map((name) => path.join(folder, name));
-  throw new ContainerError('FOLDER_NOT_FOUND', `${shownPath(folder)} is not a folder. ${nearFile(folder) || 'A relative path starts at the working directory.'}`);
+  throw new ContainerError(
+    'FOLDER_NOT_FOUND',
+    `${shownPath(folder)} is not a folder. ${nearFile(folder) || 'A relative path starts at the working directory.'}`,
+  );
 }
 
 function isHidden(file: string): boolean {
@@ -19,18 +22,28 @@ export function stemOf(file: string): string {
 
 /** Those of `files` that are code to load. Where TypeScript has its compiled file beside it, only one of the two is. */
 export function codeAmong(files: string[]): string[] {
-  const code = files.filter((file) => /\.[cm]?[jt]s$/i.test(file) && !/\.(d|spec|test)\.\w+$/i.test(file) && !isHidden(file) && statOf(file)?.isFile());
+  const code = files.filter(
+    (file) =>
+      /\.[cm]?[jt]s$/i.test(file) && !/\.(d|spec|test)\.\w+$/i.test(file) && !isHidden(file) && statOf(file)?.isFile(),
+  );
   const all = new Set(code);
   const twinOf = (file: string): string => file.replace(/[jt](?=s$)/, (letter) => (letter === 'j' ? 't' : 'j'));
-  return code.filter((file) => twinOf(file) === file || !all.has(twinOf(file)) || isTypeScript(file) === requiresTypeScript(file));
+  return code.filter(
+    (file) => twinOf(file) === file || !all.has(twinOf(file)) || isTypeScript(file) === requiresTypeScript(file),
+  );
 }
 
 /** Says that a file or folder was passed over, as that is easily a mistake. */
 export function warnSkipped(entry: string, why: string, code: string, advice: string): void {
-  process.emitWarning(`slotbox skipped ${shownPath(entry)}, ${why}.`, { code, detail: `${advice} Start the name with _ if it is meant to be skipped.` });
+  process.emitWarning(`slotbox skipped ${shownPath(entry)}, ${why}.`, {
+    code,
+    detail: `${advice} Start the name with _ if it is meant to be skipped.`,
+  });
 }
 
 /** The code file with this name, less its extension, if `entry` is a folder that has one. */
 export function fileIn(entry: string, stem: string): string | undefined {
-  return isHidden(entry) || !statOf(entry)?.isDirectory() ? undefined : codeAmong(entriesOf(entry)).find((file) => stemOf(file) === stem);
+  return isHidden(entry) || !statOf(entry)?.isDirectory()
+    ? undefined
+    : codeAmong(entriesOf(entry)).find((file) => stemOf(file) === stem);
 }

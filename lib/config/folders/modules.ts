@@ -10,7 +10,20 @@ import { perform, runLater, runNow, type Steps } from '../steps.js';
 import { codeAmong, entriesOf, fileIn, stemOf, warnSkipped } from './files.js';
 
 /** An object with one of these is a module of a builder or of an Application. */
-const ABILITIES = ['install', 'services', 'factories', 'extensions', 'setup', 'preBoot', 'preRegistration', 'postRegistration', 'middleware', 'run', 'stop', 'getFactories'];
+const ABILITIES = [
+  'install',
+  'services',
+  'factories',
+  'extensions',
+  'setup',
+  'preBoot',
+  'preRegistration',
+  'postRegistration',
+  'middleware',
+  'run',
+  'stop',
+  'getFactories',
+];
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- what files export is only known once they are loaded */
 
@@ -37,16 +50,35 @@ function* modulesAt(where: string | URL): Steps<object[]> {
     const file = code.has(entry) ? entry : fileIn(entry, 'module');
     if (file) files.add(file);
     const index = file ? undefined : fileIn(entry, 'index');
-    if (index && !code.has(index)) warnSkipped(entry, 'which has no module file', 'SLOTBOX_NOT_A_MODULE', `Rename ${path.basename(index)} to module${path.extname(index)}, or name it in a glob.`);
+    if (index && !code.has(index))
+      warnSkipped(
+        entry,
+        'which has no module file',
+        'SLOTBOX_NOT_A_MODULE',
+        `Rename ${path.basename(index)} to module${path.extname(index)}, or name it in a glob.`,
+      );
   }
   const modules: object[] = [];
   for (const file of files) {
     const exported = mainExport((yield* perform(loading(file))).exports);
-    const { module } = typeof exported === 'function' && exported.length === 0 && !isClass(exported) ? yield* made(exported as () => unknown, file) : { module: exported };
+    const { module } =
+      typeof exported === 'function' && exported.length === 0 && !isClass(exported)
+        ? yield* made(exported as () => unknown, file)
+        : { module: exported };
     if (isModule(module)) {
-      modules.push(named(watched(module, file), ['module', 'index'].includes(stemOf(file)) ? path.basename(path.dirname(file)) : stemOf(file)));
+      modules.push(
+        named(
+          watched(module, file),
+          ['module', 'index'].includes(stemOf(file)) ? path.basename(path.dirname(file)) : stemOf(file),
+        ),
+      );
     } else {
-      warnSkipped(file, 'which exports no module', 'SLOTBOX_NOT_A_MODULE', 'A module is a function of the container, or an object with install(c).');
+      warnSkipped(
+        file,
+        'which exports no module',
+        'SLOTBOX_NOT_A_MODULE',
+        'A module is a function of the container, or an object with install(c).',
+      );
     }
   }
   return modules;
@@ -61,7 +93,9 @@ function entriesAt(where: string | URL): string[] {
   let cwd = path.dirname(full);
   while (!statOf(cwd)) cwd = path.dirname(cwd);
   const pattern = relativePath(cwd, full);
-  const matches = lazily.glob().globSync(pattern, { cwd, onlyFiles: false, expandDirectories: false, ignore: ['**/node_modules/**', '**/_*/**'] });
+  const matches = lazily
+    .glob()
+    .globSync(pattern, { cwd, onlyFiles: false, expandDirectories: false, ignore: ['**/node_modules/**', '**/_*/**'] });
   return matches.map((match) => path.resolve(cwd, match)).sort();
 }
 
@@ -91,10 +125,16 @@ function watched(module: object, file: string): object {
   const judge = (result: unknown, c: unknown): unknown => {
     if (findContext(result) || !isModule(result) || isServiceOf(c, result)) return result;
     const message = `${shownPath(file)} exports a function that has a parameter, so it was given the container, but it returned`;
-    const advice = 'If it makes a module, give the parameter a default, as in (options = {}) => …, or import the file and call it yourself.';
-    if (typeof result !== 'function' && (isMap(result) || 'install' in result)) throw new ContainerError('MODULE_NEEDS_OPTIONS', `${message} a module. ${advice}`);
+    const advice =
+      'If it makes a module, give the parameter a default, as in (options = {}) => …, or import the file and call it yourself.';
+    if (typeof result !== 'function' && (isMap(result) || 'install' in result))
+      throw new ContainerError('MODULE_NEEDS_OPTIONS', `${message} a module. ${advice}`);
     // This may as well be what its last call happened to return.
-    if (typeof result === 'function' && result.length > 0) process.emitWarning(`${message} a function, which slotbox ignores.`, { code: 'SLOTBOX_NOT_A_MODULE', detail: advice });
+    if (typeof result === 'function' && result.length > 0)
+      process.emitWarning(`${message} a function, which slotbox ignores.`, {
+        code: 'SLOTBOX_NOT_A_MODULE',
+        detail: advice,
+      });
     return result;
   };
   const apply = (target: typeof module, self: unknown, args: unknown[]): unknown => {
@@ -108,10 +148,13 @@ function watched(module: object, file: string): object {
 /** An arrow function such as `(c) => c['job'] = { run() {} }` returns what it assigned or read. */
 function isServiceOf(c: unknown, value: unknown): boolean {
   const context = findContext(c);
-  return context !== undefined && context.keys().some((key) => {
-    const entry = context.find(key)!;
-    return entry.definition?.source === value || (context.isBuilt(entry) && context.get(key) === value);
-  });
+  return (
+    context !== undefined &&
+    context.keys().some((key) => {
+      const entry = context.find(key)!;
+      return entry.definition?.source === value || (context.isBuilt(entry) && context.get(key) === value);
+    })
+  );
 }
 
 /** Gives the file's name as the id to a module that has no name of its own, so that errors and reports tell them apart. */

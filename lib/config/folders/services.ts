@@ -33,16 +33,26 @@ function* defineAll(container: Source, folder: string | URL): Steps<Key[]> {
   const { store } = contextOf(container, 'loadServices');
   const services = new Map<Key, Service>();
   const entries = entriesOf(pathArgument(folder, 'The folder'));
-  for (const entry of entries) if (fileIn(entry, 'index')) warnSkipped(entry, 'which is a folder', 'SLOTBOX_NO_SERVICES', 'Call loadServices for it too.');
+  for (const entry of entries)
+    if (fileIn(entry, 'index'))
+      warnSkipped(entry, 'which is a folder', 'SLOTBOX_NO_SERVICES', 'Call loadServices for it too.');
   for (const file of codeAmong(entries)) {
     const { exports } = yield* perform(loading(file));
-    const table = [mainExport(exports), exports].map((holder) => (holder as { services?: unknown } | undefined)?.services).find((found) => found !== undefined);
+    const table = [mainExport(exports), exports]
+      .map((holder) => (holder as { services?: unknown } | undefined)?.services)
+      .find((found) => found !== undefined);
     if (table === undefined) {
       const near = Object.keys(Object(mainExport(exports))).find((name) => didYouMean(name, ['services']));
-      warnSkipped(file, `which exports ${near ? `${quote(near)} but ` : ''}no "services"`, 'SLOTBOX_NO_SERVICES', 'Export services = { id: { callback } }.');
+      warnSkipped(
+        file,
+        `which exports ${near ? `${quote(near)} but ` : ''}no "services"`,
+        'SLOTBOX_NO_SERVICES',
+        'Export services = { id: { callback } }.',
+      );
       continue;
     }
-    for (const [key, entry] of pairsOf(table, `"services" in ${shownPath(file)}`)) services.set(key, readService(key, entry, file));
+    for (const [key, entry] of pairsOf(table, `"services" in ${shownPath(file)}`))
+      services.set(key, readService(key, entry, file));
   }
 
   const c = container as Container;
@@ -60,12 +70,16 @@ function* defineAll(container: Source, folder: string | URL): Steps<Key[]> {
 }
 
 function readService(key: Key, entry: unknown, file: string): Service {
-  const refuse = (what: string): Error => new ContainerError('INVALID_SERVICE', `${shownPath(file)}: service ${quote(key)} ${what}`, { id: key });
+  const refuse = (what: string): Error =>
+    new ContainerError('INVALID_SERVICE', `${shownPath(file)}: service ${quote(key)} ${what}`, { id: key });
   if (!isMap(entry)) throw refuse(`must be an object such as { callback: (c) => … }, not ${describeValue(entry)}.`);
   for (const [name, value] of Object.entries(entry)) {
-    if (!KEYS.includes(name)) throw refuse(`has the unknown key ${quote(name)}. ${didYouMean(name, KEYS) || `Use ${KEYS.join(', ')}.`}`);
-    if (name !== 'callback' && value !== undefined && typeof value !== 'boolean') throw refuse(`needs true or false for ${quote(name)}, not ${describeValue(value)}.`);
+    if (!KEYS.includes(name))
+      throw refuse(`has the unknown key ${quote(name)}. ${didYouMean(name, KEYS) || `Use ${KEYS.join(', ')}.`}`);
+    if (name !== 'callback' && value !== undefined && typeof value !== 'boolean')
+      throw refuse(`needs true or false for ${quote(name)}, not ${describeValue(value)}.`);
   }
-  if (typeof entry.callback !== 'function') throw refuse(`needs a factory or a class as its "callback", not ${describeValue(entry.callback)}.`);
+  if (typeof entry.callback !== 'function')
+    throw refuse(`needs a factory or a class as its "callback", not ${describeValue(entry.callback)}.`);
   return { key, ...entry } as Service;
 }

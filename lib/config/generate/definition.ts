@@ -10,7 +10,9 @@ const DEFINERS: Record<string, string> = { singleton: 'c.share', prototype: 'c.f
 
 export function define(component: Component, top: TopLevel): string[] {
   if (component.autowire) return autowired(component, top);
-  return [`c.set(${json(component.id)}, ${component.value ? valueOf(component, component.value, top) : madeBy(component, top)});`];
+  return [
+    `c.set(${json(component.id)}, ${component.value ? valueOf(component, component.value, top) : madeBy(component, top)});`,
+  ];
 }
 
 function withScope({ scope = 'singleton' }: Component, args: string): string {
@@ -23,7 +25,9 @@ function isReference(value: Value): boolean {
 
 /** The marker for a value that is one reference. */
 function markerFor(value: Value, top: TopLevel): string | undefined {
-  return value.kind === 'id' || value.kind === 'tagged' ? top.marker(value.kind === 'id' ? 'ref' : 'tagged', json(value.name)) : undefined;
+  return value.kind === 'id' || value.kind === 'tagged'
+    ? top.marker(value.kind === 'id' ? 'ref' : 'tagged', json(value.name))
+    : undefined;
 }
 
 function valueOf(component: Component, value: Value, top: TopLevel): string {
@@ -32,7 +36,8 @@ function valueOf(component: Component, value: Value, top: TopLevel): string {
   if (alias) return alias;
   const closure = new Closure(top, component.id);
   const code = closure.expression(value);
-  if (!isShared || partsOf(value).some((part) => part.kind === 'env' || isReference(part))) return withScope(component, closure.around(asBody(code)));
+  if (!isShared || partsOf(value).some((part) => part.kind === 'env' || isReference(part)))
+    return withScope(component, closure.around(asBody(code)));
   return value.kind === 'func' || value.kind === 'live' ? `c.protect(${code})` : code;
 }
 
@@ -62,14 +67,21 @@ function madeBy(component: Component, top: TopLevel): string {
   }
   const make = kind === 'class' ? `new ${name}(${own ? '...own' : given})` : `${callee(binding)}(${given})`;
   if (steps.length === 0) return withScope(component, closure.around(make));
-  const block = (lines: string[]): string => `{\n${[...lines, 'return service;'].map((line) => `    ${line}\n`).join('')}  }`;
-  const body = kind === 'class' ? block([`const service = ${make};`, ...steps]) : `${top.helper('whenMade')}(${make}, (service) => ${block(steps)})`;
-  const isSure = injections.every((step) => !('method' in step) || (kind === 'class' && surelyHas(binding.value, step.method)));
+  const block = (lines: string[]): string =>
+    `{\n${[...lines, 'return service;'].map((line) => `    ${line}\n`).join('')}  }`;
+  const body =
+    kind === 'class'
+      ? block([`const service = ${make};`, ...steps])
+      : `${top.helper('whenMade')}(${make}, (service) => ${block(steps)})`;
+  const isSure = injections.every(
+    (step) => !('method' in step) || (kind === 'class' && surelyHas(binding.value, step.method)),
+  );
   return withScope(component, closure.around(body, isSure ? undefined : top.helper('mayLackMethod')));
 }
 
 function inject(injection: Injection, id: string, binding: Binding, closure: Closure, top: TopLevel): string[] {
-  if ('property' in injection) return [`${access('service', [injection.property])} = ${closure.expression(injection.value)};`];
+  if ('property' in injection)
+    return [`${access('service', [injection.property])} = ${closure.expression(injection.value)};`];
   // Only the built service can tell: a method may be a field that its constructor sets.
   const method = access('service', [injection.method]);
   const advice = nearMethod(binding.value, injection.method);
@@ -91,13 +103,20 @@ function autowired(component: Component, top: TopLevel): string[] {
     const code = closure.expression(value);
     if (value.kind === 'func' || value.kind === 'live' || (value.kind === 'data' && !isObject(value.data))) return code;
     const key = top.names.take(`${id}Argument`);
-    slots.push(`const ${key} = Symbol(${json(`argument of ${id}`)});`, `c.set(${key}, c.factory(${closure.around(asBody(code))})).slot(${key}).lock();`);
+    slots.push(
+      `const ${key} = Symbol(${json(`argument of ${id}`)});`,
+      `c.set(${key}, c.factory(${closure.around(asBody(code))})).slot(${key}).lock();`,
+    );
     return top.marker('ref', key);
   };
 
   const rule: [string, string][] = [];
-  const properties = injections.flatMap((step): [string, string][] => ('property' in step ? [[step.property, argument(step.value)]] : []));
-  const calls = injections.flatMap((step) => ('method' in step ? list([json(step.method), list(step.params.map(argument))]) : []));
+  const properties = injections.flatMap((step): [string, string][] =>
+    'property' in step ? [[step.property, argument(step.value)]] : [],
+  );
+  const calls = injections.flatMap((step) =>
+    'method' in step ? list([json(step.method), list(step.params.map(argument))]) : [],
+  );
   if (args) rule.push(['args', list(args.map(argument))]);
   if (properties.length > 0) rule.push(['properties', map(properties)]);
   if (calls.length > 0) rule.push(['calls', list(calls)]);

@@ -29,7 +29,10 @@ export class Exporters {
   readonly #autoloaders = new Map<ConfigFile, (Opened | undefined)[]>();
 
   /** @param mayTrust Whether TypeScript that cannot be loaded here may still be named, as the output runs elsewhere. */
-  constructor(private readonly model: Model, private readonly mayTrust: boolean) {}
+  constructor(
+    private readonly model: Model,
+    private readonly mayTrust: boolean,
+  ) {}
 
   /** Gives the module, or reports at `place` that `subject` cannot have it. */
   *open(written: string, place: Place, subject: string): Steps<Opened | undefined> {
@@ -37,13 +40,20 @@ export class Exporters {
     const key = JSON.stringify(name);
     if (!this.#opened.has(key)) this.#opened.set(key, yield* this.#load(name));
     const result = this.#opened.get(key)!;
-    return 'reason' in result ? place.report(`${subject}: ${quote(written)} ${result.reason}`, { cause: result.cause }) : result;
+    return 'reason' in result
+      ? place.report(`${subject}: ${quote(written)} ${result.reason}`, { cause: result.cause })
+      : result;
   }
 
   /** A JavaScript config itself. */
   config({ name, source }: ConfigFile): Opened {
     const key = `config ${name}`;
-    if (!this.#opened.has(key)) this.#opened.set(key, { name: { config: name }, file: source.file, exports: this.model.documents.get(name)!.exports });
+    if (!this.#opened.has(key))
+      this.#opened.set(key, {
+        name: { config: name },
+        file: source.file,
+        exports: this.model.documents.get(name)!.exports,
+      });
     return this.#opened.get(key) as Opened;
   }
 
@@ -53,7 +63,9 @@ export class Exporters {
       for (const place of top.at('compiler').at('autoloaders').items()) {
         const written = place.text && withSlashes(place.text);
         const isFile = written && findModule({ file: follow(place.file.folder, written) }, this.model.origin.folder);
-        opened.push(written ? yield* this.open(isFile ? asSpecifier(written) : written, place, 'Autoloader') : undefined);
+        opened.push(
+          written ? yield* this.open(isFile ? asSpecifier(written) : written, place, 'Autoloader') : undefined,
+        );
       }
       this.#autoloaders.set(top.file, opened);
     }
@@ -67,7 +79,9 @@ export class Exporters {
 
   #nameOf(specifier: string, file: ConfigFile): ModuleName {
     if (isPath(specifier)) return { file: follow(file.folder, specifier) };
-    const setting = [this.model.files.find((top) => top.file === file)!, this.model.main].map((top) => top.at('compiler').at('vendor_dir')).find(({ text }) => text);
+    const setting = [this.model.files.find((top) => top.file === file)!, this.model.main]
+      .map((top) => top.at('compiler').at('vendor_dir'))
+      .find(({ text }) => text);
     return { package: specifier, from: file.folder, vendor: setting && follow(setting.file.folder, setting.text!) };
   }
 
@@ -78,14 +92,16 @@ export class Exporters {
       return found ? { name, file: found.file, ...(yield* perform(found)) } : { reason: this.#explainMissing(name) };
     } catch (error) {
       if (codeOf(error) === 'ASYNC_MODULE') throw error;
-      if (codeOf(error) === 'NO_TYPESCRIPT_LOADER' && this.mayTrust) return { name, file: found!.file, isUnchecked: true };
+      if (codeOf(error) === 'NO_TYPESCRIPT_LOADER' && this.mayTrust)
+        return { name, file: found!.file, isUnchecked: true };
       return { reason: `failed to load: ${loadFailure(error, found?.file)}`, cause: error };
     }
   }
 
   #explainMissing(name: ModuleName): string {
     const { folder } = this.model.origin;
-    if ('file' in name) return `names no file. ${nearFile(path.resolve(folder, name.file)) || 'Its path is relative to this config.'}`;
+    if ('file' in name)
+      return `names no file. ${nearFile(path.resolve(folder, name.file)) || 'Its path is relative to this config.'}`;
     const isFile = findModule({ file: follow(name.from, name.package) }, folder);
     return `names no installed package. ${isFile ? `Did you mean ${quote(`./${name.package}`)}?` : 'Install it, or start a path with "./".'}`;
   }

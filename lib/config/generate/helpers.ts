@@ -57,15 +57,35 @@ export type HelperName = keyof typeof HELPERS;
 
 /** The names that the cache or some kind of standalone module has around a `@func:`. None of them is a global. */
 export const AROUND = [
-  'this', 'arguments', 'exports', 'module', 'require', '__dirname', '__filename', 'install', 'build', 'imports', 'slotbox',
-  'Container', 'ContainerError', 'ref', 'tagged', 'autowire', 'parameterNames', ...Object.keys(HELPERS),
+  'this',
+  'arguments',
+  'exports',
+  'module',
+  'require',
+  '__dirname',
+  '__filename',
+  'install',
+  'build',
+  'imports',
+  'slotbox',
+  'Container',
+  'ContainerError',
+  'ref',
+  'tagged',
+  'autowire',
+  'parameterNames',
+  ...Object.keys(HELPERS),
 ];
 
 export const CASTS = {
   int: { helper: 'toInt', expected: 'a whole number such as 24, of at most 15 digits' },
   float: { helper: 'toFloat', expected: 'a number such as 1.5, with a point and no separators' },
   bool: { helper: 'toBool', expected: 'yes, on, 1, true, no, off, 0, false or empty' },
-  json: { helper: 'toJson', expected: 'JSON, with its keys and text in double or single quotes, as well as any number too long for JavaScript to keep' },
+  json: {
+    helper: 'toJson',
+    expected:
+      'JSON, with its keys and text in double or single quotes, as well as any number too long for JavaScript to keep',
+  },
 } as const satisfies Record<string, { helper: HelperName; expected: string }>;
 
 export type CastName = keyof typeof CASTS;

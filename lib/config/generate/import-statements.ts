@@ -20,7 +20,10 @@ export interface Target {
   isModule: boolean;
 }
 
-export async function importStatements(top: TopLevel, target: Target): Promise<{ imports: string[]; constants: string[] }> {
+export async function importStatements(
+  top: TopLevel,
+  target: Target,
+): Promise<{ imports: string[]; constants: string[] }> {
   const groups = new Map<Opened, Binding[]>();
   for (const binding of top.bindings) {
     if (!groups.has(binding.module)) groups.set(binding.module, []);
@@ -36,7 +39,10 @@ export async function importStatements(top: TopLevel, target: Target): Promise<{
     if (!target.isModule && !target.isTypeScript) {
       const hasDefault = module.isUnchecked || isEsModule(module.exports);
       imports.push(`const ${whole()} = require(${json(specifier)});`);
-      for (const { name, keys } of bindings) constants.push(`const ${name} = ${access(whole(), keys[0] === 'default' && !hasDefault ? keys.slice(1) : keys)};`);
+      for (const { name, keys } of bindings)
+        constants.push(
+          `const ${name} = ${access(whole(), keys[0] === 'default' && !hasDefault ? keys.slice(1) : keys)};`,
+        );
       continue;
     }
     const namespace = await namespaceOf(module, specifier, folder);
@@ -51,14 +57,20 @@ export async function importStatements(top: TopLevel, target: Target): Promise<{
         const local = take('default', whole());
         code = access(`(${local}.default ?? ${local})`, rest);
       } else if (namespace === undefined || first in namespace) {
-        code = access(named.get(first) ?? take(first, rest.length === 0 ? name : first === 'default' ? whole() : top.names.take(first)), rest);
+        code = access(
+          named.get(first) ??
+            take(first, rest.length === 0 ? name : first === 'default' ? whole() : top.names.take(first)),
+          rest,
+        );
       } else {
         // Node cannot see every export of a CommonJS module by name.
         code = access(take('default', whole()), keys);
       }
       if (code !== name) constants.push(`const ${name} = ${code};`);
     }
-    const list = [...named].map(([exported, name]) => (exported === name ? name : `${nameOrString(exported)} as ${name}`));
+    const list = [...named].map(([exported, name]) =>
+      exported === name ? name : `${nameOrString(exported)} as ${name}`,
+    );
     imports.push(`import { ${list.join(', ')} } from ${json(specifier)};`);
   }
   return { imports, constants };
@@ -70,10 +82,18 @@ function keysInModule({ module, keys }: Binding): Path {
 }
 
 /** What `import` sees of a module that was loaded with `require`. `undefined` means the same names. */
-async function namespaceOf({ file, exports }: Opened, specifier: string, folder: string): Promise<Record<string, unknown> | undefined> {
+async function namespaceOf(
+  { file, exports }: Opened,
+  specifier: string,
+  folder: string,
+): Promise<Record<string, unknown> | undefined> {
   const isFile = specifier.startsWith('.');
-  if (file !== undefined && (isTypeScript(file) || (isFile && types.isModuleNamespaceObject(exports)))) return undefined;
-  return (await importFrom(parentIn(folder), isFile ? pathToFileURL(file!).href : specifier)).exports as Record<string, unknown>;
+  if (file !== undefined && (isTypeScript(file) || (isFile && types.isModuleNamespaceObject(exports))))
+    return undefined;
+  return (await importFrom(parentIn(folder), isFile ? pathToFileURL(file!).href : specifier)).exports as Record<
+    string,
+    unknown
+  >;
 }
 
 /** Node resolves imports from where a file really is. The end of the path may not exist yet. */
@@ -83,7 +103,8 @@ function realFolder(folder: string): string {
 
 function specifierOf({ name, file }: Opened, folder: string, target: Target): string {
   // A package keeps its name unless that would find something else from the output's folder, as with a vendor_dir.
-  if ('package' in name && (file === undefined || findPackage(name.package, folder)?.file === file)) return name.package;
+  if ('package' in name && (file === undefined || findPackage(name.package, folder)?.file === file))
+    return name.package;
   let specifier = asSpecifier(relativePath(folder, fs.realpathSync(file!)));
   if (target.isTypeScript && isTypeScript(specifier)) {
     // The compiler leaves an import as it is, so it must name what will be there at run time.

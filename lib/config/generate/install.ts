@@ -24,16 +24,24 @@ export function* generate(model: Model, mayTrust = false): Steps<Generated> {
   model.problems.assertNone();
   const top = new TopLevel(model, links);
   const rules = (id: string, calls: [method: string, args: string[]][]): string[] => {
-    const chain = calls.filter(([, args]) => args.length > 0).map(([method, args]) => `.${method}(${args.join(', ')})`).join('');
+    const chain = calls
+      .filter(([, args]) => args.length > 0)
+      .map(([method, args]) => `.${method}(${args.join(', ')})`)
+      .join('');
     return chain ? [`c.slot(${json(id)})${chain};`] : [];
   };
 
-  const restrictions = model.slots.flatMap((slot) => rules(slot.at('id').text!, [
-    ['mustBeTypeOf', slot.at('type').texts().map(json)],
-    ['mustBeInstanceOf', slot.at('instanceOf').isGiven ? [top.bind(slot.at('instanceOf')).name] : []],
-  ]));
+  const restrictions = model.slots.flatMap((slot) =>
+    rules(slot.at('id').text!, [
+      ['mustBeTypeOf', slot.at('type').texts().map(json)],
+      ['mustBeInstanceOf', slot.at('instanceOf').isGiven ? [top.bind(slot.at('instanceOf')).name] : []],
+    ]),
+  );
   const components = [...model.components.values()].flatMap((component) => [
-    ...rules(component.id, [['mustBeTypeOf', component.types.map(json)], ['tag', component.tags.map(json)]]),
+    ...rules(component.id, [
+      ['mustBeTypeOf', component.types.map(json)],
+      ['tag', component.tags.map(json)],
+    ]),
     ...define(component, top),
   ]);
   const locks = [...model.locks.keys()].map((id) => `c.slot(${json(id)}).lock();`);

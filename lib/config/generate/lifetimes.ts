@@ -25,7 +25,9 @@ export function checkLifetimes({ components }: Model, links: Links): void {
         if (scope === 'prototype' && !reasons.has(reader)) reasons.set(reader, reason);
         if (scope !== 'singleton') continue;
         const through = id === reason ? '' : `, through ${quote(id)}`;
-        report(`Component ${quote(reader.id)} is a singleton, so it cannot use ${quote(reason)}, which is scoped${through}. Give ${quote(reader.id)} "scope: scoped" too.`);
+        report(
+          `Component ${quote(reader.id)} is a singleton, so it cannot use ${quote(reason)}, which is scoped${through}. Give ${quote(reader.id)} "scope: scoped" too.`,
+        );
       }
       readers.delete(name);
     }
@@ -36,5 +38,7 @@ export function checkLifetimes({ components }: Model, links: Links): void {
 function scopeOf({ scope, value, autowire, origin }: Component, links: Links): string | undefined {
   if (scope) return scope;
   if (value?.kind === 'id' || value?.kind === 'tagged') return 'prototype';
-  return autowire && (links.valueAt(origin) === undefined || links.at(origin).trait === 'decorated') ? undefined : 'singleton';
+  return autowire && (links.valueAt(origin) === undefined || links.at(origin).trait === 'decorated')
+    ? undefined
+    : 'singleton';
 }

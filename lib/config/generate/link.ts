@@ -45,7 +45,9 @@ export class Links {
     for (const { id, kind, origin, parts, args, injections, autowire } of model.components.values()) {
       const link = kind === 'value' ? undefined : yield* links.#add(origin, kind, id);
       if (kind === 'class' && link?.trait === 'decorated' && !autowire && !args && injections.length > 0) {
-        origin.report(`Component ${quote(id)} has both decorators and injections. Set "autowire" to true to apply both, or give it "new" to ignore the decorators.`);
+        origin.report(
+          `Component ${quote(id)} has both decorators and injections. Set "autowire" to true to apply both, or give it "new" to ignore the decorators.`,
+        );
       }
       for (const part of parts) if (part.kind === 'live') yield* links.#add(part.place, 'value', id);
     }
@@ -64,14 +66,24 @@ export class Links {
   *#add(place: Place, role: Role, id: string): Steps<Link | undefined> {
     const subject = `${role === 'instanceOf' ? 'Slot' : 'Component'} ${quote(id)}`;
     const { value, text } = place;
-    const found = value instanceof Live ? { module: this.#exporters.config(place.file), keys: value.path, value: value.value }
-      : text === undefined ? undefined
-        : BARE_NAME.test(text) ? this.#byName(text, place, subject) : yield* this.#byModule(text, place, subject);
+    const found =
+      value instanceof Live
+        ? { module: this.#exporters.config(place.file), keys: value.path, value: value.value }
+        : text === undefined
+          ? undefined
+          : BARE_NAME.test(text)
+            ? this.#byName(text, place, subject)
+            : yield* this.#byModule(text, place, subject);
     if (found === undefined) return undefined;
     const misfit = found.module.isUnchecked ? undefined : misfitOf(found.value, role);
     if (misfit) return place.report(`${subject}: ${text === undefined ? `its ${role}` : quote(text)} ${misfit}`);
-    const link: Link = { ...found, id, trait: found.module.isUnchecked && role === 'class' ? 'class' : traitOf(found.value) };
-    if (role === 'factory' && text && found.keys.length > 1) Object.assign(link, { keys: found.keys.slice(0, -1), method: found.keys.at(-1) });
+    const link: Link = {
+      ...found,
+      id,
+      trait: found.module.isUnchecked && role === 'class' ? 'class' : traitOf(found.value),
+    };
+    if (role === 'factory' && text && found.keys.length > 1)
+      Object.assign(link, { keys: found.keys.slice(0, -1), method: found.keys.at(-1) });
     this.#links.set(keyOf(place), link);
     return link;
   }
@@ -85,8 +97,11 @@ export class Links {
     const found = module.isUnchecked ? { module, keys, value: undefined } : findIn(module, keys);
     if (found) return found;
     const names = namesIn(module.exports, keys);
-    const advice = place.file.problems.suggest(name, names) || (names.length > 0 ? `It has ${listSome(names, 8, quote)}.` : '');
-    return place.report(`${subject}: ${quote(specifier)} has no ${name === 'default' ? 'default export' : `export ${quote(name)}`}. ${advice}`);
+    const advice =
+      place.file.problems.suggest(name, names) || (names.length > 0 ? `It has ${listSome(names, 8, quote)}.` : '');
+    return place.report(
+      `${subject}: ${quote(specifier)} has no ${name === 'default' ? 'default export' : `export ${quote(name)}`}. ${advice}`,
+    );
   }
 
   #byName(text: string, place: Place, subject: string): Found | undefined {
@@ -95,7 +110,10 @@ export class Links {
     for (const group of groups) {
       const matches = group.flatMap((module) => (module && findIn(module, keys)) ?? []);
       const rival = matches.find(({ value }) => value !== matches[0].value);
-      if (rival) return place.report(`${subject}: both ${labelOf(matches[0].module.name)} and ${labelOf(rival.module.name)} export ${quote(text)}. Name one, as in "./file.js#${keys.join('.')}".`);
+      if (rival)
+        return place.report(
+          `${subject}: both ${labelOf(matches[0].module.name)} and ${labelOf(rival.module.name)} export ${quote(text)}. Name one, as in "./file.js#${keys.join('.')}".`,
+        );
       if (matches.length > 0) return matches[0];
     }
     const modules = groups.flat();
@@ -103,9 +121,17 @@ export class Links {
     if (modules.includes(undefined)) return undefined;
     const unchecked = modules.filter((module) => module!.isUnchecked);
     if (unchecked.length === 1) return { module: unchecked[0]!, keys, value: undefined };
-    if (unchecked.length > 1) return place.report(`${subject}: ${quote(text)} cannot be looked up without a TypeScript loader. Run Node with one, or name the file.`);
-    const advice = place.file.problems.suggest(keys.join('.'), modules.flatMap((module) => namesIn(module!.exports, keys)))
-      || (/\.[cm]?[jt]s$/.test(text) ? `Did you mean ${quote(`./${withSlashes(text)}`)}?`
+    if (unchecked.length > 1)
+      return place.report(
+        `${subject}: ${quote(text)} cannot be looked up without a TypeScript loader. Run Node with one, or name the file.`,
+      );
+    const advice =
+      place.file.problems.suggest(
+        keys.join('.'),
+        modules.flatMap((module) => namesIn(module!.exports, keys)),
+      ) ||
+      (/\.[cm]?[jt]s$/.test(text)
+        ? `Did you mean ${quote(`./${withSlashes(text)}`)}?`
         : `List its file in "compiler.autoloaders", or write "./file.js#${keys.join('.')}". A package's default export is "${text}#default".`);
     return place.report(`${subject}: no autoloader exports ${quote(text)}. ${advice}`);
   }
@@ -130,14 +156,19 @@ function findIn(module: Opened, keys: string[]): Found | undefined {
 
 /** The names that a mistaken one may have meant: those next to it, and the exports with their members. */
 function namesIn(exports: unknown, keys: string[]): string[] {
-  const membersOf = (value: unknown): string[] => (isObject(value) ? Object.getOwnPropertyNames(value) : [])
-    .filter((name) => !['length', 'name', 'prototype', 'arguments', 'caller', '__esModule'].includes(name));
+  const membersOf = (value: unknown): string[] =>
+    (isObject(value) ? Object.getOwnPropertyNames(value) : []).filter(
+      (name) => !['length', 'name', 'prototype', 'arguments', 'caller', '__esModule'].includes(name),
+    );
   const owner = keys.slice(0, -1);
-  const siblings = owner.length > 0 ? membersOf(exportAt(exports, owner)).map((name) => [...owner, name].join('.')) : [];
+  const siblings =
+    owner.length > 0 ? membersOf(exportAt(exports, owner)).map((name) => [...owner, name].join('.')) : [];
   if (siblings.length > 0) return siblings;
   const main = defaultExport(exports);
   const names = [...membersOf(exports), ...(typeof main === 'function' && main.name ? [main.name] : [])];
-  return owner.length === 0 ? names : names.flatMap((name) => [name, ...membersOf(memberAt(exports, [name])).map((member) => `${name}.${member}`)]);
+  return owner.length === 0
+    ? names
+    : names.flatMap((name) => [name, ...membersOf(memberAt(exports, [name])).map((member) => `${name}.${member}`)]);
 }
 
 function isConstructor(value: unknown): boolean {
@@ -156,9 +187,12 @@ function misfitOf(value: unknown, role: Role): string | undefined {
   if (role === 'class' && !isConstructor(value)) {
     return `${found}, not a class. ${typeof value === 'function' ? 'Use "factory" for a function.' : 'Name a class, as in "./file.js#Export".'}`;
   }
-  if (role === 'factory' && typeof value !== 'function') return `${found}, not a function. Name one, as in "./file.js#create".`;
+  if (role === 'factory' && typeof value !== 'function')
+    return `${found}, not a function. Name one, as in "./file.js#create".`;
   if (role === 'factory' && isClassSyntax(value)) return 'is a class. Use "class" for it, or name a static method.';
   if (role !== 'instanceOf' || isConstructor(value)) return undefined;
   if (!(value instanceof Contract)) return `${found}, not a class or a contract.`;
-  return value.shape ? undefined : 'is a contract with no shape to test. Pass contract() a list of member names or a predicate.';
+  return value.shape
+    ? undefined
+    : 'is a contract with no shape to test. Pass contract() a list of member names or a predicate.';
 }

@@ -6,7 +6,10 @@ const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
 
 /** JSON that is also safe in a line comment and in an inline script. */
 export function json(value: unknown): string {
-  return JSON.stringify(value).replace(/[\u2028\u2029]|<(?=[/!])/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return JSON.stringify(value).replace(
+    /[\u2028\u2029]|<(?=[/!])/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 }
 
 /** Source text that gives `value` exactly, including what JSON loses: -0, NaN, undefined and bigints. */
@@ -35,7 +38,9 @@ export function nameOrString(name: string): string {
 
 /** `owner.a["b c"][0]` */
 export function access(owner: string, keys: Path): string {
-  return owner + keys.map((key) => (typeof key === 'string' && IDENTIFIER.test(key) ? `.${key}` : `[${json(key)}]`)).join('');
+  return (
+    owner + keys.map((key) => (typeof key === 'string' && IDENTIFIER.test(key) ? `.${key}` : `[${json(key)}]`)).join('')
+  );
 }
 
 /** Hands out identifiers, each once. */
@@ -43,13 +48,21 @@ export class Names {
   readonly #taken: Set<string>;
   readonly #counts = new Map<string, number>();
 
-  constructor(reserved: Iterable<string> = [], private readonly prefix = '') {
+  constructor(
+    reserved: Iterable<string> = [],
+    private readonly prefix = '',
+  ) {
     this.#taken = new Set(reserved);
   }
 
   /** An unused identifier that looks like `hint`. */
   take(hint: string): string {
-    const stem = this.prefix + (hint.slice(0, 40).replace(/\W+/g, '_').replace(/^(?=\d)/, '_') || '_');
+    const stem =
+      this.prefix +
+      (hint
+        .slice(0, 40)
+        .replace(/\W+/g, '_')
+        .replace(/^(?=\d)/, '_') || '_');
     let name = stem;
     while (this.#taken.has(name)) {
       const count = (this.#counts.get(stem) ?? 1) + 1;

@@ -11,7 +11,9 @@ export function checkMethods({ components }: Model, links: Links): void {
     const properties = injections.flatMap((step) => ('property' in step ? step.property : []));
     for (const step of injections) {
       if (!('method' in step) || properties.includes(step.method) || !surelyLacks(type, step.method)) continue;
-      step.place.report(`Component ${quote(id)} has no method ${quote(step.method)}. ${nearMethod(type, step.method) || 'Add it to the class, or correct the name.'}`);
+      step.place.report(
+        `Component ${quote(id)} has no method ${quote(step.method)}. ${nearMethod(type, step.method) || 'Add it to the class, or correct the name.'}`,
+      );
     }
   }
 }
@@ -19,17 +21,27 @@ export function checkMethods({ components }: Model, links: Links): void {
 function prototypesOf(type: unknown): object[] {
   const prototypes: object[] = [];
   let prototype: unknown = (type as { prototype?: unknown } | undefined)?.prototype;
-  for (; isObject(prototype) && prototype !== Object.prototype; prototype = Object.getPrototypeOf(prototype)) prototypes.push(prototype);
+  for (; isObject(prototype) && prototype !== Object.prototype; prototype = Object.getPrototypeOf(prototype))
+    prototypes.push(prototype);
   return prototypes;
 }
 
 export function surelyHas(type: unknown, method: string): boolean {
-  return typeof prototypesOf(type).map((prototype) => Object.getOwnPropertyDescriptor(prototype, method)).find(Boolean)?.value === 'function';
+  return (
+    typeof prototypesOf(type)
+      .map((prototype) => Object.getOwnPropertyDescriptor(prototype, method))
+      .find(Boolean)?.value === 'function'
+  );
 }
 
 export function nearMethod(type: unknown, method: string): string {
   const prototypes = prototypesOf(type);
-  return prototypes.length === 0 || method in prototypes[0] ? '' : didYouMean(method, prototypes.flatMap((prototype) => Object.getOwnPropertyNames(prototype)));
+  return prototypes.length === 0 || method in prototypes[0]
+    ? ''
+    : didYouMean(
+        method,
+        prototypes.flatMap((prototype) => Object.getOwnPropertyNames(prototype)),
+      );
 }
 
 /** An instance may get a method as a field. That is ruled out only if no code of the class names it, or lets go of `this`. */
@@ -37,8 +49,18 @@ function surelyLacks(type: unknown, method: string): boolean {
   const prototypes = prototypesOf(type);
   if (prototypes.length === 0 || method in prototypes[0]) return false;
   const sourceOf = (fn: unknown): string => (typeof fn === 'function' ? Function.prototype.toString.call(fn) : '');
-  const constructors = [type, ...prototypes.map((prototype) => Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value)];
-  const members = prototypes.flatMap((prototype) => Object.values(Object.getOwnPropertyDescriptors(prototype))).flatMap(({ value, get, set }) => [value, get, set]);
-  const mayAdd = (source: string): boolean => source.split(/[^\p{ID_Continue}$]+/u).includes(method) || /(?<!return )\bthis\b(?!\s*\.)|\bsuper\s*\[/.test(source);
-  return /^[\p{ID_Continue}$]+$/u.test(method) && !members.map(sourceOf).some(mayAdd) && constructors.map(sourceOf).every(lazily.functions().isPlainClass);
+  const constructors = [
+    type,
+    ...prototypes.map((prototype) => Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value),
+  ];
+  const members = prototypes
+    .flatMap((prototype) => Object.values(Object.getOwnPropertyDescriptors(prototype)))
+    .flatMap(({ value, get, set }) => [value, get, set]);
+  const mayAdd = (source: string): boolean =>
+    source.split(/[^\p{ID_Continue}$]+/u).includes(method) || /(?<!return )\bthis\b(?!\s*\.)|\bsuper\s*\[/.test(source);
+  return (
+    /^[\p{ID_Continue}$]+$/u.test(method) &&
+    !members.map(sourceOf).some(mayAdd) &&
+    constructors.map(sourceOf).every(lazily.functions().isPlainClass)
+  );
 }

@@ -24,17 +24,20 @@ export function checkRestrictions(model: Model, links: Links): void {
     if (definition === undefined) continue;
 
     const names = type.texts() as TypeName[];
-    if (names.length > 0 && names.every((name) => allTypeNames().includes(name))) judge(component, definition, type, (slot) => slot.mustBeTypeOf(...names));
+    if (names.length > 0 && names.every((name) => allTypeNames().includes(name)))
+      judge(component, definition, type, (slot) => slot.mustBeTypeOf(...names));
     const base = links.valueAt(instanceOf);
     // A contract may look at any part of a value, so all of it must be known.
-    const isKnown = end.kind === 'class' || end.parts.every(({ kind }) => ['data', 'list', 'map', 'live'].includes(kind));
+    const isKnown =
+      end.kind === 'class' || end.parts.every(({ kind }) => ['data', 'list', 'map', 'live'].includes(kind));
     if (base && isKnown) judge(component, definition, instanceOf, (slot) => slot.mustBeInstanceOf(base as Class));
   }
 }
 
 function behindAliases(start: Component, { components }: Model): Component {
   let component = start;
-  for (let i = 0; i < MAX_ALIASES && component.value?.kind === 'id'; i++) component = components.get(component.value.name) ?? component;
+  for (let i = 0; i < MAX_ALIASES && component.value?.kind === 'id'; i++)
+    component = components.get(component.value.name) ?? component;
   return component;
 }
 
@@ -48,24 +51,38 @@ function standIn({ kind, origin, value }: Component, links: Links): Definition |
 
 function sampleOf(value: Value): unknown {
   switch (value.kind) {
-    case 'data': return value.data;
-    case 'live': return (value.place.value as Live).value;
-    case 'list': return value.items.map(sampleOf);
-    case 'map': return Object.fromEntries(value.entries.map(([key, item]) => [key, sampleOf(item)]));
-    case 'env': return SAMPLES[value.cast ?? 'text'];
-    case 'func': return () => {};
-    case 'tagged': return [];
-    default: return undefined;
+    case 'data':
+      return value.data;
+    case 'live':
+      return (value.place.value as Live).value;
+    case 'list':
+      return value.items.map(sampleOf);
+    case 'map':
+      return Object.fromEntries(value.entries.map(([key, item]) => [key, sampleOf(item)]));
+    case 'env':
+      return SAMPLES[value.cast ?? 'text'];
+    case 'func':
+      return () => {};
+    case 'tagged':
+      return [];
+    default:
+      return undefined;
   }
 }
 
-function judge({ id, origin }: Component, definition: Definition, rule: Place, restrict: (slot: Slot) => unknown): void {
+function judge(
+  { id, origin }: Component,
+  definition: Definition,
+  rule: Place,
+  restrict: (slot: Slot) => unknown,
+): void {
   const c = new Container();
   try {
     restrict(c.slot(id));
     c.set(id, definition);
   } catch (error) {
     // Anything else comes from a contract's own test, and is left to the build.
-    if (error instanceof SlotRestrictionViolationError) origin.report(`Component ${reasonOf(error)} Change it, or the rule at ${rule}.`);
+    if (error instanceof SlotRestrictionViolationError)
+      origin.report(`Component ${reasonOf(error)} Change it, or the rule at ${rule}.`);
   }
 }

@@ -13,7 +13,9 @@ const RESERVED = `
   function if implements import in instanceof interface let new null package private protected public return static super switch
   this throw true try typeof var void while with yield undefined NaN Infinity globalThis JSON Number Object Symbol
   BigInt Registry c service own wiring
-`.trim().split(/\s+/);
+`
+  .trim()
+  .split(/\s+/);
 
 export interface Binding extends Link {
   name: string;
@@ -28,8 +30,13 @@ export class TopLevel {
   readonly #helpers = new Set<HelperName>();
   readonly #functions: string[] = [];
 
-  constructor(model: Model, private readonly links: Links) {
-    const usedByFunctions = [...model.components.values()].flatMap(({ parts }) => parts.flatMap((part) => (part.kind === 'func' ? part.names : [])));
+  constructor(
+    model: Model,
+    private readonly links: Links,
+  ) {
+    const usedByFunctions = [...model.components.values()].flatMap(({ parts }) =>
+      parts.flatMap((part) => (part.kind === 'func' ? part.names : [])),
+    );
     this.names = new Names([...RESERVED, ...AROUND, ...usedByFunctions]);
   }
 
@@ -79,7 +86,10 @@ export class Closure {
   readonly dependencies: string[] = [];
   readonly #names = new Names([], '$');
 
-  constructor(private readonly top: TopLevel, private readonly id: string) {}
+  constructor(
+    private readonly top: TopLevel,
+    private readonly id: string,
+  ) {}
 
   /** The code for a value. Each reference is a parameter of its own, as a prototype service is new for each. */
   expression(value: Value): string {

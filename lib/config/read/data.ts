@@ -25,17 +25,23 @@ export class Live {
 export function isMap(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || (Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype as object, 'isPrototypeOf'));
+  return (
+    prototype === null ||
+    (Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype as object, 'isPrototypeOf'))
+  );
 }
 
 /** A copy of `data` with something else in the place of each `Live`. */
 export function replaceLive(data: unknown, replace: (live: Live) => unknown): unknown {
   if (data instanceof Live) return replace(data);
   if (Array.isArray(data)) return data.map((item) => replaceLive(item, replace));
-  return isMap(data) ? Object.fromEntries(Object.entries(data).map(([key, item]) => [key, replaceLive(item, replace)])) : data;
+  return isMap(data)
+    ? Object.fromEntries(Object.entries(data).map(([key, item]) => [key, replaceLive(item, replace)]))
+    : data;
 }
 
-export const NO_BREAK_SPACE = 'There is a no-break space here, as in text copied from a web page. Type an ordinary space, or put the text in quotes.';
+export const NO_BREAK_SPACE =
+  'There is a no-break space here, as in text copied from a web page. Type an ordinary space, or put the text in quotes.';
 
 export function repeatedKey(key: string): string {
   return `The key ${quote(key)} is given twice. Remove one.`;

@@ -11,8 +11,16 @@ import { decode, encodingOf, readBytes } from './text.js';
 
 /** In the order in which `Configuration` tries them. */
 export const FORMATS: Record<string, 'json' | 'yaml' | 'script' | undefined> = {
-  '.json': 'json', '.jsonc': 'json', '.yml': 'yaml', '.yaml': 'yaml',
-  '.js': 'script', '.cjs': 'script', '.mjs': 'script', '.ts': 'script', '.cts': 'script', '.mts': 'script',
+  '.json': 'json',
+  '.jsonc': 'json',
+  '.yml': 'yaml',
+  '.yaml': 'yaml',
+  '.js': 'script',
+  '.cjs': 'script',
+  '.mjs': 'script',
+  '.ts': 'script',
+  '.cts': 'script',
+  '.mts': 'script',
 };
 
 /** A config that has been read, but not yet parsed: its fingerprint is all that a warm start needs. */
@@ -31,7 +39,10 @@ export function hash(content: string | Buffer): string {
 export function* openFile(file: string): Steps<Document> {
   const bytes = readBytes(file);
   const format = FORMATS[extensionOf(file)];
-  if (format === undefined) throw new Source(file).error(`The name does not tell the format. End it with one of ${Object.keys(FORMATS).join(', ')}.`);
+  if (format === undefined)
+    throw new Source(file).error(
+      `The name does not tell the format. End it with one of ${Object.keys(FORMATS).join(', ')}.`,
+    );
   if (format === 'script') {
     const source = decode(file, bytes);
     return openExports((yield* evaluate(source, encodingOf(bytes) === 'UTF-8')).exports, source);
@@ -47,12 +58,16 @@ export function* openFile(file: string): Steps<Document> {
 
 export function openExports(exports: unknown, source = new Source()): Document {
   let positions: Parsed['offsetOf'] | undefined;
-  const offsetOf: Parsed['offsetOf'] = (path, part) => (source.text ? (positions ??= lazily.scriptPositions().positionsIn(source))(path, part) : undefined);
+  const offsetOf: Parsed['offsetOf'] = (path, part) =>
+    source.text ? (positions ??= lazily.scriptPositions().positionsIn(source))(path, part) : undefined;
   let data: unknown;
   let fingerprint: string | undefined;
-  const copy = (): unknown => (data ??= snapshot(mainExport(exports), (message, path) => source.error(message, offsetOf(path, 'value'), path)));
+  const copy = (): unknown =>
+    (data ??= snapshot(mainExport(exports), (message, path) => source.error(message, offsetOf(path, 'value'), path)));
   return {
-    get fingerprint() { return (fingerprint ??= hash(literal(copy(), () => 'live'))); },
+    get fingerprint() {
+      return (fingerprint ??= hash(literal(copy(), () => 'live')));
+    },
     exports,
     parse: () => ({ source, data: copy(), offsetOf }),
   };

@@ -33,23 +33,31 @@ function assertSyntax(source: Source): void {
     if (++depth > MAX_DEPTH) throw source.error(TOO_DEEP, offset);
   };
   const close = (): void => void depth--;
-  visit(source.text, {
-    onObjectBegin: open,
-    onArrayBegin: open,
-    onObjectEnd: close,
-    onArrayEnd: close,
-    onError(code, offset) {
-      if (source.text[offset] === '\u00a0') throw source.error(NO_BREAK_SPACE, offset);
-      const name = printParseErrorCode(code);
-      throw source.error(`This is not valid JSON. ${ADVICE[name] ?? name.replace(/\B[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)}.`, offset);
+  visit(
+    source.text,
+    {
+      onObjectBegin: open,
+      onArrayBegin: open,
+      onObjectEnd: close,
+      onArrayEnd: close,
+      onError(code, offset) {
+        if (source.text[offset] === '\u00a0') throw source.error(NO_BREAK_SPACE, offset);
+        const name = printParseErrorCode(code);
+        throw source.error(
+          `This is not valid JSON. ${ADVICE[name] ?? name.replace(/\B[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)}.`,
+          offset,
+        );
+      },
     },
-  }, OPTIONS);
+    OPTIONS,
+  );
 }
 
 function toData(node: Node, source: Source, problems: ConfigProblem[]): unknown {
   if (node.type === 'array') return node.children!.map((child) => toData(child, source, problems));
   if (node.type !== 'object') {
-    const loss = node.type === 'number' && lostDigits(source.text.slice(node.offset, node.offset + node.length), node.value);
+    const loss =
+      node.type === 'number' && lostDigits(source.text.slice(node.offset, node.offset + node.length), node.value);
     if (loss) problems.push(source.problem(loss, node.offset));
     return node.value;
   }

@@ -2,7 +2,8 @@ export const MAX_BYTES = 20 * 1024 * 1024;
 export const MAX_DEPTH = 100;
 const MAX_REPEATS = 1_000_000;
 
-export const TOO_LARGE = 'This is larger than the limit of 20 MB. Split it with "imports", or have a factory read the data.';
+export const TOO_LARGE =
+  'This is larger than the limit of 20 MB. Split it with "imports", or have a factory read the data.';
 export const TOO_DEEP = `This is nested deeper than the limit of ${MAX_DEPTH} levels. Flatten it, or have a factory read the data.`;
 
 /** Counts what is copied where one part is used in several places, which lets a small file stand for a huge one. */

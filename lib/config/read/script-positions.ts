@@ -19,10 +19,14 @@ function parseEitherWay(text: string): Program | number {
 export function offsetOfError({ file, text }: Source, error: unknown): number | undefined {
   const program = parseEitherWay(text);
   if (typeof program === 'number') return program;
-  const afterName = String((error as Error | undefined)?.stack).split(`${basename(file!)}:`).slice(1);
+  const afterName = String((error as Error | undefined)?.stack)
+    .split(`${basename(file!)}:`)
+    .slice(1);
   const position = afterName.map((rest) => /^(\d+):(\d+)/.exec(rest)).find(Boolean);
   if (!position) return undefined;
-  return text.split('\n', Number(position[1]) - 1).reduce((offset, line) => offset + line.length + 1, Number(position[2]) - 1);
+  return text
+    .split('\n', Number(position[1]) - 1)
+    .reduce((offset, line) => offset + line.length + 1, Number(position[2]) - 1);
 }
 
 /** Follows a path through the exported literals and top-level variables, as far as the config is written out. */
@@ -32,9 +36,15 @@ export function positionsIn({ text }: Source): Parsed['offsetOf'] {
   const variables = new Map<string, AnyNode>();
   let exported: AnyNode | undefined;
   for (const statement of program.body) {
-    const node = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement.type === 'ExpressionStatement' ? statement.expression : statement;
+    const node =
+      statement.type === 'ExportNamedDeclaration'
+        ? statement.declaration
+        : statement.type === 'ExpressionStatement'
+          ? statement.expression
+          : statement;
     if (node?.type === 'ExportDefaultDeclaration') exported = node.declaration as AnyNode;
-    if (node?.type === 'AssignmentExpression' && text.slice(node.left.start, node.left.end) === 'module.exports') exported = node.right;
+    if (node?.type === 'AssignmentExpression' && text.slice(node.left.start, node.left.end) === 'module.exports')
+      exported = node.right;
     if (node?.type !== 'VariableDeclaration') continue;
     for (const { id, init } of node.declarations) if (id.type === 'Identifier' && init) variables.set(id.name, init);
   }
@@ -56,6 +66,11 @@ function childOf(node: AnyNode, step: string | number): AnyNode | null | undefin
     return node.elements.find((element, index) => index === step || element?.type === 'SpreadElement');
   }
   if (node.type !== 'ObjectExpression') return undefined;
-  return node.properties.findLast((property) => property.type === 'Property' && !property.computed
-    && (property.key.type === 'Identifier' ? property.key.name : String((property.key as { value?: unknown }).value)) === step);
+  return node.properties.findLast(
+    (property) =>
+      property.type === 'Property' &&
+      !property.computed &&
+      (property.key.type === 'Identifier' ? property.key.name : String((property.key as { value?: unknown }).value)) ===
+        step,
+  );
 }

@@ -21,9 +21,12 @@ export function* evaluate(source: Source, isUtf8: boolean): Steps<Loaded> {
   if (before?.text === source.text) return before;
   if (before) delete createRequire(file).cache[file];
   try {
-    const { exports } = before && types.isModuleNamespaceObject(before.exports) ? yield* perform(importingAgain(file))
-      : isUtf8 ? yield* perform(loading(file))
-        : { exports: runAs(file, source.text) };
+    const { exports } =
+      before && types.isModuleNamespaceObject(before.exports)
+        ? yield* perform(importingAgain(file))
+        : isUtf8
+          ? yield* perform(loading(file))
+          : { exports: runAs(file, source.text) };
     evaluated.set(file, { exports, text: source.text });
     return { exports };
   } catch (error) {
@@ -35,7 +38,12 @@ export function* evaluate(source: Source, isUtf8: boolean): Steps<Loaded> {
 
 function importingAgain(file: string): Task<Loaded> {
   return {
-    now(asyncWay) { throw asyncModule(`${shownPath(file)} is an ES module that has changed since this process ran it, so it`, asyncWay); },
+    now(asyncWay) {
+      throw asyncModule(
+        `${shownPath(file)} is an ES module that has changed since this process ran it, so it`,
+        asyncWay,
+      );
+    },
     later: async () => ({ exports: await import(`${pathToFileURL(file).href}?${++reloads}`) }),
   };
 }

@@ -18,9 +18,11 @@ export function snapshot(config: unknown, refuse: (message: string, path: Path) 
   }
 
   function copy(value: unknown, isRepeat: boolean): unknown {
-    if (isRepeat && !repeats.allow(value)) throw refuse(Repeats.refusal('The parts that are used more than once'), [...path]);
+    if (isRepeat && !repeats.allow(value))
+      throw refuse(Repeats.refusal('The parts that are used more than once'), [...path]);
     if (!isObject(value) && typeof value !== 'symbol') return value;
-    if (!Array.isArray(value) && !(isMap(value) && (path.length === 0 || hasOnlyData(value)))) return new Live(value, [...path]);
+    if (!Array.isArray(value) && !(isMap(value) && (path.length === 0 || hasOnlyData(value))))
+      return new Live(value, [...path]);
     if (open.has(value)) throw refuse('This contains itself, so it would never end. Make it in a factory.', [...path]);
     if (path.length >= MAX_DEPTH) throw refuse(TOO_DEEP, [...path]);
     const again = seen.has(value);

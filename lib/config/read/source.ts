@@ -15,10 +15,18 @@ export interface Parsed {
 export class Source {
   #lineStarts: number[] | undefined;
 
-  constructor(readonly file?: string, readonly text = '') {}
+  constructor(
+    readonly file?: string,
+    readonly text = '',
+  ) {}
 
   problem(message: string, offset?: number, path: Path = []): ConfigProblem {
-    return { ...(this.file === undefined ? {} : { file: shownPath(this.file) }), ...(offset === undefined ? {} : this.#position(offset)), path, message };
+    return {
+      ...(this.file === undefined ? {} : { file: shownPath(this.file) }),
+      ...(offset === undefined ? {} : this.#position(offset)),
+      path,
+      message,
+    };
   }
 
   error(message: string, offset?: number, path?: Path): ConfigError {

@@ -10,9 +10,14 @@ export function readBytes(file: string): Buffer {
   try {
     const stats = fs.statSync(file);
     if (stats.isFile() && stats.size <= MAX_BYTES) return fs.readFileSync(file);
-    refusal = stats.isFile() ? TOO_LARGE : `This is ${stats.isDirectory() ? 'a folder' : 'a device or a pipe'}. Name a config file.`;
+    refusal = stats.isFile()
+      ? TOO_LARGE
+      : `This is ${stats.isDirectory() ? 'a folder' : 'a device or a pipe'}. Name a config file.`;
   } catch (error) {
-    refusal = codeOf(error) === 'ENOENT' ? `There is no such file. ${nearFile(file)}`.trim() : `The file cannot be read: ${reasonOf(error)}`;
+    refusal =
+      codeOf(error) === 'ENOENT'
+        ? `There is no such file. ${nearFile(file)}`.trim()
+        : `The file cannot be read: ${reasonOf(error)}`;
   }
   throw new Source(file).error(refusal);
 }
@@ -31,13 +36,23 @@ export function decode(file: string, bytes: Buffer): Source {
   if (encoding === 'UTF-32') throw new Source(file).error('The file is in UTF-32. Save it as UTF-8.');
   const [text, invalidAt] = encoding === 'UTF-8' ? decodeUtf8(bytes) : decodeUtf16(bytes, encoding === 'UTF-16BE');
   if (invalidAt >= 0) {
-    const guess = encoding === 'UTF-8' ? 'It may be in a legacy encoding such as Windows-1252' : 'It may be cut short or damaged';
+    const guess =
+      encoding === 'UTF-8' ? 'It may be in a legacy encoding such as Windows-1252' : 'It may be cut short or damaged';
     throw errorAfter(file, text.slice(0, invalidAt), `The file is not valid ${encoding}. ${guess}: save it as UTF-8.`);
   }
   const zeroAt = text.indexOf('\0');
-  if (zeroAt >= 0) throw errorAfter(file, text.slice(0, zeroAt), `The file has a zero byte, so it is not ${encoding} text. Save it as UTF-8.`);
+  if (zeroAt >= 0)
+    throw errorAfter(
+      file,
+      text.slice(0, zeroAt),
+      `The file has a zero byte, so it is not ${encoding} text. Save it as UTF-8.`,
+    );
   const source = new Source(file, tidy(text));
-  if (/^\s*```/.test(source.text)) throw source.error('The file starts with a Markdown code fence. Remove the lines with ```.', source.text.indexOf('`'));
+  if (/^\s*```/.test(source.text))
+    throw source.error(
+      'The file starts with a Markdown code fence. Remove the lines with ```.',
+      source.text.indexOf('`'),
+    );
   return source;
 }
 

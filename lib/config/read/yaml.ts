@@ -1,4 +1,18 @@
-import { Composer, isAlias, isMap, isScalar, isSeq, Lexer, Parser, type Alias, type CST, type ParsedNode, type Scalar, type YAMLError, type YAMLMap } from 'yaml';
+import {
+  Composer,
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  Lexer,
+  Parser,
+  type Alias,
+  type CST,
+  type ParsedNode,
+  type Scalar,
+  type YAMLError,
+  type YAMLMap,
+} from 'yaml';
 import { didYouMean } from '../../core/internal.js';
 import { ConfigError, type ConfigProblem } from '../errors.js';
 import type { Path } from '../types.js';
@@ -13,11 +27,21 @@ export function parseYaml(source: Source): Parsed {
   // The library's own check for repeated keys takes quadratic time.
   const composer = new Composer({ resolveKnownTags: false, uniqueKeys: false });
   const documents = [...composer.compose(tokensOf(source), true, source.text.length)];
-  const errors = documents.flatMap(({ errors, warnings }) => [...errors, ...warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED')]);
-  if (errors.length > 0) throw new ConfigError(firstOfEachLine(errors.map((error) => source.problem(explain(error, source), error.pos[0]))));
+  const errors = documents.flatMap(({ errors, warnings }) => [
+    ...errors,
+    ...warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED'),
+  ]);
+  if (errors.length > 0)
+    throw new ConfigError(firstOfEachLine(errors.map((error) => source.problem(explain(error, source), error.pos[0]))));
 
-  const [first, second] = documents.filter(({ contents }) => contents !== null && !(isScalar(contents) && contents.source === ''));
-  if (second) throw source.error('A second YAML document starts here. Put it in a file of its own, and list that under "imports".', second.range[0]);
+  const [first, second] = documents.filter(
+    ({ contents }) => contents !== null && !(isScalar(contents) && contents.source === ''),
+  );
+  if (second)
+    throw source.error(
+      'A second YAML document starts here. Put it in a file of its own, and list that under "imports".',
+      second.range[0],
+    );
   const root = first?.contents ?? null;
   const reader = new Reader(source);
   const data = root ? reader.toData(root, 1) : undefined;
@@ -39,8 +63,11 @@ function* tokensOf(source: Source): Generator<CST.Token> {
 function explain({ code, message, pos }: YAMLError, { text }: Source): string {
   if (text[pos[0]] === '@') return 'In YAML, text that starts with @ goes in quotes, as in "@id: logger".';
   if (/^.*\u00a0/.test(text.slice(pos[0], pos[1] + 200))) return NO_BREAK_SPACE;
-  if (code === 'BAD_DQ_ESCAPE') return `This is not valid YAML. ${message}. Put text with backslashes in single quotes.`;
-  return code === 'TAG_RESOLVE_FAILED' ? `${message}. Remove the tag, or put the text in quotes.` : `This is not valid YAML. ${message}.`;
+  if (code === 'BAD_DQ_ESCAPE')
+    return `This is not valid YAML. ${message}. Put text with backslashes in single quotes.`;
+  return code === 'TAG_RESOLVE_FAILED'
+    ? `${message}. Remove the tag, or put the text in quotes.`
+    : `This is not valid YAML. ${message}.`;
 }
 
 function firstOfEachLine(problems: ConfigProblem[]): ConfigProblem[] {
@@ -86,7 +113,11 @@ class Reader {
       const advice = didYouMean(alias.source, this.#anchors.keys()) || 'Put text that starts with * in quotes.';
       throw this.source.error(`No anchor &${alias.source} comes before this alias. ${advice}`, alias.range[0]);
     }
-    if (this.#open.has(target)) throw this.source.error(`The alias *${alias.source} is inside its own anchor, so it would never end.`, alias.range[0]);
+    if (this.#open.has(target))
+      throw this.source.error(
+        `The alias *${alias.source} is inside its own anchor, so it would never end.`,
+        alias.range[0],
+      );
     this.#targets.set(alias, target);
     const outer = this.#alias;
     this.#alias ??= alias;
@@ -101,7 +132,9 @@ class Reader {
     // To YAML it is a letter, so in the place of indentation or after a colon or dash it silently changes the structure.
     if (node.type === 'PLAIN' && /(^|^-|[: ])\u00a0|\u00a0$/.test(node.source)) this.#report(NO_BREAK_SPACE, node);
     // Under a %YAML 1.1 directive the library also makes dates, which stay text here as they do in YAML 1.2.
-    return typeof node.value === 'symbol' || (typeof node.value === 'object' && node.value !== null) ? node.source : node.value;
+    return typeof node.value === 'symbol' || (typeof node.value === 'object' && node.value !== null)
+      ? node.source
+      : node.value;
   }
 
   #map(node: YAMLMap.Parsed, depth: number): object {
@@ -117,7 +150,11 @@ class Reader {
       }
       this.toData(pair.key, depth + 1);
       const key = this.#keyOf(pair);
-      if (key === undefined) this.#report('A key must be text, not a list or a map. Put text that starts with { or [ in quotes.', pair.key ?? node);
+      if (key === undefined)
+        this.#report(
+          'A key must be text, not a list or a map. Put text that starts with { or [ in quotes.',
+          pair.key ?? node,
+        );
       else if (own.has(key)) this.#report(repeatedKey(key), pair.key);
       own.add(key ?? '');
       entries.set(key ?? '', this.toData(pair.value, depth + 1));
@@ -145,7 +182,7 @@ class Reader {
       const parent = this.#follow(node);
       const pair = isSeq(parent) ? undefined : this.#pair(parent, step);
       if (pair && part === 'key' && index === path.length - 1) return pair.key.range[0];
-      node = (isSeq(parent) ? parent.items[step as number] as Node : pair?.value ?? pair?.key) ?? node;
+      node = (isSeq(parent) ? (parent.items[step as number] as Node) : (pair?.value ?? pair?.key)) ?? node;
     }
     return node?.range[0];
   }
@@ -155,7 +192,11 @@ class Reader {
     const node = this.#follow(start);
     const own = isMap(node) ? node.items.find((pair) => this.#keyOf(pair) === key) : undefined;
     if (own) return own;
-    const merged = isMap(node) ? node.items.filter(isMerge).map(({ value }) => value) : isSeq(node) ? node.items as Node[] : [];
+    const merged = isMap(node)
+      ? node.items.filter(isMerge).map(({ value }) => value)
+      : isSeq(node)
+        ? (node.items as Node[])
+        : [];
     return merged.map((item) => this.#pair(item, key)).find(Boolean);
   }
 }

@@ -33,18 +33,41 @@ export function readComponent(place: Place): Component {
   const { args, injections } = readInjections(place.at('injections'));
   const autowire = place.at('autowire').value === true;
   if (value && (args || injections.length > 0)) {
-    place.at('injections').report(`Component ${quote(id)} is a value, which takes no injections. Use directives inside the value.`, { part: 'key' });
+    place
+      .at('injections')
+      .report(`Component ${quote(id)} is a value, which takes no injections. Use directives inside the value.`, {
+        part: 'key',
+      });
   }
-  if (autowire && kind !== 'class') place.at('autowire').report(`Component ${quote(id)} is a ${kind}, and only a class can be autowired.`, { part: 'key' });
-  if (autowire && injections.some((injection, i) => 'property' in injection && i > 0 && 'method' in injections[i - 1])) {
-    place.at('injections').report(`Component ${quote(id)} is autowired, which sets properties before it calls methods. List its properties first.`, { part: 'key' });
+  if (autowire && kind !== 'class')
+    place
+      .at('autowire')
+      .report(`Component ${quote(id)} is a ${kind}, and only a class can be autowired.`, { part: 'key' });
+  if (
+    autowire &&
+    injections.some((injection, i) => 'property' in injection && i > 0 && 'method' in injections[i - 1])
+  ) {
+    place
+      .at('injections')
+      .report(
+        `Component ${quote(id)} is autowired, which sets properties before it calls methods. List its properties first.`,
+        { part: 'key' },
+      );
   }
 
   const parts: Value[] = [];
   const injected = injections.flatMap((injection) => ('method' in injection ? injection.params : injection.value));
   for (const item of [...(value ? [value] : []), ...(args ?? []), ...injected]) partsOf(item, parts);
   return {
-    id, place, kind, origin, value, args, injections, autowire, parts,
+    id,
+    place,
+    kind,
+    origin,
+    value,
+    args,
+    injections,
+    autowire,
+    parts,
     scope: place.at('scope').text,
     types: place.at('type').texts(),
     tags: place.at('tags').texts(),
@@ -61,9 +84,12 @@ function readInjections(list: Place): Pick<Component, 'args' | 'injections'> {
         if (args) place.report('"new" is given twice. Put all the arguments in one list.', { part: 'key' });
         args = place.items().map(readValue);
       }
-      if (key === 'method' && place.text) injections.push({ method: place.text, params: item.at('params').items().map(readValue), place });
-      if (key === 'property' && place.text === '__proto__') place.report('"__proto__" cannot be injected: it would change the class of the service.');
-      if (key === 'property' && place.text) injections.push({ property: place.text, value: readValue(item.at('value')) });
+      if (key === 'method' && place.text)
+        injections.push({ method: place.text, params: item.at('params').items().map(readValue), place });
+      if (key === 'property' && place.text === '__proto__')
+        place.report('"__proto__" cannot be injected: it would change the class of the service.');
+      if (key === 'property' && place.text)
+        injections.push({ property: place.text, value: readValue(item.at('value')) });
     }
   }
   return { args, injections };

@@ -48,7 +48,9 @@ export function partsOf(value: Value, parts: Value[] = []): Value[] {
 
 function split(text: string): { word: string; rest: string } | undefined {
   const match = /^@([A-Za-z]\w*)(\s*):/.exec(text);
-  return match && (match[2] === '' || DIRECTIVES.includes(match[1])) ? { word: match[1], rest: text.slice(match[0].length).trim() } : undefined;
+  return match && (match[2] === '' || DIRECTIVES.includes(match[1]))
+    ? { word: match[1], rest: text.slice(match[0].length).trim() }
+    : undefined;
 }
 
 function unescape(text: string): string {
@@ -66,14 +68,20 @@ function readText(text: string, place: Place): Value | undefined {
   switch (word) {
     case 'id':
     case 'tagged':
-      return rest ? { kind: word, name: rest, place } : place.report(`"@${word}:" needs ${word === 'id' ? 'an id' : 'a tag'} after it.`);
+      return rest
+        ? { kind: word, name: rest, place }
+        : place.report(`"@${word}:" needs ${word === 'id' ? 'an id' : 'a tag'} after it.`);
     case 'env':
       return readEnv(rest, place);
     case 'func':
       return readFunc(rest, place);
     default: {
       if (Object.hasOwn(CASTS, word)) return readCast(word as CastName, rest, place);
-      const advice = place.file.problems.suggest(`@${word}:`, DIRECTIVES.map((name) => `@${name}:`)) || `The directives are @${DIRECTIVES.join(', @')}.`;
+      const advice =
+        place.file.problems.suggest(
+          `@${word}:`,
+          DIRECTIVES.map((name) => `@${name}:`),
+        ) || `The directives are @${DIRECTIVES.join(', @')}.`;
       return place.report(`Unknown directive "@${word}:". ${advice} For plain text, write "@@${word}:".`);
     }
   }
@@ -82,11 +90,16 @@ function readText(text: string, place: Place): Value | undefined {
 function readEnv(text: string, place: Place, cast?: CastName): Value | undefined {
   const at = text.indexOf('??');
   const name = at < 0 ? text : text.slice(0, at).trim();
-  if (!/^[^\s=?|@$:{},%]+$/.test(name)) return place.report(`${shown(place.text!)} names no variable. Write "@env: KEY" or "@env: KEY ?? default".`);
+  if (!/^[^\s=?|@$:{},%]+$/.test(name))
+    return place.report(`${shown(place.text!)} names no variable. Write "@env: KEY" or "@env: KEY ?? default".`);
   if (at < 0) return { kind: 'env', name, cast };
   const fallback = text.slice(at + 2).trim();
-  if (split(fallback)) return place.report('The default of "@env:" is plain text. Put a cast in front, as in "@int: @env: PORT ?? 80", or write @@ for @.');
-  if (cast && castNow(cast, fallback) === undefined) return place.report(`The default in ${shown(place.text!)} must be ${CASTS[cast].expected}.`);
+  if (split(fallback))
+    return place.report(
+      'The default of "@env:" is plain text. Put a cast in front, as in "@int: @env: PORT ?? 80", or write @@ for @.',
+    );
+  if (cast && castNow(cast, fallback) === undefined)
+    return place.report(`The default in ${shown(place.text!)} must be ${CASTS[cast].expected}.`);
   return { kind: 'env', name, fallback: unescape(fallback), cast };
 }
 
@@ -95,9 +108,13 @@ function readFunc(text: string, place: Place): Value | undefined {
     const read = lazily.functions().readFunction(text);
     const name = read.free.find((each) => AROUND.includes(each));
     if (name === undefined) return { kind: 'func', ...read };
-    return place.report(`"@func:" sees only globals, and ${quote(name)} is not one. Move the code to a file, and name that as a "factory".`);
+    return place.report(
+      `"@func:" sees only globals, and ${quote(name)} is not one. Move the code to a file, and name that as a "factory".`,
+    );
   } catch (error) {
-    return place.report(`"@func:" takes one function, such as (a) => a + 1. ${reasonOf(error).replace(/ \(\d+:\d+\)$/, '')}.`);
+    return place.report(
+      `"@func:" takes one function, such as (a) => a + 1. ${reasonOf(error).replace(/ \(\d+:\d+\)$/, '')}.`,
+    );
   }
 }
 
@@ -110,12 +127,18 @@ function readCast(cast: CastName, text: string, place: Place): Value | undefined
 }
 
 function isDeeperThan(levels: number, data: unknown): boolean {
-  return typeof data === 'object' && data !== null && (levels <= 0 || Object.values(data).some((item) => isDeeperThan(levels - 1, item)));
+  return (
+    typeof data === 'object' &&
+    data !== null &&
+    (levels <= 0 || Object.values(data).some((item) => isDeeperThan(levels - 1, item)))
+  );
 }
 
 const casts: Partial<Record<CastName, (text: string) => unknown>> = {};
 
 /** Runs the very function that generated code uses on a variable, so that the two cannot disagree. */
 function castNow(cast: CastName, text: string): unknown {
-  return (casts[cast] ??= compileFunction(`return ${HELPERS[CASTS[cast].helper]}`)() as (text: string) => unknown)(text);
+  return (casts[cast] ??= compileFunction(`return ${HELPERS[CASTS[cast].helper]}`)() as (text: string) => unknown)(
+    text,
+  );
 }

@@ -64,10 +64,15 @@ export class Model {
     const file = path.resolve(this.origin.folder, name);
     if (!statOf(file)) {
       this.#hasUnreadFile = true;
-      return place.report(`The import ${quote(place.text!)} names no file. ${nearFile(file) || 'Its path is relative to this file.'}`);
+      return place.report(
+        `The import ${quote(place.text!)} names no file. ${nearFile(file) || 'Its path is relative to this file.'}`,
+      );
     }
     const real = fs.realpathSync(file);
-    if (chain.includes(real)) return place.report(`The imports form a loop: ${[...chain.slice(chain.indexOf(real)), real].map(shownPath).join(' -> ')}. Remove one.`);
+    if (chain.includes(real))
+      return place.report(
+        `The imports form a loop: ${[...chain.slice(chain.indexOf(real)), real].map(shownPath).join(' -> ')}. Remove one.`,
+      );
     // Read again, a file that two others import would undo what the first of them replaced.
     if (this.#done.has(real)) return undefined;
     this.#done.add(real);
@@ -82,10 +87,18 @@ export class Model {
 
   #addComponents(top: Place): void {
     // Those with no usable id are read too, for their other problems.
-    const read = new Map(top.at('components').items().map((place) => [place, readComponent(place)]));
+    const read = new Map(
+      top
+        .at('components')
+        .items()
+        .map((place) => [place, readComponent(place)]),
+    );
     for (const [id, place] of uniqueIds([...read.keys()], 'component')) {
       const lock = this.components.has(id) ? this.locks.get(id) : undefined;
-      if (lock) place.at('id').report(`Cannot replace ${quote(id)}: it is locked at ${lock.at('locked')}. Give yours another id.`);
+      if (lock)
+        place
+          .at('id')
+          .report(`Cannot replace ${quote(id)}: it is locked at ${lock.at('locked')}. Give yours another id.`);
       else this.components.set(id, read.get(place)!);
     }
   }
@@ -97,7 +110,10 @@ function uniqueIds(entries: Place[], what: string): Map<string, Place> {
     const id = entry.at('id').text;
     if (id === undefined) continue;
     const first = unique.get(id);
-    if (first) entry.at('id').report(`Duplicate id ${quote(id)}: that ${what} is already at ${first.at('id')}. Rename or remove one.`);
+    if (first)
+      entry
+        .at('id')
+        .report(`Duplicate id ${quote(id)}: that ${what} is already at ${first.at('id')}. Rename or remove one.`);
     else unique.set(id, entry);
   }
   return unique;

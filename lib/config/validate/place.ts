@@ -26,7 +26,12 @@ export class Problems {
     if (this.#found.size === 0) return;
     const problems = [...this.#found.values()];
     const files = [...new Set(problems.map(({ file }) => file))];
-    problems.sort((a, b) => files.indexOf(a.file) - files.indexOf(b.file) || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
+    problems.sort(
+      (a, b) =>
+        files.indexOf(a.file) - files.indexOf(b.file) ||
+        (a.line ?? 0) - (b.line ?? 0) ||
+        (a.column ?? 0) - (b.column ?? 0),
+    );
     throw new ConfigError(problems, this.#cause);
   }
 }
@@ -44,7 +49,12 @@ export interface ConfigFile extends Parsed {
  * reported already, so that one run also finds the problems next to it.
  */
 export class Place {
-  constructor(readonly file: ConfigFile, readonly value: unknown = undefined, private readonly parent?: Place, private readonly key?: string | number) {}
+  constructor(
+    readonly file: ConfigFile,
+    readonly value: unknown = undefined,
+    private readonly parent?: Place,
+    private readonly key?: string | number,
+  ) {}
 
   get path(): Path {
     return this.parent ? [...this.parent.path, this.key!] : [];

@@ -10,15 +10,24 @@ export function referencesOf({ parts }: Component): Reference[] {
 /** A function that reports it, for each reference and lock that has no component. An entry of `slots` declares an id that comes from outside. */
 export function missingReferences({ components, slots, locks, problems }: Model): (() => void)[] {
   const declared = new Set([...components.keys(), ...slots.map((slot) => slot.at('id').text!)]);
-  const references = [...components.values()].flatMap(referencesOf).filter(({ kind, name }) => kind === 'id' && !declared.has(name));
+  const references = [...components.values()]
+    .flatMap(referencesOf)
+    .filter(({ kind, name }) => kind === 'id' && !declared.has(name));
   return [
     ...references.map(({ name, place }) => () => {
-      const advice = problems.suggest(name, declared) || 'Add one, or list the id under "slots" if your code supplies it.';
+      const advice =
+        problems.suggest(name, declared) || 'Add one, or list the id under "slots" if your code supplies it.';
       place.report(`${quote(`@id: ${name}`)} names no component. ${advice}`);
     }),
-    ...[...locks].filter(([id]) => !components.has(id)).map(([id, slot]) => () => {
-      slot.at('id').report(`Cannot lock ${quote(id)}: it names no component. ${problems.suggest(id, components.keys()) || 'Add one, or remove the lock.'}`);
-    }),
+    ...[...locks]
+      .filter(([id]) => !components.has(id))
+      .map(([id, slot]) => () => {
+        slot
+          .at('id')
+          .report(
+            `Cannot lock ${quote(id)}: it names no component. ${problems.suggest(id, components.keys()) || 'Add one, or remove the lock.'}`,
+          );
+      }),
   ];
 }
 

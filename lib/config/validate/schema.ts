@@ -3,12 +3,21 @@ import { allTypeNames } from '../../core/internal.js';
 const text = (description: string): object => ({ description, type: 'string', minLength: 1 });
 
 /** With `if`, an error is about the form that was written. `anyOf` would complain about both. */
-const oneOrList = (description: string, item: object, list: object = {}): object => (
-  { description, if: { type: 'array' }, then: { type: 'array', items: item, ...list }, else: item }
-);
+const oneOrList = (description: string, item: object, list: object = {}): object => ({
+  description,
+  if: { type: 'array' },
+  then: { type: 'array', items: item, ...list },
+  else: item,
+});
 
-const type = oneOrList('The type that the service must have, or a list of which one must match.', { enum: allTypeNames() }, { minItems: 1 });
-const className = text('"./file#Export", "package#Export", a file for its default export, or a name that an autoloader exports.');
+const type = oneOrList(
+  'The type that the service must have, or a list of which one must match.',
+  { enum: allTypeNames() },
+  { minItems: 1 },
+);
+const className = text(
+  '"./file#Export", "package#Export", a file for its default export, or a name that an autoloader exports.',
+);
 
 const slot = {
   type: 'object',
@@ -18,7 +27,10 @@ const slot = {
     id: text('The id that these rules are for.'),
     type,
     instanceOf: text('The class or contract that the service must be an instance of, written like "class".'),
-    locked: { description: 'Refuses replacing, deleting and extending the service, also from a file that imports this one.', type: 'boolean' },
+    locked: {
+      description: 'Refuses replacing, deleting and extending the service, also from a file that imports this one.',
+      type: 'boolean',
+    },
   },
 };
 
@@ -50,10 +62,17 @@ const component = {
     factory: text('"./file#function" or "./file#Class.staticMethod". It is called with the "new" arguments.'),
     value: { description: 'The service itself. Directives such as "@env: KEY" work at any depth.' },
     type,
-    scope: { description: 'Built once (the default), on every read, or once in each scope.', enum: ['singleton', 'prototype', 'scoped'] },
+    scope: {
+      description: 'Built once (the default), on every read, or once in each scope.',
+      enum: ['singleton', 'prototype', 'scoped'],
+    },
     tags: oneOrList('The tags under which "@tagged:" lists the service.', text('A tag.')),
     autowire: { description: 'Finds the constructor arguments that "new" does not give.', type: 'boolean' },
-    injections: oneOrList('The constructor arguments, and the methods and properties to apply in order.', { ...injection, type: ['object', 'null'] }, { items: injection }),
+    injections: oneOrList(
+      'The constructor arguments, and the methods and properties to apply in order.',
+      { ...injection, type: ['object', 'null'] },
+      { items: injection },
+    ),
   },
 };
 
@@ -67,7 +86,11 @@ export const SCHEMA = {
   properties: {
     $schema: text('Tells an editor where this schema is.'),
     version: { description: 'The version of the config format.', const: 1 },
-    imports: oneOrList('Other config files, relative to this one. This file wins over them.', { type: ['string', 'null'], minLength: 1 }, { items: text('A config file.') }),
+    imports: oneOrList(
+      'Other config files, relative to this one. This file wins over them.',
+      { type: ['string', 'null'], minLength: 1 },
+      { items: text('A config file.') },
+    ),
     compiler: {
       type: 'object',
       additionalProperties: false,

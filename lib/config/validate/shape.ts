@@ -27,14 +27,26 @@ let validate: ValidateFunction | undefined;
 export function checkShape(root: Place): void {
   if (!root.isGiven) return root.report('The config is empty. Write at least "components": [].');
   const isScript = FORMATS[extensionOf(root.file.name)] === 'script';
-  if (isScript && isMap(root.value) && Object.keys(root.value).length === 0) return root.report('The config exports nothing. Assign it to module.exports, or export it as the default.');
+  if (isScript && isMap(root.value) && Object.keys(root.value).length === 0)
+    return root.report('The config exports nothing. Assign it to module.exports, or export it as the default.');
   // The schema is ours and a spec checks it, so a cold start need not.
-  validate ??= new Ajv({ allErrors: true, verbose: true, strict: false, meta: false, validateSchema: false, messages: false, code: { optimize: false } }).compile(SCHEMA);
+  validate ??= new Ajv({
+    allErrors: true,
+    verbose: true,
+    strict: false,
+    meta: false,
+    validateSchema: false,
+    messages: false,
+    code: { optimize: false },
+  }).compile(SCHEMA);
   // As an object, a `Live` would pass for an empty map. A symbol has none of the schema's types.
   if (validate(replaceLive(root.value, () => Symbol()))) return;
   for (const error of validate.errors!) {
     if (error.keyword === 'if' || error.schemaPath.includes('/oneOf/')) continue;
-    const place = error.instancePath.split('/').slice(1).reduce((parent, key) => parent.at(Array.isArray(parent.value) ? Number(key) : key), root);
+    const place = error.instancePath
+      .split('/')
+      .slice(1)
+      .reduce((parent, key) => parent.at(Array.isArray(parent.value) ? Number(key) : key), root);
     explain(error, place);
   }
 }
@@ -48,16 +60,22 @@ function explain({ keyword, params, parentSchema }: ErrorObject, place: Place): 
     case 'required':
       return place.report(`${subject} needs ${quote(params.missingProperty)}.`);
     case 'dependencies':
-      return place.at(params.property).report(`${quote(params.property)} needs ${quote(params.missingProperty)} next to it.`, { part: 'key' });
+      return place
+        .at(params.property)
+        .report(`${quote(params.property)} needs ${quote(params.missingProperty)} next to it.`, { part: 'key' });
     case 'oneOf':
       return reportKinds(place);
     case 'enum': {
       const advice = place.text && place.file.problems.suggest(place.text, params.allowedValues);
       const found = place.text ? quote(place.text) : describe(value);
-      return place.report(`${subject} cannot be ${found}. ${advice || `Use one of ${params.allowedValues.map(quote).join(', ')}.`}`);
+      return place.report(
+        `${subject} cannot be ${found}. ${advice || `Use one of ${params.allowedValues.map(quote).join(', ')}.`}`,
+      );
     }
     case 'const':
-      return place.report(`${subject} must be the number ${params.allowedValue}. A config in a later format needs a later slotbox.`);
+      return place.report(
+        `${subject} must be the number ${params.allowedValue}. A config in a later format needs a later slotbox.`,
+      );
     case 'pattern':
       return place.report(`${subject} cannot name a folder. Put that in "root".`);
     case 'type': {
@@ -79,11 +97,20 @@ function subjectOf({ path }: Place): string {
 
 function describe(value: unknown): string {
   if (value instanceof Live) return describeValue(value.value);
-  return Array.isArray(value) ? 'a list' : isMap(value) ? 'a map' : typeof value === 'string' ? 'text' : describeValue(value);
+  return Array.isArray(value)
+    ? 'a list'
+    : isMap(value)
+      ? 'a map'
+      : typeof value === 'string'
+        ? 'text'
+        : describeValue(value);
 }
 
 function reportUnknownKey(place: Place, key: string, known: string[]): void {
-  const advice = place.file.problems.suggest(key, known) || (Object.hasOwn(MISPLACED, key) && MISPLACED[key]) || `The keys here are ${known.join(', ')}.`;
+  const advice =
+    place.file.problems.suggest(key, known) ||
+    (Object.hasOwn(MISPLACED, key) && MISPLACED[key]) ||
+    `The keys here are ${known.join(', ')}.`;
   place.at(key).report(`Unknown key ${quote(key)}. ${advice}`, { part: 'key' });
 }
 
@@ -94,5 +121,6 @@ function reportKinds(place: Place): void {
   const subject = id === undefined ? 'A component' : `Component ${quote(id)}`;
   if (given.length > 0) return place.report(`${subject} has ${given.map(quote).join(' and ')}. Keep one.`);
   // A misspelt key has its own message, with the fix.
-  if (!Object.keys(place.value).some((key) => place.file.problems.suggest(key, KINDS))) place.report(`${subject} needs one of "class", "factory" and "value".`);
+  if (!Object.keys(place.value).some((key) => place.file.problems.suggest(key, KINDS)))
+    place.report(`${subject} needs one of "class", "factory" and "value".`);
 }

@@ -2,8 +2,29 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- an untyped container takes and gives anything */
 import type { Container } from '../container.js';
 import type { Slot } from '../slot.js';
-import type { Assignable, CheckedAssignable, Extended, Lifetimes, PlainAssignable, ServicesFrom, Values, Wrapped } from './definitions.js';
-import type { DependencyOf, IdOf, IfUntyped, Key, KeyOf, NotInferred, Open, ServiceOf, Settled, TypedKey, Untyped } from './keys.js';
+import type {
+  Assignable,
+  CheckedAssignable,
+  Extended,
+  Lifetimes,
+  PlainAssignable,
+  ServicesFrom,
+  Values,
+  Wrapped,
+} from './definitions.js';
+import type {
+  DependencyOf,
+  IdOf,
+  IfUntyped,
+  Key,
+  KeyOf,
+  NotInferred,
+  Open,
+  ServiceOf,
+  Settled,
+  TypedKey,
+  Untyped,
+} from './keys.js';
 
 /** Anything that can stand behind a container: another container, a Map, another library's container. */
 export interface Source {
@@ -30,7 +51,11 @@ export interface StandardSchema {
 declare const SERVICES: unique symbol;
 
 /** The services of a container or of a view of one. */
-export type ServicesIn<C> = C extends { readonly [SERVICES]?: [infer S extends object] } ? (typeof SERVICES extends keyof C ? S : Untyped) : Untyped;
+export type ServicesIn<C> = C extends { readonly [SERVICES]?: [infer S extends object] }
+  ? typeof SERVICES extends keyof C
+    ? S
+    : Untyped
+  : Untyped;
 
 /** The members that a read-only view has too. */
 export interface Readable<out S extends object = Untyped> {
@@ -88,7 +113,10 @@ export interface Members<out S extends object = Untyped> extends Readable<S>, As
   slot<K extends KeyOf<S>>(key: K): Slot<ServiceOf<S, K>>;
 
   /** Changes or wraps the service when it is produced, or now if it has been read. Returning nothing keeps it. */
-  extend<K extends KeyOf<S>>(key: K, extension: (service: Settled<ServiceOf<S, K>>, c: Container<S>) => Extended<S, K>): this;
+  extend<K extends KeyOf<S>>(
+    key: K,
+    extension: (service: Settled<ServiceOf<S, K>>, c: Container<S>) => Extended<S, K>,
+  ): this;
 
   /**
    * Makes a definition that is built once, on first read. A factory is given the container, or the listed `dependencies`.
@@ -115,7 +143,10 @@ export interface Members<out S extends object = Untyped> extends Readable<S>, As
   protect<T>(value: T): Wrapped<T>;
 
   /** Lets a provider add its definitions, then assigns `values`. */
-  register<Needed extends object = S, Own extends object = S>(provider: Provider<Needed>, values?: Values<NotInferred<Own>>): this;
+  register<Needed extends object = S, Own extends object = S>(
+    provider: Provider<Needed>,
+    values?: Values<NotInferred<Own>>,
+  ): this;
 
   /** Disposes what this container or scope built and kept, dependents first. `await using` calls it. */
   dispose(): Promise<void>;
@@ -128,7 +159,8 @@ export type Entries<S> = IfUntyped<S, Open, S>;
  * A container as a module sees it. An index takes a value, a factory or a class, so `c['db'] = (c) => …` is fully inferred.
  * Read with `c.get(id)`, or from the container that a factory is given.
  */
-export type Registry<Services extends object = Untyped> = Members<Services> & IfUntyped<Services, Open, Writes<Services>>;
+export type Registry<Services extends object = Untyped> = Members<Services> &
+  IfUntyped<Services, Open, Writes<Services>>;
 
 type Writes<S extends object> = { -readonly [K in keyof S]: string extends K ? any : Assignable<S, S[K]> };
 
@@ -144,5 +176,8 @@ export interface ContainerConstructor {
    *
    * @example const c = new Container({ port: 80 });
    */
-  new <Services extends object = Untyped>(values?: Values<NotInferred<Services>>, options?: ContainerOptions): Container<Services>;
+  new <Services extends object = Untyped>(
+    values?: Values<NotInferred<Services>>,
+    options?: ContainerOptions,
+  ): Container<Services>;
 }

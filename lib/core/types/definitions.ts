@@ -2,7 +2,19 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- an untyped container takes and gives anything */
 import type { Container } from '../container.js';
 import type { Marker } from '../marker.js';
-import type { ArgumentsOf, Class, DependencyOf, IdOf, IfUntyped, Key, MarkerOf, NotInferred, ServiceOf, Settled, Unnamed } from './keys.js';
+import type {
+  ArgumentsOf,
+  Class,
+  DependencyOf,
+  IdOf,
+  IfUntyped,
+  Key,
+  MarkerOf,
+  NotInferred,
+  ServiceOf,
+  Settled,
+  Unnamed,
+} from './keys.js';
 
 type Constructor<T = unknown> = new (...args: any[]) => T;
 type Callable = ((...args: any[]) => unknown) | Class;
@@ -27,7 +39,11 @@ type Protected<T> = Unnamed<{
 type Value<T> = unknown extends T ? Anything : T extends Callable ? Protected<T> : T;
 
 /** A class or a contract does not say whether its service is async, so either kind may be assigned to it. */
-type Accepted<S, K> = IfUntyped<S, any, K extends string | symbol ? ServiceOf<S, K> : ServiceOf<S, K> | Promise<ServiceOf<S, K>>>;
+type Accepted<S, K> = IfUntyped<
+  S,
+  any,
+  K extends string | symbol ? ServiceOf<S, K> : ServiceOf<S, K> | Promise<ServiceOf<S, K>>
+>;
 
 type ValueOrFactory<S extends object, T> = Factory<S, T> | Value<T>;
 
@@ -42,10 +58,11 @@ interface Misfit<Problem, Given, Wanted> {
   readonly '~misfit': [Problem, Given, Wanted];
 }
 
-type ListFits<S, D extends readonly unknown[], C extends Class> =
-  number extends D['length'] ? unknown
-  : ArgumentsOf<S, D> extends ConstructorParameters<C> ? unknown
-  : Misfit<'the dependencies do not fit the constructor', ArgumentsOf<S, D>, ConstructorParameters<C>>;
+type ListFits<S, D extends readonly unknown[], C extends Class> = number extends D['length']
+  ? unknown
+  : ArgumentsOf<S, D> extends ConstructorParameters<C>
+    ? unknown
+    : Misfit<'the dependencies do not fit the constructor', ArgumentsOf<S, D>, ConstructorParameters<C>>;
 
 /** A `static inject` without `as const`, or a `readonly` one of unknown length, says too little to be checked. */
 type KnownIds<S> = { readonly inject?: unknown[] | DependencyList<S>; readonly prototype: unknown };
@@ -55,34 +72,43 @@ interface DependencyList<S> {
   indexOf(dependency: DependencyOf<S>): number;
 }
 
-type InjectFits<S, C extends Class> =
-  IfUntyped<S, unknown, C extends { readonly inject: infer D extends readonly unknown[] } ? KnownIds<S> & ListFits<S, D, C> : unknown>;
+type InjectFits<S, C extends Class> = IfUntyped<
+  S,
+  unknown,
+  C extends { readonly inject: infer D extends readonly unknown[] } ? KnownIds<S> & ListFits<S, D, C> : unknown
+>;
 
 /** What a class or an alias `V` must also be, to be assigned to the key `K`. */
 export type CheckedAssignable<S, K, V> = NotInferred<
-  V extends Class ? Constructor<Accepted<S, K>> & InjectFits<S, V>
-  : V extends Marker ? MarkerOf<IdOf<S>> & Gives<ServiceOf<S, V>, Accepted<S, K>>
-  : never
+  V extends Class
+    ? Constructor<Accepted<S, K>> & InjectFits<S, V>
+    : V extends Marker
+      ? MarkerOf<IdOf<S>> & Gives<ServiceOf<S, V>, Accepted<S, K>>
+      : never
 >;
 
-type Gives<Given, Wanted> = [Given] extends [Wanted] ? unknown : Misfit<'the alias points to another type', Given, Wanted>;
+type Gives<Given, Wanted> = [Given] extends [Wanted]
+  ? unknown
+  : Misfit<'the alias points to another type', Given, Wanted>;
 
 /** What an index assignment takes for a service of type `T`. With no type parameter to infer, it checks ids but not parameters. */
 export type Assignable<S extends object, T> = ValueOrFactory<S, T> | (Constructor<T> & KnownIds<S>) | MarkerOf<IdOf<S>>;
 
 /** Definitions for some of the ids of `S`, or a Map, which can also have classes and contracts as keys. */
 export type Values<S extends object> =
-  | { readonly [K in keyof S]?: Assignable<S, S[K]> }
-  | ReadonlyMap<Key, unknown>
-  | IfUntyped<S, object, never>;
+  { readonly [K in keyof S]?: Assignable<S, S[K]> } | ReadonlyMap<Key, unknown> | IfUntyped<S, object, never>;
 
 /** The services that an object of definitions gives. */
 export type ServicesFrom<V> = Unnamed<{
-  -readonly [K in keyof V]: V[K] extends Protected<infer T> ? T
-  : V[K] extends Class<infer T> ? T
-  : V[K] extends (...args: any[]) => infer T ? T
-  : V[K] extends { readonly '~marker': string } ? any
-  : V[K];
+  -readonly [K in keyof V]: V[K] extends Protected<infer T>
+    ? T
+    : V[K] extends Class<infer T>
+      ? T
+      : V[K] extends (...args: any[]) => infer T
+        ? T
+        : V[K] extends { readonly '~marker': string }
+          ? any
+          : V[K];
 }>;
 
 /** What an extension of `K` may return. Only an async service may have an async extension. */
@@ -94,6 +120,12 @@ type Later<T> = T extends Promise<infer Service> ? Promise<Service | void> : nev
 export interface Lifetimes<S extends object> {
   wrap<T>(factory: (c: Container<S>) => T): Wrapped<T>;
   wrap<C extends Constructor>(type: C & InjectFits<S, C>): Wrapped<InstanceType<C>>;
-  wrap<const D extends readonly DependencyOf<S>[], T>(factory: (...services: ArgumentsOf<S, D>) => T, dependencies: D): Wrapped<T>;
-  wrap<C extends Constructor, const D extends readonly DependencyOf<S>[]>(type: C & ListFits<S, D, C>, dependencies: D): Wrapped<InstanceType<C>>;
+  wrap<const D extends readonly DependencyOf<S>[], T>(
+    factory: (...services: ArgumentsOf<S, D>) => T,
+    dependencies: D,
+  ): Wrapped<T>;
+  wrap<C extends Constructor, const D extends readonly DependencyOf<S>[]>(
+    type: C & ListFits<S, D, C>,
+    dependencies: D,
+  ): Wrapped<InstanceType<C>>;
 }

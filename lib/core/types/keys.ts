@@ -86,14 +86,19 @@ export interface Tagged<T> extends Marker<T[]> {
 export type DependencyOf<S> = KeyOf<S> | MarkerOf<IdOf<S>>;
 
 /** What a plain read of `D` gives. */
-export type ServiceOf<S, D> =
-  D extends string | symbol ? IfUntyped<S, any, D extends IdOf<S> ? S[D] : never>
-  : D extends Class<infer T> ? T
-  : D extends Contract<infer T> ? T
-  : D extends ClosedClass<infer T> ? T
-  : D extends { readonly '~marker': infer Kind; readonly '~target': infer Target } ? Marked<Kind, ServiceOf<S, Target>>
-  : D extends Tagged<infer T> ? T[]
-  : any;
+export type ServiceOf<S, D> = D extends string | symbol
+  ? IfUntyped<S, any, D extends IdOf<S> ? S[D] : never>
+  : D extends Class<infer T>
+    ? T
+    : D extends Contract<infer T>
+      ? T
+      : D extends ClosedClass<infer T>
+        ? T
+        : D extends { readonly '~marker': infer Kind; readonly '~target': infer Target }
+          ? Marked<Kind, ServiceOf<S, Target>>
+          : D extends Tagged<infer T>
+            ? T[]
+            : any;
 
 type Marked<Kind, T> = Kind extends 'optional' ? T | undefined : Kind extends 'lazy' ? () => T : T;
 

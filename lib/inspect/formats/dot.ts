@@ -5,7 +5,9 @@ const FAINT = '#5b6570';
 
 /** Text inside an HTML-like label. Graphviz reads `\N` and the like there too and has no escape for them, so a tag goes between the two. */
 function escape(text: string): string {
-  return text.replace(/[&<>"[\]]/g, (character) => `&#${character.charCodeAt(0)};`).replace(/(?<=\\)[EGHLNT\\]/g, '<font>$&</font>');
+  return text
+    .replace(/[&<>"[\]]/g, (character) => `&#${character.charCodeAt(0)};`)
+    .replace(/(?<=\\)[EGHLNT\\]/g, '<font>$&</font>');
 }
 
 function node({ id, title, notes, colour, isBuilt, isLocked }: Look): string {
@@ -16,17 +18,23 @@ function node({ id, title, notes, colour, isBuilt, isLocked }: Look): string {
 
 function edge(arrow: Arrow): string {
   const text = arrowLabel(arrow);
-  const attributes = [text && `label=<${escape(text)}>`, (arrow.isOptional || arrow.isLazy) && 'style=dashed'].filter(Boolean);
+  const attributes = [text && `label=<${escape(text)}>`, (arrow.isOptional || arrow.isLazy) && 'style=dashed'].filter(
+    Boolean,
+  );
   return `  ${arrow.from} -> ${arrow.to}${attributes.length > 0 ? ` [${attributes.join(', ')}]` : ''};`;
 }
 
 export function toDot(picture: Picture): string {
-  const groups = [...looksByModule(picture)].flatMap(([module, looks], i) => (module === undefined ? looks.map((look) => `  ${node(look)}`) : [
-    `  subgraph cluster_${i + 1} {`,
-    `    label=<module ${escape(label(module))}>;`,
-    ...looks.map((look) => `    ${node(look)}`),
-    '  }',
-  ]));
+  const groups = [...looksByModule(picture)].flatMap(([module, looks], i) =>
+    module === undefined
+      ? looks.map((look) => `  ${node(look)}`)
+      : [
+          `  subgraph cluster_${i + 1} {`,
+          `    label=<module ${escape(label(module))}>;`,
+          ...looks.map((look) => `    ${node(look)}`),
+          '  }',
+        ],
+  );
   return [
     'digraph slotbox {',
     `  graph [rankdir=LR, nodesep=0.2, ranksep=0.45, pad=0.15, fontname=Helvetica, fontsize=11, fontcolor="${FAINT}", labeljust=l, style=rounded, color="#c5ccd3"];`,

@@ -33,13 +33,24 @@ export function label(text: string): string {
 }
 
 const KIND_NOTES: Partial<Record<Box['kind'], string>> = {
-  value: 'value', protected: 'value', alias: 'alias', fallback: 'from the fallback', scope: 'given to each scope', missing: 'missing',
+  value: 'value',
+  protected: 'value',
+  alias: 'alias',
+  fallback: 'from the fallback',
+  scope: 'given to each scope',
+  missing: 'missing',
 };
 
 function lookOf({ id, name, kind, className, lifetime, isLocked, isOpaque }: Box, isNeeded: boolean): Look {
   const isBuilt = kind === 'class' || kind === 'factory';
   const isAbsent = kind === 'missing' && !isNeeded;
-  const marks = [isAbsent ? 'not defined' : KIND_NOTES[kind] ?? lifetime, isLocked && 'locked', isOpaque && 'needs unknown'].filter(Boolean).join(', ');
+  const marks = [
+    isAbsent ? 'not defined' : (KIND_NOTES[kind] ?? lifetime),
+    isLocked && 'locked',
+    isOpaque && 'needs unknown',
+  ]
+    .filter(Boolean)
+    .join(', ');
   return {
     id,
     title: label(name),
@@ -59,5 +70,7 @@ export function looksByModule({ nodes, edges }: Picture): Map<string | undefined
 }
 
 export function arrowLabel({ isOptional, isLazy, tag }: Arrow): string {
-  return [isOptional && 'optional', isLazy && 'lazy', tag !== undefined && `tag ${label(tag)}`].filter(Boolean).join(', ');
+  return [isOptional && 'optional', isLazy && 'lazy', tag !== undefined && `tag ${label(tag)}`]
+    .filter(Boolean)
+    .join(', ');
 }

@@ -11,7 +11,10 @@ const UNSAFE = /(?<=direction) |(?<![a-z\d])[-_/]|[-_/](?![a-z\d])|[^\p{L}\p{N} 
 const SEAMS = /(?<=\\)(?=n)|(?<=\$)(?=\$)|(?<=:)(?=fa-)|(?<=ﬂ)(?=°)|(?<=¶)(?=ß)/;
 
 function escape(text: string): string {
-  return text.split(SEAMS).map((part) => part.replace(UNSAFE, (character) => `#${character.codePointAt(0)};`)).join('<wbr>');
+  return text
+    .split(SEAMS)
+    .map((part) => part.replace(UNSAFE, (character) => `#${character.codePointAt(0)};`))
+    .join('<wbr>');
 }
 
 function node({ id, title, notes, isBuilt }: Look): string {
@@ -26,20 +29,33 @@ function edge(arrow: Arrow): string {
 
 export function toMermaid(picture: Picture): string {
   const modules = [...looksByModule(picture)];
-  const groups = modules.flatMap(([module, looks], i) => (module === undefined ? looks.map((look) => `  ${node(look)}`) : [
-    `  subgraph m${i + 1}["module ${escape(label(module))}"]`,
-    ...looks.map((look) => `    ${node(look)}`),
-    '  end',
-  ]));
-  const looks = modules.flatMap(([, group]) => group);
-  const style = (name: string, css: string, members: Look[]): string[] => (
-    members.length > 0 ? [`  classDef ${name} ${css}`, `  class ${members.map(({ id }) => id).join()} ${name}`] : []
+  const groups = modules.flatMap(([module, looks], i) =>
+    module === undefined
+      ? looks.map((look) => `  ${node(look)}`)
+      : [
+          `  subgraph m${i + 1}["module ${escape(label(module))}"]`,
+          ...looks.map((look) => `    ${node(look)}`),
+          '  end',
+        ],
   );
+  const looks = modules.flatMap(([, group]) => group);
+  const style = (name: string, css: string, members: Look[]): string[] =>
+    members.length > 0 ? [`  classDef ${name} ${css}`, `  class ${members.map(({ id }) => id).join()} ${name}`] : [];
   return [
     'flowchart LR',
     ...groups,
     ...picture.edges.map(edge),
-    ...Object.entries(PALETTE).flatMap(([name, { fill, stroke }]) => style(name, `fill:${fill},stroke:${stroke},color:${INK}`, looks.filter(({ colour }) => colour === name))),
-    ...style('locked', 'stroke-width:3px', looks.filter(({ isLocked }) => isLocked)),
+    ...Object.entries(PALETTE).flatMap(([name, { fill, stroke }]) =>
+      style(
+        name,
+        `fill:${fill},stroke:${stroke},color:${INK}`,
+        looks.filter(({ colour }) => colour === name),
+      ),
+    ),
+    ...style(
+      'locked',
+      'stroke-width:3px',
+      looks.filter(({ isLocked }) => isLocked),
+    ),
   ].join('\n');
 }

@@ -7,7 +7,10 @@ import { Book, Review, searchText } from './models.js';
 export class Catalogue {
   static inject = ['books', 'reviews'] as const;
 
-  constructor(private books: SoftRepository<Book>, private reviews: Repository<Review>) {}
+  constructor(
+    private books: SoftRepository<Book>,
+    private reviews: Repository<Review>,
+  ) {}
 
   /** The books on the shelf whose title or author contains `query`. */
   search(query: string): Promise<Book[]> {

@@ -9,7 +9,8 @@ export class InvalidInput extends HttpError {
 
 /** The fields of a form or a JSON object. */
 export function fieldsOf(body: unknown): Record<string, unknown> {
-  if (typeof (body ?? {}) !== 'object' || Array.isArray(body)) throw new HttpError(422, 'The body must be a form or a JSON object.');
+  if (typeof (body ?? {}) !== 'object' || Array.isArray(body))
+    throw new HttpError(422, 'The body must be a form or a JSON object.');
   return { ...(body as object) };
 }
 

@@ -26,10 +26,29 @@ export class Review {
 }
 
 /** Letters that Unicode does not split into a plain one and an accent. */
-const PLAIN: Record<string, string> = { ł: 'l', ø: 'o', đ: 'd', ð: 'd', ħ: 'h', ŧ: 't', ı: 'i', ŋ: 'n', ß: 'ss', æ: 'ae', œ: 'oe', þ: 'th', ς: 'σ' };
+const PLAIN: Record<string, string> = {
+  ł: 'l',
+  ø: 'o',
+  đ: 'd',
+  ð: 'd',
+  ħ: 'h',
+  ŧ: 't',
+  ı: 'i',
+  ŋ: 'n',
+  ß: 'ss',
+  æ: 'ae',
+  œ: 'oe',
+  þ: 'th',
+  ς: 'σ',
+};
 
 /** Lower case without accents, so that a search finds the same on SQLite and PostgreSQL. */
 export function searchText(...parts: string[]): string {
-  const bare = parts.join(' ').normalize('NFKD').replace(/\p{M}/gu, '').replace(/\p{Cc}/gu, ' ').toLowerCase();
+  const bare = parts
+    .join(' ')
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .replace(/\p{Cc}/gu, ' ')
+    .toLowerCase();
   return bare.replace(/\P{ASCII}/gu, (letter) => PLAIN[letter] ?? letter);
 }

@@ -12,7 +12,9 @@ const FIRST_BOOKS = [
 
 function createTable(db: Kysely<unknown>, name: string): CreateTableBuilder<string, 'id'> {
   const isPostgres = db.getExecutor().adapter instanceof PostgresAdapter;
-  return db.schema.createTable(name).addColumn('id', isPostgres ? 'serial' : 'integer', (column) => column.primaryKey());
+  return db.schema
+    .createTable(name)
+    .addColumn('id', isPostgres ? 'serial' : 'integer', (column) => column.primaryKey());
 }
 
 /** Each runs once for a database, in name order. To change the schema, add another. */
@@ -31,7 +33,10 @@ const migrations: Record<string, Migration> = {
         .addColumn('stars', 'integer', (column) => column.notNull())
         .addColumn('text', 'text', (column) => column.notNull())
         .execute();
-      await db.insertInto('book').values(FIRST_BOOKS.map((book) => ({ ...book, search: searchText(book.title, book.author) }))).execute();
+      await db
+        .insertInto('book')
+        .values(FIRST_BOOKS.map((book) => ({ ...book, search: searchText(book.title, book.author) })))
+        .execute();
     },
   },
 };

@@ -5,7 +5,10 @@ import type { Catalogue } from '../catalogue/catalogue.js';
 export class ApiController {
   static inject = ['catalogue', HttpRequest];
 
-  constructor(private catalogue: Catalogue, private request: HttpRequest) {}
+  constructor(
+    private catalogue: Catalogue,
+    private request: HttpRequest,
+  ) {}
 
   async indexActionGet() {
     return [await this.catalogue.search(this.request.query.get('q') ?? '')];

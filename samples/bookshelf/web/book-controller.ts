@@ -15,7 +15,11 @@ export class HomeController {
 export class BookController {
   static inject = ['catalogue', 'layout', HttpRequest];
 
-  constructor(private catalogue: Catalogue, private layout: Layout, private request: HttpRequest) {}
+  constructor(
+    private catalogue: Catalogue,
+    private layout: Layout,
+    private request: HttpRequest,
+  ) {}
 
   async indexActionGet() {
     const query = this.request.query.get('q') ?? '';

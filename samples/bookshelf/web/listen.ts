@@ -3,7 +3,10 @@ import http from 'node:http';
 import type { AddressInfo } from 'node:net';
 
 /** Serves `site` on loopback. */
-export async function listen(site: http.RequestListener, port: number): Promise<{ address: string; close(): Promise<void> }> {
+export async function listen(
+  site: http.RequestListener,
+  port: number,
+): Promise<{ address: string; close(): Promise<void> }> {
   const server = http.createServer(site);
   await once(server.listen(port, '127.0.0.1'), 'listening');
   return {

@@ -27,11 +27,13 @@ export const webModule: ApplicationModule<Services> = {
     // One for each request, because it marks the link of the page that was asked for.
     c['layout'] = c.scoped((scope) => new Layout(scope['title'], scope['navigation'], scope.get(HttpRequest).path));
 
-    c['router'] = (c) => createRouter(c, c['mounts'], {
-      renderError: (error, { path }) => (path.startsWith('/api/')
-        ? [{ error: error.message }]
-        : new Layout(c['title'], c['navigation'], path).page(`Error ${error.status}`, errorPage(error))),
-    });
+    c['router'] = (c) =>
+      createRouter(c, c['mounts'], {
+        renderError: (error, { path }) =>
+          path.startsWith('/api/')
+            ? [{ error: error.message }]
+            : new Layout(c['title'], c['navigation'], path).page(`Error ${error.status}`, errorPage(error)),
+      });
     c['site'] = (c) => createSite(c, c['router']);
   },
 };

@@ -6,7 +6,10 @@ import type { Services } from '../services.js';
 
 /** There is no sign-in, so at least keep other web sites from posting forms here through a visitor's browser. */
 const guard: RequestHandler = (req, res, next) => {
-  res.set('Content-Security-Policy', "default-src 'none'; style-src 'self'; img-src data:; form-action 'self'; frame-ancestors 'none'");
+  res.set(
+    'Content-Security-Policy',
+    "default-src 'none'; style-src 'self'; img-src data:; form-action 'self'; frame-ancestors 'none'",
+  );
   const { origin, host } = req.headers;
   if (origin === undefined || origin === `${req.protocol}://${host}`) next();
   else res.status(403).type('text').send('Requests from other sites are refused.');

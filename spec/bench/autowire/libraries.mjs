@@ -1,7 +1,10 @@
 // Each autowired way of wiring a graph, beside the same graph with `static inject`.
 import { libraries as core, slotboxAdapter } from '../core/libraries.mjs';
 
-const load = async () => ({ ...await import('../../../dist/cjs/index.js'), ...await import('../../../dist/cjs/autowire/index.js') });
+const load = async () => ({
+  ...(await import('../../../dist/cjs/index.js')),
+  ...(await import('../../../dist/cjs/autowire/index.js')),
+});
 
 /** The scenarios ask for ids, so a graph that is keyed by class pays for one more lookup. */
 function byClass(services, build) {
@@ -9,7 +12,10 @@ function byClass(services, build) {
   return {
     classes,
     build,
-    reader: ({ get }) => (id) => get(classes.get(id)),
+    reader:
+      ({ get }) =>
+      (id) =>
+        get(classes.get(id)),
     scope: (c) => c.createScope(),
     close: (scope) => scope.dispose(),
   };
@@ -21,14 +27,20 @@ export const libraries = {
   async 'Ids, parameter names'(services) {
     const { Container, autowire, parameterNames } = await load();
     for (const { Class } of services) delete Class.inject;
-    return slotboxAdapter(Container, ({ Class }) => Class, (c) => c.get, (c) => autowire(c, { parameterNames }));
+    return slotboxAdapter(
+      Container,
+      ({ Class }) => Class,
+      (c) => c.get,
+      (c) => autowire(c, { parameterNames }),
+    );
   },
 
   async 'Classes, static inject'(services) {
     const { Container } = await load();
     const adapter = byClass(services, (list) => {
       const c = new Container();
-      for (const { Class, lifetime } of list) c.set(Class, lifetime === 'shared' ? Class : lifetime === 'fresh' ? c.factory(Class) : c.scoped(Class));
+      for (const { Class, lifetime } of list)
+        c.set(Class, lifetime === 'shared' ? Class : lifetime === 'fresh' ? c.factory(Class) : c.scoped(Class));
       return c;
     });
     for (const { Class, needs } of services) Class.inject = needs.map((need) => adapter.classes.get(need));
@@ -45,7 +57,11 @@ export const libraries = {
     });
     for (const { Class, needs, lifetime } of services) {
       delete Class.inject;
-      Reflect.defineMetadata('design:paramtypes', needs.map((need) => adapter.classes.get(need)), Class);
+      Reflect.defineMetadata(
+        'design:paramtypes',
+        needs.map((need) => adapter.classes.get(need)),
+        Class,
+      );
       Scope(lifetime)(Class);
     }
     return adapter;

@@ -29,7 +29,12 @@ const end = performance.now();
 for (const { id, needs, texts } of graph) {
   const { constructor, args } = services.get(id);
   const expected = [...needs.map((need) => services.get(need)), ...texts];
-  assert.ok(constructor.name === `C${id}` && args.length === expected.length && args.every((arg, i) => arg === expected[i]), `${id} is wired wrongly`);
+  assert.ok(
+    constructor.name === `C${id}` && args.length === expected.length && args.every((arg, i) => arg === expected[i]),
+    `${id} is wired wrongly`,
+  );
 }
-const packages = new Set(Object.keys(require.cache).flatMap((file) => /.*node_modules[\\/]([^\\/]+)/.exec(file)?.[1] ?? []));
+const packages = new Set(
+  Object.keys(require.cache).flatMap((file) => /.*node_modules[\\/]([^\\/]+)/.exec(file)?.[1] ?? []),
+);
 report({ total: end - start, importing: imported - start, packages: packages.size });

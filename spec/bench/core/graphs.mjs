@@ -5,7 +5,8 @@ import vm from 'node:vm';
 
 /** Gives each `{ id, needs, lifetime }` its `Class`, and factories that read `byIndex` and `byGet`. */
 export function compile(services) {
-  const source = services.map(({ id, needs }) => `(() => {
+  const source = services.map(
+    ({ id, needs }) => `(() => {
     class Service_${id} {
       static inject = ${JSON.stringify(needs)};
       constructor(${needs}) { ${needs.map((need) => `this.${need} = ${need};`).join(' ')} }
@@ -15,7 +16,8 @@ export function compile(services) {
       byIndex: (c) => new Service_${id}(${needs.map((need) => `c['${need}']`)}),
       byGet: (c) => new Service_${id}(${needs.map((need) => `c.get('${need}')`)}),
     };
-  })()`);
+  })()`,
+  );
   // Ids come back out of compiled source, so they are interned strings like the literals in a program.
   return vm.runInThisContext(`[${source.map((code, i) => `{ ...${JSON.stringify(services[i])}, ...${code} }`)}]`);
 }
@@ -23,16 +25,26 @@ export function compile(services) {
 const range = (count) => Array.from({ length: count }, (_, i) => i);
 const leaves = (count) => range(count).map((i) => ({ id: `s${i}`, needs: [], lifetime: 'shared' }));
 /** Each needs up to two earlier ones. */
-const layered = (count) => range(count).map((i) => ({ id: `s${i}`, needs: i < 10 ? [] : [`s${i - 10}`, `s${i % 7}`], lifetime: 'shared' }));
+const layered = (count) =>
+  range(count).map((i) => ({ id: `s${i}`, needs: i < 10 ? [] : [`s${i - 10}`, `s${i % 7}`], lifetime: 'shared' }));
 
 /** Services are listed after what they need. `reads` are the ids that the scenario asks for. */
 export const graphs = {
   warm: () => ({ services: leaves(64), reads: range(64).map((i) => `s${i}`) }),
-  chain: () => ({ services: range(10).map((i) => ({ id: `s${i}`, needs: i ? [`s${i - 1}`] : [], lifetime: 'fresh' })), reads: ['s9'] }),
-  wide: () => ({ services: [...leaves(10), { id: 'top', needs: range(10).map((i) => `s${i}`), lifetime: 'fresh' }], reads: ['top'] }),
+  chain: () => ({
+    services: range(10).map((i) => ({ id: `s${i}`, needs: i ? [`s${i - 1}`] : [], lifetime: 'fresh' })),
+    reads: ['s9'],
+  }),
+  wide: () => ({
+    services: [...leaves(10), { id: 'top', needs: range(10).map((i) => `s${i}`), lifetime: 'fresh' }],
+    reads: ['top'],
+  }),
   register: () => ({ services: layered(100), reads: range(100).map((i) => `s${i}`) }),
   scope: () => ({
-    services: [...layered(97), ...range(3).map((i) => ({ id: `r${i}`, needs: i ? [`r${i - 1}`, `s${i}`] : ['s0'], lifetime: 'scoped' }))],
+    services: [
+      ...layered(97),
+      ...range(3).map((i) => ({ id: `r${i}`, needs: i ? [`r${i - 1}`, `s${i}`] : ['s0'], lifetime: 'scoped' })),
+    ],
     reads: ['r0', 'r1', 'r2'],
   }),
 };

@@ -5,7 +5,9 @@
 import vm from 'node:vm';
 
 const byDetachedSet = (c) => c.set;
-const byIndex = (c) => (id, definition) => { c[id] = definition; };
+const byIndex = (c) => (id, definition) => {
+  c[id] = definition;
+};
 
 export function slotboxAdapter(Container, definitionOf, reader, finish, writer = byDetachedSet) {
   return {
@@ -14,7 +16,10 @@ export function slotboxAdapter(Container, definitionOf, reader, finish, writer =
       const write = writer(c);
       for (const service of services) {
         const source = definitionOf(service);
-        write(service.id, service.lifetime === 'shared' ? source : service.lifetime === 'fresh' ? c.factory(source) : c.scoped(source));
+        write(
+          service.id,
+          service.lifetime === 'shared' ? source : service.lifetime === 'fresh' ? c.factory(source) : c.scoped(source),
+        );
       }
       finish?.(c, services);
       return c;
@@ -25,7 +30,10 @@ export function slotboxAdapter(Container, definitionOf, reader, finish, writer =
   };
 }
 
-const slotbox = (...options) => async () => slotboxAdapter((await import('../../../dist/cjs/index.js')).Container, ...options);
+const slotbox =
+  (...options) =>
+  async () =>
+    slotboxAdapter((await import('../../../dist/cjs/index.js')).Container, ...options);
 
 const awilix = (isClassic) => async () => {
   const { asClass, asFunction, createContainer } = await import('awilix');
@@ -39,7 +47,11 @@ const awilix = (isClassic) => async () => {
       }
       return c;
     },
-    reader: isClassic ? (c) => c.resolve : ({ cradle }) => (id) => cradle[id],
+    reader: isClassic
+      ? (c) => c.resolve
+      : ({ cradle }) =>
+          (id) =>
+            cradle[id],
     scope: (c) => c.createScope(),
     close: (scope) => scope.dispose(),
   };
@@ -60,7 +72,8 @@ const inversify = (jitless) => async (services) => {
   };
   const scoped = services.filter(({ lifetime }) => lifetime === 'scoped');
   return {
-    build: (list) => bind(new Container({ jitless }), scoped.length > 0 ? list.filter((service) => !scoped.includes(service)) : list),
+    build: (list) =>
+      bind(new Container({ jitless }), scoped.length > 0 ? list.filter((service) => !scoped.includes(service)) : list),
     reader: (c) => (id) => c.get(id),
     // Its scope for several reads is a child container with singletons of its own.
     scope: (c) => bind(new Container({ parent: c, jitless }), scoped),
@@ -69,12 +82,29 @@ const inversify = (jitless) => async (services) => {
 };
 
 export const libraries = {
-  'slotbox, index': slotbox((service) => service.byIndex, (c) => (id) => c[id], undefined, byIndex),
-  'slotbox, c.get': slotbox((service) => service.byGet, (c) => (id) => c.get(id), undefined, (c) => (id, definition) => c.set(id, definition)),
-  'slotbox, inject': slotbox((service) => service.Class, (c) => c.get),
-  'slotbox, locked': slotbox((service) => service.byIndex, (c) => (id) => c[id], (c, services) => {
-    for (const { id, Class } of services) c.slot(id).mustBeInstanceOf(Class).lock();
-  }),
+  'slotbox, index': slotbox(
+    (service) => service.byIndex,
+    (c) => (id) => c[id],
+    undefined,
+    byIndex,
+  ),
+  'slotbox, c.get': slotbox(
+    (service) => service.byGet,
+    (c) => (id) => c.get(id),
+    undefined,
+    (c) => (id, definition) => c.set(id, definition),
+  ),
+  'slotbox, inject': slotbox(
+    (service) => service.Class,
+    (c) => c.get,
+  ),
+  'slotbox, locked': slotbox(
+    (service) => service.byIndex,
+    (c) => (id) => c[id],
+    (c, services) => {
+      for (const { id, Class } of services) c.slot(id).mustBeInstanceOf(Class).lock();
+    },
+  ),
 
   async InferDI() {
     const { Container } = await import('@inferdi/inferdi');
@@ -98,11 +128,17 @@ export const libraries = {
 
   async 'typed-inject'(services) {
     const { createInjector, Scope } = await import('typed-inject');
-    const provide = (injector, list) => list.reduce((parent, { id, Class, lifetime }) => parent.provideClass(id, Class, lifetime === 'fresh' ? Scope.Transient : Scope.Singleton), injector);
+    const provide = (injector, list) =>
+      list.reduce(
+        (parent, { id, Class, lifetime }) =>
+          parent.provideClass(id, Class, lifetime === 'fresh' ? Scope.Transient : Scope.Singleton),
+        injector,
+      );
     const scoped = services.filter(({ lifetime }) => lifetime === 'scoped');
     let opened;
     return {
-      build: (list) => provide(createInjector(), scoped.length > 0 ? list.filter((service) => !scoped.includes(service)) : list),
+      build: (list) =>
+        provide(createInjector(), scoped.length > 0 ? list.filter((service) => !scoped.includes(service)) : list),
       reader: (c) => (id) => c.resolve(id),
       scope: (c) => provide((opened = c.createChildInjector()), scoped),
       close: () => opened.dispose(),
@@ -113,7 +149,11 @@ export const libraries = {
     await import('reflect-metadata');
     const { container, inject, injectable, Lifecycle } = (await import('tsyringe')).default;
     for (const { Class, needs } of services) {
-      Reflect.defineMetadata('design:paramtypes', needs.map(() => Object), Class);
+      Reflect.defineMetadata(
+        'design:paramtypes',
+        needs.map(() => Object),
+        Class,
+      );
       needs.forEach((need, position) => inject(need)(Class, undefined, position));
       injectable()(Class);
     }
@@ -121,7 +161,8 @@ export const libraries = {
     return {
       build(list) {
         const c = container.createChildContainer();
-        for (const { id, Class, lifetime } of list) c.register(id, { useClass: Class }, { lifecycle: lifecycles[lifetime] });
+        for (const { id, Class, lifetime } of list)
+          c.register(id, { useClass: Class }, { lifecycle: lifecycles[lifetime] });
         return c;
       },
       reader: (c) => (id) => c.resolve(id),
@@ -147,16 +188,19 @@ export const libraries = {
     build(services) {
       const values = new Map();
       const definitions = new Map();
-      const proxy = new Proxy({}, {
-        get(_, id) {
-          const cached = values.get(id);
-          if (cached !== undefined) return cached;
-          const { byIndex, lifetime } = definitions.get(id);
-          const value = byIndex(proxy);
-          if (lifetime === 'shared') values.set(id, value);
-          return value;
+      const proxy = new Proxy(
+        {},
+        {
+          get(_, id) {
+            const cached = values.get(id);
+            if (cached !== undefined) return cached;
+            const { byIndex, lifetime } = definitions.get(id);
+            const value = byIndex(proxy);
+            if (lifetime === 'shared') values.set(id, value);
+            return value;
+          },
         },
-      });
+      );
       for (const service of services) definitions.set(service.id, service);
       return proxy;
     },
@@ -166,9 +210,13 @@ export const libraries = {
   /** Plain `new` calls, with the services as properties of an object. */
   'Hand-wired'(services) {
     const byId = new Map(services.map((service) => [service.id, service]));
-    const make = (id) => `new Class_${id}(${byId.get(id).needs.map((need) => (byId.get(need).lifetime === 'fresh' ? make(need) : need))})`;
+    const make = (id) =>
+      `new Class_${id}(${byId.get(id).needs.map((need) => (byId.get(need).lifetime === 'fresh' ? make(need) : need))})`;
     const ids = (lifetime) => services.filter((service) => service.lifetime === lifetime).map(({ id }) => id);
-    const declare = (lifetime) => ids(lifetime).map((id) => `const ${id} = ${make(id)};`).join('\n');
+    const declare = (lifetime) =>
+      ids(lifetime)
+        .map((id) => `const ${id} = ${make(id)};`)
+        .join('\n');
     const [top] = ids('fresh').slice(-1);
     const wire = vm.runInThisContext(`(${services.map(({ id }) => `Class_${id}`)}) => () => {
       ${declare('shared')}

@@ -30,7 +30,7 @@ function services(count) {
     const c = fill();
     for (const id of ids) assert.ok(c[id].id === id);
   }
-  return { bytes, ns: (performance.now() - start) * 1e6 / total };
+  return { bytes, ns: ((performance.now() - start) * 1e6) / total };
 }
 
 function scopes(count) {

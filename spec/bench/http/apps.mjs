@@ -62,6 +62,8 @@ export const apps = {
       req.container.register('request', asValue(req));
       next();
     };
-    return express().use(scopePerRequest(container), registerRequest).get('/books/view/:id', makeInvoker(BookController)('view'));
+    return express()
+      .use(scopePerRequest(container), registerRequest)
+      .get('/books/view/:id', makeInvoker(BookController)('view'));
   },
 };

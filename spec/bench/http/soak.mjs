@@ -51,7 +51,9 @@ async function runServer() {
   const c = new Container();
   c['ticket'] = c.scoped(Ticket);
   const router = createRouter(c, [{ mount: '', handler: TicketController }]);
-  const app = express().use(expressScope(c), router.node).use((_error, _req, res, _next) => res.status(500).end(String(counts.wrong++)));
+  const app = express()
+    .use(expressScope(c), router.node)
+    .use((_error, _req, res, _next) => res.status(500).end(String(counts.wrong++)));
   serve(app, async () => {
     await sleep(200);
     globalThis.gc();
@@ -65,21 +67,31 @@ async function runClient() {
   let sent = 0;
   let wrong = 0;
 
-  const ask = (id) => new Promise((resolve, reject) => {
-    const request = http.get(`${server.url}/check/${id}`, { agent, headers: { 'x-id': id }, timeout: 20_000 }, async (response) => {
-      if ((await response.toArray()).join('') !== String(id)) wrong++;
-      resolve();
+  const ask = (id) =>
+    new Promise((resolve, reject) => {
+      const request = http.get(
+        `${server.url}/check/${id}`,
+        { agent, headers: { 'x-id': id }, timeout: 20_000 },
+        async (response) => {
+          if ((await response.toArray()).join('') !== String(id)) wrong++;
+          resolve();
+        },
+      );
+      request
+        .on('error', reject)
+        .on('timeout', () => request.destroy(new Error(`Request ${id} got no answer.`)))
+        .on('information', () => {
+          resolve();
+          request.destroy();
+        });
     });
-    request.on('error', reject).on('timeout', () => request.destroy(new Error(`Request ${id} got no answer.`))).on('information', () => {
-      resolve();
-      request.destroy();
-    });
-  });
 
   async function sendUpTo(count) {
-    await Promise.all(Array.from({ length: AT_A_TIME }, async () => {
-      while (sent < count) await ask(++sent);
-    }));
+    await Promise.all(
+      Array.from({ length: AT_A_TIME }, async () => {
+        while (sent < count) await ask(++sent);
+      }),
+    );
     return server.stats();
   }
 

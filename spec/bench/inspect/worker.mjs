@@ -43,7 +43,7 @@ function perSlot(operation, shape, count) {
     }
     const start = performance.now();
     for (let i = 0; i < times; i++) operations[operation](c, size, edges, shape);
-    return (performance.now() - start) * 1000 / size / times;
+    return ((performance.now() - start) * 1000) / size / times;
   };
   run(5000, 2);
   return run(count, 100_000 / count);
@@ -52,7 +52,15 @@ function perSlot(operation, shape, count) {
 /** Nanoseconds to build a chain of 10 fresh classes. */
 function traced(state) {
   const c = new Container();
-  for (let i = 0; i < 10; i++) c[`s${i}`] = c.factory(class { constructor(next) { this.next = next; } }, i < 9 ? [`s${i + 1}`] : []);
+  for (let i = 0; i < 10; i++)
+    c[`s${i}`] = c.factory(
+      class {
+        constructor(next) {
+          this.next = next;
+        }
+      },
+      i < 9 ? [`s${i + 1}`] : [],
+    );
   const { get } = c;
   const recording = state === 'never' ? undefined : trace(c);
   let kept = get('s0');

@@ -15,8 +15,18 @@ const modules = Array.from({ length: count }, (_, i) => {
     requires: i > 0 ? [`module${i - 1}`] : [],
     locks: [keys[0]],
     services: () => new Map(keys.map((key) => [key, () => ({ uses: 0 })])),
-    extensions: () => new Map([[previous, (service) => { service.uses++; }]]),
-    run(c) { runs += c.get(previous).uses > 0 ? 1 : 0; },
+    extensions: () =>
+      new Map([
+        [
+          previous,
+          (service) => {
+            service.uses++;
+          },
+        ],
+      ]),
+    run(c) {
+      runs += c.get(previous).uses > 0 ? 1 : 0;
+    },
     stop() {},
   };
 }).reverse();
@@ -33,7 +43,10 @@ async function bootAndStop() {
 const start = performance.now();
 await bootAndStop();
 const first = performance.now() - start;
-const ns = await measure(async (times) => {
-  for (let i = 0; i < times; i++) await bootAndStop();
-}, { warmUpMs: 600, batchMs: 30 });
+const ns = await measure(
+  async (times) => {
+    for (let i = 0; i < times; i++) await bootAndStop();
+  },
+  { warmUpMs: 600, batchMs: 30 },
+);
 report({ first, warm: ns / 1e6 });

@@ -14,20 +14,66 @@ class Widget extends Base {}
 const Renderable = contract('Renderable', ['render']);
 
 const extensions = [
-  [Widget, (widget) => { widget.total += 1; }],
-  [Widget, (widget) => { widget.total += 2; }],
-  [Widget, (widget) => { widget.total += 3; }],
-  [Base, (widget) => { widget.total += 4; }],
-  [Base, (widget) => { widget.total += 5; }],
-  [Base, (widget) => { widget.total += 6; }],
-  [Renderable, (widget) => { widget.total += 7; }],
-  [Renderable, (widget) => { widget.total += 8; }],
-  [Renderable, (widget) => { widget.total += 9; }],
+  [
+    Widget,
+    (widget) => {
+      widget.total += 1;
+    },
+  ],
+  [
+    Widget,
+    (widget) => {
+      widget.total += 2;
+    },
+  ],
+  [
+    Widget,
+    (widget) => {
+      widget.total += 3;
+    },
+  ],
+  [
+    Base,
+    (widget) => {
+      widget.total += 4;
+    },
+  ],
+  [
+    Base,
+    (widget) => {
+      widget.total += 5;
+    },
+  ],
+  [
+    Base,
+    (widget) => {
+      widget.total += 6;
+    },
+  ],
+  [
+    Renderable,
+    (widget) => {
+      widget.total += 7;
+    },
+  ],
+  [
+    Renderable,
+    (widget) => {
+      widget.total += 8;
+    },
+  ],
+  [
+    Renderable,
+    (widget) => {
+      widget.total += 9;
+    },
+  ],
 ];
 const callbacks = extensions.map(([, callback]) => callback);
 
 // 'none' never loads the entry point. 'elsewhere' uses it, on another container.
-const extendByType = ['container', 'elsewhere'].includes(caller) && (await import('../../../dist/cjs/modules/index.js')).extendByType;
+const extendByType =
+  ['container', 'elsewhere'].includes(caller) && (await import('../../../dist/cjs/modules/index.js')).extendByType;
 function extendAll(c) {
   for (const [type, callback] of extensions) extendByType(c, type, callback);
   return c;
@@ -61,9 +107,12 @@ function pass() {
   }
 }
 
-const ns = await measure((passes) => {
-  for (let i = 0; i < passes; i++) pass();
-}, { warmUpMs: 300 });
+const ns = await measure(
+  (passes) => {
+    for (let i = 0; i < passes; i++) pass();
+  },
+  { warmUpMs: 300 },
+);
 assert.equal(new Set(objects).size, COUNT);
 assert.ok(objects.every(({ total }) => total === (caller === 'loop' || caller === 'container' ? 45 : 0)));
 report(ns / COUNT);

@@ -41,7 +41,7 @@ const manager = new RepositoryManager();
 const books = manager.createRepository(Book, { db, type: 'db-soft', table: 'book' });
 const reviews = manager.createRepository(Review, { db, table: 'review' });
 
-const idOf = (i) => 1 + i % ROWS;
+const idOf = (i) => 1 + (i % ROWS);
 const authorOf = (i) => `Author ${i % 100}`;
 const newBook = (i) => Object.assign(new Book(), { title: `New ${i}`, author: 'Nobody', published: 2000 });
 const loaded = await books.getAll();
@@ -54,14 +54,33 @@ const scenarios = {
     check: (book) => assert.equal(book.title, 'Book 8'),
   },
   'Read 10 rows by a condition, ordered, leaving out deleted ones': {
-    repository: (i) => books.getAllSoft('author = ? AND published > ?', [authorOf(i), 1900], { order: 'published DESC, title', limit: 10 }),
-    kysely: (i) => db.selectFrom('book').selectAll().where(sql`author = ${authorOf(i)} AND published > ${1900}`).where('deleted', 'is', null)
-      .orderBy('published', 'desc').orderBy('title').limit(10).execute(),
+    repository: (i) =>
+      books.getAllSoft('author = ? AND published > ?', [authorOf(i), 1900], {
+        order: 'published DESC, title',
+        limit: 10,
+      }),
+    kysely: (i) =>
+      db
+        .selectFrom('book')
+        .selectAll()
+        .where(sql`author = ${authorOf(i)} AND published > ${1900}`)
+        .where('deleted', 'is', null)
+        .orderBy('published', 'desc')
+        .orderBy('title')
+        .limit(10)
+        .execute(),
     check: (found) => assert.deepEqual([found.length, found[0].title], [10, 'Book 107']),
   },
   'Count by a column': {
     repository: (i) => books.count({ author: authorOf(i) }),
-    kysely: async (i) => (await db.selectFrom('book').select((eb) => eb.fn.countAll().as('count')).where('author', '=', authorOf(i)).executeTakeFirst()).count,
+    kysely: async (i) =>
+      (
+        await db
+          .selectFrom('book')
+          .select((eb) => eb.fn.countAll().as('count'))
+          .where('author', '=', authorOf(i))
+          .executeTakeFirst()
+      ).count,
     check: (count) => assert.equal(count, ROWS / 100),
   },
   'Read 1,000 rows': {
@@ -75,7 +94,11 @@ const scenarios = {
     repository: () => reviews.fetchReferences().getAll(null, { limit: 1000 }),
     async kysely() {
       const found = await db.selectFrom('review').selectAll().limit(1000).execute();
-      const others = await db.selectFrom('book').selectAll().where('id', 'in', [...new Set(found.map((review) => review.bookId))]).execute();
+      const others = await db
+        .selectFrom('book')
+        .selectAll()
+        .where('id', 'in', [...new Set(found.map((review) => review.bookId))])
+        .execute();
       const byId = new Map(others.map((book) => [book.id, book]));
       for (const review of found) review.book = byId.get(review.bookId) ?? null;
       return found;
@@ -88,11 +111,17 @@ const scenarios = {
       const { id, title, author } = loaded[i % ROWS];
       return db.updateTable('book').set({ title, author, published: i }).where('id', '=', id).execute();
     },
-    check: () => assert.equal(database.prepare('update book set published = 0 where id = 8 and published = 7').run().changes, 1),
+    check: () =>
+      assert.equal(database.prepare('update book set published = 0 where id = 8 and published = 7').run().changes, 1),
   },
   'Insert a row and get its key': {
     repository: (i) => books.save(newBook(i)),
-    kysely: (i) => db.insertInto('book').values({ title: `New ${i}`, author: 'Nobody', published: 2000, deleted: null }).returning('id').executeTakeFirst(),
+    kysely: (i) =>
+      db
+        .insertInto('book')
+        .values({ title: `New ${i}`, author: 'Nobody', published: 2000, deleted: null })
+        .returning('id')
+        .executeTakeFirst(),
     check: ({ id }) => assert.equal(database.prepare('select title from book where id = ?').get(id).title, 'New 7'),
   },
 };
@@ -112,7 +141,8 @@ for (const [name, scenario] of Object.entries(scenarios)) {
   for (const way of WAYS) scenario.check(await scenario[way](7));
   const samples = { kysely: [], repository: [] };
   for (let pair = 0; pair < WARM_UP_PAIRS + PAIRS; pair++) {
-    for (const way of pair % 2 === 0 ? WAYS : WAYS.toReversed()) samples[way].push(await time(scenario[way], scenario.batch ?? 400));
+    for (const way of pair % 2 === 0 ? WAYS : WAYS.toReversed())
+      samples[way].push(await time(scenario[way], scenario.batch ?? 400));
   }
   for (const way of WAYS) results[`${way}: ${name}`] = median(samples[way].slice(WARM_UP_PAIRS));
 }

@@ -6,7 +6,16 @@ const boot = new URL('../modules/boot.mjs', import.meta.url);
 const casesOf = (worker, names) => Object.fromEntries(names.map((name) => [name, [worker, ...name.split(' ')]]));
 
 export default function run() {
-  const ns = race(casesOf(byType, ['new loop', 'fresh container', 'fresh none', 'fresh elsewhere', 'shared container', 'shared loop']));
+  const ns = race(
+    casesOf(byType, [
+      'new loop',
+      'fresh container',
+      'fresh none',
+      'fresh elsewhere',
+      'shared container',
+      'shared loop',
+    ]),
+  );
   const ms = race(casesOf(boot, ['100 required', '1000 required', '100 optional', '1000 optional']));
 
   const perPass = (name) => figure(ns[name] / 100);
@@ -15,25 +24,43 @@ export default function run() {
   return `Extension by type: milliseconds to make 10,000 objects and pass each to nine callbacks, three for its class, three for its parent class and
 three for a contract. Each callback adds to a number, so the figures are nearly all overhead. Every object's sum is checked.
 
-${table(['10,000 objects', 'ms'], [
+${table(
+  ['10,000 objects', 'ms'],
+  [
     ['Made with `new`, callbacks in a plain loop', perPass('new loop')],
     ['Read from one fresh class, extended by type', perPass('fresh container')],
     ['Assigned and read as shared services, callbacks in a plain loop', perPass('shared loop')],
     ['Assigned and read as shared services, extended by type', perPass('shared container')],
     ['Read from one fresh class, no callbacks, `slotbox/modules` not loaded', perPass('fresh none')],
     ['The same, while another container extends by type', perPass('fresh elsewhere')],
-  ])}
+  ],
+)}
 
 Boot: milliseconds to add, boot and stop a chain of modules, added in reverse order. Each requires the one before, defines five services, locks one,
 extends one and reads one in \`run\`. The first boot of a process includes compiling the code. Optional modules pay for being ready to roll back.
 
-${table(['Modules', 'First boot', 'Later boots'], Object.entries(ms).map(([name, { first, warm }]) => [name.replace('1000', '1,000'), figure(first), figure(warm)]))}
+${table(
+  ['Modules', 'First boot', 'Later boots'],
+  Object.entries(ms).map(([name, { first, warm }]) => [name.replace('1000', '1,000'), figure(first), figure(warm)]),
+)}
 
 ${targets([
-    atMost('Fresh objects with 9 extensions by type: within 3× of `new` and a plain loop', ns['fresh container'] / ns['new loop'], 3),
-    atMost('Shared services with 9 extensions by type: within 3× of the same services and a plain loop', ns['shared container'] / ns['shared loop'], 3),
-    atMost('No cost for a container that has none (10% allowed for noise)', ns['fresh elsewhere'] / ns['fresh none'], 1.1),
-    atMost('Later boots, 1,000 against 100 required modules: time per module within 1.5×', growth('required'), 1.5),
-    atMost('Later boots, 1,000 against 100 optional modules: time per module within 1.5×', growth('optional'), 1.5),
-  ])}`;
+  atMost(
+    'Fresh objects with 9 extensions by type: within 3× of `new` and a plain loop',
+    ns['fresh container'] / ns['new loop'],
+    3,
+  ),
+  atMost(
+    'Shared services with 9 extensions by type: within 3× of the same services and a plain loop',
+    ns['shared container'] / ns['shared loop'],
+    3,
+  ),
+  atMost(
+    'No cost for a container that has none (10% allowed for noise)',
+    ns['fresh elsewhere'] / ns['fresh none'],
+    1.1,
+  ),
+  atMost('Later boots, 1,000 against 100 required modules: time per module within 1.5×', growth('required'), 1.5),
+  atMost('Later boots, 1,000 against 100 optional modules: time per module within 1.5×', growth('optional'), 1.5),
+])}`;
 }

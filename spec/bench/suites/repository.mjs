@@ -14,12 +14,26 @@ export default function run() {
     return [`Every ${kind} within 1.2× of Kysely`, `${worst.toFixed(2)}× at worst`, worst <= 1.2];
   };
   return [
-    'Each operation runs through a repository and as the same query written in Kysely, which gives plain rows instead of models. The two take turns in one process. '
-      + 'The database is SQLite in memory (`libsql`) with 2,000 rows a table, so no network or disk hides the cost of the layer. Figures are medians, in µs of processor time.',
+    'Each operation runs through a repository and as the same query written in Kysely, which gives plain rows instead of models. The two take turns in one process. ' +
+      'The database is SQLite in memory (`libsql`) with 2,000 rows a table, so no network or disk hides the cost of the layer. Figures are medians, in µs of processor time.',
     table(
       ['Operation', 'Kysely', 'Repository', 'Ratio'],
-      rows.map(({ name, kysely, repository, ratio }) => [name, figure(kysely), figure(repository), `${ratio.toFixed(2)}×`]),
+      rows.map(({ name, kysely, repository, ratio }) => [
+        name,
+        figure(kysely),
+        figure(repository),
+        `${ratio.toFixed(2)}×`,
+      ]),
     ),
-    targets([target('read', rows.filter(({ isWrite }) => !isWrite)), target('write', rows.filter(({ isWrite }) => isWrite))]),
+    targets([
+      target(
+        'read',
+        rows.filter(({ isWrite }) => !isWrite),
+      ),
+      target(
+        'write',
+        rows.filter(({ isWrite }) => isWrite),
+      ),
+    ]),
   ].join('\n\n');
 }

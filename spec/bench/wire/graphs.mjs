@@ -15,13 +15,17 @@ export const scenarios = {
 const upper = (id) => id.toUpperCase();
 
 function classes(services, throughInterfaces, withInject) {
-  return services.map(({ id, needs, lifetime }) => `
+  return services
+    .map(
+      ({ id, needs, lifetime }) => `
     ${throughInterfaces ? `export interface Port${upper(id)} { ${needs.map((need) => `${need}: Port${upper(need)}`)} }` : ''}
     ${lifetime === 'fresh' ? '/** @scope prototype */' : ''}
     export class ${upper(id)} ${throughInterfaces ? `implements Port${upper(id)}` : ''} {
       ${withInject ? `static inject = [${needs.map((need) => (throughInterfaces ? `'${need}'` : upper(need)))}];` : ''}
       constructor(${needs.map((need) => `public ${need}: ${throughInterfaces ? 'Port' : ''}${upper(need)}`)}) {}
-    }`).join('\n');
+    }`,
+    )
+    .join('\n');
 }
 
 /** Writes `<dir>/<way>.cjs` for each way. It exports the classes and `build()`, which gives a function from a key to its service. */
@@ -29,7 +33,8 @@ export function prepare(dir, scenario) {
   const [, graph, throughInterfaces] = scenarios[scenario];
   const { services, reads } = graphs[graph]();
   const byId = new Map(services.map((service) => [service.id, service]));
-  const make = (id) => `new ${upper(id)}(${byId.get(id).needs.map((need) => (byId.get(need).lifetime === 'fresh' ? make(need) : need))})`;
+  const make = (id) =>
+    `new ${upper(id)}(${byId.get(id).needs.map((need) => (byId.get(need).lifetime === 'fresh' ? make(need) : need))})`;
   const shared = services.filter(({ lifetime }) => lifetime === 'shared').map(({ id }) => id);
   const keys = (keyOf) => `export const keys = [${reads.map(keyOf)}];`;
   // With no types at run time, `static inject` reaches an interface's class by an id.
@@ -56,8 +61,18 @@ export function prepare(dir, scenario) {
         ${shared.includes(reads[0]) ? `const all = [${reads}]; return (i) => all[i];` : `return () => ${make(reads[0])};`}
       }`,
   };
-  createProject(dir, { 'src/app.ts': classes(services, throughInterfaces, false), ...Object.fromEntries(Object.entries(ways).map(([way, code]) => [`${way}.ts`, code])) });
+  createProject(dir, {
+    'src/app.ts': classes(services, throughInterfaces, false),
+    ...Object.fromEntries(Object.entries(ways).map(([way, code]) => [`${way}.ts`, code])),
+  });
   node(dir, WIRE);
   const entryPoints = Object.keys(ways).map((way) => path.join(dir, `${way}.ts`));
-  buildSync({ entryPoints, outdir: dir, outExtension: { '.js': '.cjs' }, bundle: true, platform: 'node', external: ['slotbox'] });
+  buildSync({
+    entryPoints,
+    outdir: dir,
+    outExtension: { '.js': '.cjs' },
+    bundle: true,
+    platform: 'node',
+    external: ['slotbox'],
+  });
 }

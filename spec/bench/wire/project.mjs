@@ -5,11 +5,26 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('../../..', import.meta.url));
-export const WIRE = [path.join(root, 'dist/cjs/cli/main.js'), 'wire', 'src/**/*.ts', '--out', 'out/wiring.ts', '--project', '.'];
+export const WIRE = [
+  path.join(root, 'dist/cjs/cli/main.js'),
+  'wire',
+  'src/**/*.ts',
+  '--out',
+  'out/wiring.ts',
+  '--project',
+  '.',
+];
 export const TSC = [path.join(root, 'node_modules/typescript/lib/tsc.js'), '--noEmit'];
 
 export function createProject(dir, files) {
-  const compilerOptions = { strict: true, target: 'es2022', lib: ['es2022'], module: 'nodenext', types: [], skipLibCheck: true };
+  const compilerOptions = {
+    strict: true,
+    target: 'es2022',
+    lib: ['es2022'],
+    module: 'nodenext',
+    types: [],
+    skipLibCheck: true,
+  };
   const all = {
     'tsconfig.json': JSON.stringify({ compilerOptions, include: ['src'] }),
     'tsconfig.all.json': JSON.stringify({ compilerOptions, include: ['src', 'out'] }),
@@ -29,9 +44,12 @@ export function node(dir, args) {
 /** Five classes a file. Two implement interfaces, one of them generic, and each file uses two earlier ones. */
 export function layeredSources(classes) {
   const place = (i) => `part${Math.floor(i / 50)}/file${i}`;
-  return Object.fromEntries(Array.from({ length: classes / 5 }, (_, i) => {
-    const [a, b] = [i >> 1, Math.floor(i / 3)];
-    return [`src/${place(i)}.ts`, `import type { Plugin, Repository } from '../ports.js';
+  return Object.fromEntries(
+    Array.from({ length: classes / 5 }, (_, i) => {
+      const [a, b] = [i >> 1, Math.floor(i / 3)];
+      return [
+        `src/${place(i)}.ts`,
+        `import type { Plugin, Repository } from '../ports.js';
 ${i === 0 ? '' : `import type { Port${a} } from '../${place(a)}.js';\nimport type { Service${b} } from '../${place(b)}.js';`}
 export interface Row${i} { id${i}: number }
 export interface Port${i} { run(input: number): number }
@@ -56,6 +74,13 @@ export class Handler${i} {
   constructor(readonly service: Service${i}, readonly plugins: Plugin[]) {}
   respond(): number { return this.service.handle(this.plugins.length); }
 }
-`];
-  }).concat([['src/ports.ts', 'export interface Repository<T> { find(id: number): T }\nexport interface Plugin { start(): number }\n']]));
+`,
+      ];
+    }).concat([
+      [
+        'src/ports.ts',
+        'export interface Repository<T> { find(id: number): T }\nexport interface Plugin { start(): number }\n',
+      ],
+    ]),
+  );
 }

@@ -13,13 +13,17 @@ const get = build();
 reads.forEach((id, i) => assertGraph(byId, id, get(keys[i]), get(keys[i])));
 
 const [key] = keys;
-report(await measure(graph === 'register'
-  ? (count) => {
-    for (let i = 0; i < count; i++) {
-      const read = build();
-      for (let j = 0; j < keys.length; j++) alive[j & 63] = read(keys[j]);
-    }
-  }
-  : (count) => {
-    for (let i = 0; i < count; i++) alive[i & 63] = get(key);
-  }));
+report(
+  await measure(
+    graph === 'register'
+      ? (count) => {
+          for (let i = 0; i < count; i++) {
+            const read = build();
+            for (let j = 0; j < keys.length; j++) alive[j & 63] = read(keys[j]);
+          }
+        }
+      : (count) => {
+          for (let i = 0; i < count; i++) alive[i & 63] = get(key);
+        },
+  ),
+);

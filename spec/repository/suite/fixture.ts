@@ -39,7 +39,10 @@ export const titles = (books: Book[]) => books.map((book) => book.title);
 
 /** Asserts that an action throws or rejects with a ContainerError of this code, whose message includes `text`. */
 export async function fails(action: () => unknown, code: string, text = '') {
-  const error = await (async () => action())().then(() => undefined, (thrown) => thrown);
+  const error = await (async () => action())().then(
+    () => undefined,
+    (thrown) => thrown,
+  );
   expect(error, `the error of ${action}`).to.be.instanceOf(ContainerError);
   expect(error.code).to.equal(code);
   expect(error.message).to.include(text);
@@ -62,7 +65,12 @@ export class Fixture {
   }
 
   open(dialect: Dialect) {
-    this.db = new Kysely({ dialect, log: ({ query }) => { this.queries.push(query); } });
+    this.db = new Kysely({
+      dialect,
+      log: ({ query }) => {
+        this.queries.push(query);
+      },
+    });
   }
 
   /** `KEY`, `TIME` and `BYTES` stand for the types that the databases spell differently. */
@@ -81,12 +89,17 @@ export class Fixture {
   async reset() {
     const { db } = this;
     await this.createTable('author', 'id KEY, name text');
-    await this.createTable('book', 'id KEY, title text not null unique, author text, published integer, "writerId" integer, deleted TIME');
+    await this.createTable(
+      'book',
+      'id KEY, title text not null unique, author text, published integer, "writerId" integer, deleted TIME',
+    );
     await this.createTable('review', 'id KEY, "bookId" integer, "parentId" integer, text text');
     await this.run(`insert into author (name) values ('Tolkien')`);
     await this.run(`insert into book (title, author, published, "writerId") values
       ('The Hobbit', 'Tolkien', 1937, 1), ('Silmarillion', 'Tolkien', 1977, 1), ('Whose Body?', 'Sayers', 1923, null), ('Beowulf', null, null, null)`);
-    await this.run(`insert into review ("bookId", "parentId", text) values (1, null, 'good'), (1, 1, 'agreed'), (2, 2, 'long'), (null, null, 'lost'), (99, null, 'stray')`);
+    await this.run(
+      `insert into review ("bookId", "parentId", text) values (1, null, 'good'), (1, 1, 'agreed'), (2, 2, 'long'), (null, null, 'lost'), (99, null, 'stray')`,
+    );
     this.manager = new RepositoryManager();
     this.authors = this.manager.createRepository(Author, { db, table: 'author' });
     this.books = this.manager.createRepository(Book, { db, type: 'db-soft', table: 'book' });

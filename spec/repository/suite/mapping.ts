@@ -7,7 +7,10 @@ export function mapping(f: Fixture) {
   const camel = () => f.db.withPlugin(new CamelCasePlugin());
 
   describe('a name that the rows spell differently', () => {
-    class Note { noteId = null; deletedAt = null; }
+    class Note {
+      noteId = null;
+      deletedAt = null;
+    }
     beforeEach(async () => {
       await f.createTable('note', 'note_id KEY, parent_id integer, deleted_at TIME');
       await f.run(`insert into note (parent_id, deleted_at) values (1, '2001-01-01T00:00:00Z')`);
@@ -29,28 +32,65 @@ export function mapping(f: Fixture) {
 
     it('is refused as the key', async () => {
       const notes = new DbRepository<any>(camel(), 'note', Note, 'note_id');
-      for (const action of [() => notes.getAll(), () => notes.save(new Note()), () => notes.delete({ noteId: 1 })]) await fails(action, 'INVALID_COLUMN', 'Write "noteId"');
+      for (const action of [() => notes.getAll(), () => notes.save(new Note()), () => notes.delete({ noteId: 1 })])
+        await fails(action, 'INVALID_COLUMN', 'Write "noteId"');
       expect(await notes.count()).to.equal(1);
       await fails(() => notes.save({}), 'INVALID_COLUMN', 'The insert ran');
     });
 
     it('is refused as a field, whose changes would be lost', async () => {
-      await fails(() => new DbRepository(camel(), 'note', class { parent_id = null; }, 'noteId').getAll(), 'INVALID_COLUMN', 'Write "parentId"');
+      await fails(
+        () =>
+          new DbRepository(
+            camel(),
+            'note',
+            class {
+              parent_id = null;
+            },
+            'noteId',
+          ).getAll(),
+        'INVALID_COLUMN',
+        'Write "parentId"',
+      );
     });
 
     it('is refused on either side of a reference', async () => {
       const notesWith = (reference: object) => {
-        class Child { static references: any = { parent: { model: () => Child, ...reference } }; }
-        return new RepositoryManager().createRepository<any>(Child, { db: camel(), table: 'note', key: 'noteId' }).fetchReferences();
+        class Child {
+          static references: any = { parent: { model: () => Child, ...reference } };
+        }
+        return new RepositoryManager()
+          .createRepository<any>(Child, { db: camel(), table: 'note', key: 'noteId' })
+          .fetchReferences();
       };
-      await fails(() => notesWith({ attribute: 'parentId', key: 'note_id' }).getAll(), 'INVALID_REFERENCE', 'Did you mean "noteId"?');
-      await fails(() => notesWith({ attribute: 'parent_id' }).getAll(), 'INVALID_REFERENCE', 'Did you mean "parentId"?');
-      await fails(() => notesWith({ attribute: 'parent_id' }).save({ parentId: 1 }), 'INVALID_COLUMN', 'Write "parentId"');
+      await fails(
+        () => notesWith({ attribute: 'parentId', key: 'note_id' }).getAll(),
+        'INVALID_REFERENCE',
+        'Did you mean "noteId"?',
+      );
+      await fails(
+        () => notesWith({ attribute: 'parent_id' }).getAll(),
+        'INVALID_REFERENCE',
+        'Did you mean "parentId"?',
+      );
+      await fails(
+        () => notesWith({ attribute: 'parent_id' }).save({ parentId: 1 }),
+        'INVALID_COLUMN',
+        'Write "parentId"',
+      );
     });
 
     it('is refused when the rows lack it, except the default key', async () => {
-      await fails(() => new DbRepository(f.db, 'note', class {}, 'rowid').getAll(), 'INVALID_COLUMN', '"rowid", which is no column');
-      await fails(() => new SoftDbRepository(f.db, 'note', class {}).getAll(), 'INVALID_COLUMN', '"deleted", which is no column');
+      await fails(
+        () => new DbRepository(f.db, 'note', class {}, 'rowid').getAll(),
+        'INVALID_COLUMN',
+        '"rowid", which is no column',
+      );
+      await fails(
+        () => new SoftDbRepository(f.db, 'note', class {}).getAll(),
+        'INVALID_COLUMN',
+        '"deleted", which is no column',
+      );
       expect(await new DbRepository(f.db, 'note', class {}).getAll()).to.have.length(1);
     });
 
@@ -63,20 +103,33 @@ export function mapping(f: Fixture) {
     });
 
     if (!f.isPostgres) {
-      it('is refused when only its case differs', () => fails(() => new SoftDbRepository(f.db, 'book', Book, 'Deleted').save(make(Book, { id: 1 })), 'INVALID_COLUMN', 'Write "deleted"'));
+      it('is refused when only its case differs', () =>
+        fails(
+          () => new SoftDbRepository(f.db, 'book', Book, 'Deleted').save(make(Book, { id: 1 })),
+          'INVALID_COLUMN',
+          'Write "deleted"',
+        ));
     }
   });
 
   describe('an accessor', () => {
     class Titled {
       #title = '';
-      get fullTitle() { return this.#title; }
-      set fullTitle(title) { this.#title = title; }
+      get fullTitle() {
+        return this.#title;
+      }
+      set fullTitle(title) {
+        this.#title = title;
+      }
     }
     class Paper extends Titled {
       id = null;
-      get shout() { return this.fullTitle.toUpperCase(); }
-      set shout(text) { this.fullTitle = text.toLowerCase(); }
+      get shout() {
+        return this.fullTitle.toUpperCase();
+      }
+      set shout(text) {
+        this.fullTitle = text.toLowerCase();
+      }
     }
 
     it('is saved when it is a column, for the price of one query', async () => {
@@ -84,7 +137,11 @@ export function mapping(f: Fixture) {
       const schema = f.isPostgres ? (await f.run('select current_schema() as name'))[0].name : 'main';
       const papers = new DbRepository(camel().withSchema(schema), 'draftPaper', Paper);
       f.queries = [];
-      await f.db.transaction().execute((trx) => papers.using(trx.withPlugin(new CamelCasePlugin())).save(make(Paper, { fullTitle: 'first' })));
+      await f.db
+        .transaction()
+        .execute((trx) =>
+          papers.using(trx.withPlugin(new CamelCasePlugin())).save(make(Paper, { fullTitle: 'first' })),
+        );
       const paper = (await papers.find('fullTitle', 'first'))!;
       paper.fullTitle = 'changed';
       await papers.save(paper);
@@ -105,8 +162,12 @@ export function mapping(f: Fixture) {
     it('does not undo a soft deletion', async () => {
       class Hidden {
         #deleted = null;
-        get deleted() { return this.#deleted; }
-        set deleted(time) { this.#deleted = time; }
+        get deleted() {
+          return this.#deleted;
+        }
+        set deleted(time) {
+          this.#deleted = time;
+        }
       }
       const books = new SoftDbRepository(f.db, 'book', Hidden);
       const stale = (await books.find(null, 1))!;
@@ -118,7 +179,10 @@ export function mapping(f: Fixture) {
 
   describe('a number that may have been rounded', () => {
     const open = async () => {
-      await f.createTable('big', `id bigint primary key, n bigint, r double precision, doc ${f.isPostgres ? 'jsonb' : 'text'}`);
+      await f.createTable(
+        'big',
+        `id bigint primary key, n bigint, r double precision, doc ${f.isPostgres ? 'jsonb' : 'text'}`,
+      );
       await f.run('insert into big (id, n) values (1, 9007199254740993), (9007199254740992, 0)');
       return new DbRepository<any>(f.db, 'big', class {});
     };
@@ -160,6 +224,7 @@ export function mapping(f: Fixture) {
   });
 
   it('refuses to save what the driver would store as NULL or {}', async () => {
-    for (const author of [new Set([1]), new Map(), ...(f.isPostgres ? [] : [NaN])]) await fails(() => f.books.save(make(Book, { author })), 'INVALID_ARGUMENT', 'no column can hold');
+    for (const author of [new Set([1]), new Map(), ...(f.isPostgres ? [] : [NaN])])
+      await fails(() => f.books.save(make(Book, { author })), 'INVALID_ARGUMENT', 'no column can hold');
   });
 }

@@ -10,7 +10,14 @@ export function reading(f: Fixture) {
     it('gives instances of the model with the columns as properties', async () => {
       const book = await f.books.find('title', 'The Hobbit');
       expect(book).to.be.instanceOf(Book);
-      expect({ ...book }).to.deep.equal({ id: 1, title: 'The Hobbit', author: 'Tolkien', published: 1937, writerId: 1, deleted: null });
+      expect({ ...book }).to.deep.equal({
+        id: 1,
+        title: 'The Hobbit',
+        author: 'Tolkien',
+        published: 1937,
+        writerId: 1,
+        deleted: null,
+      });
     });
 
     it('finds by the key when the column is null, and by NULL when the value is', async () => {
@@ -46,15 +53,20 @@ export function reading(f: Fixture) {
     });
 
     it('orders by several columns', async () => {
-      expect(titles(await f.books.getAll('author IS NOT NULL', [], { order: 'author desc,published DESC , title ASC' })))
-        .to.deep.equal(['Silmarillion', 'The Hobbit', 'Whose Body?']);
+      expect(
+        titles(await f.books.getAll('author IS NOT NULL', [], { order: 'author desc,published DESC , title ASC' })),
+      ).to.deep.equal(['Silmarillion', 'The Hobbit', 'Whose Body?']);
       expect((await f.books.getFirst(null, { order: 'published NULLS FIRST' }))!.id).to.equal(4);
       expect((await f.books.getFirst(null, { order: 'published DESC nulls last' }))!.id).to.equal(2);
     });
 
     it('pages alike in getAll, getFirst and count', async () => {
       const pages: [object, number[]][] = [
-        [{ limit: 2 }, [1, 2]], [{ offset: 1 }, [2, 3, 4]], [{ limit: 2, offset: 3 }, [4]], [{ limit: 0 }, []], [{ offset: 9 }, []],
+        [{ limit: 2 }, [1, 2]],
+        [{ offset: 1 }, [2, 3, 4]],
+        [{ limit: 2, offset: 3 }, [4]],
+        [{ limit: 0 }, []],
+        [{ offset: 9 }, []],
         [{ limit: undefined, offset: 0 }, [1, 2, 3, 4]],
       ];
       for (const [page, expected] of pages) {
@@ -68,7 +80,11 @@ export function reading(f: Fixture) {
     it('binds values, so that text stays text', async () => {
       const title = `'); DROP TABLE book; -- ? $1 "`;
       await f.books.save(make(Book, { title }));
-      for (const book of [await f.books.find('title', title), await f.books.getFirst('title = ?', [title]), await f.books.getFirst({ title: [title] })]) {
+      for (const book of [
+        await f.books.find('title', title),
+        await f.books.getFirst('title = ?', [title]),
+        await f.books.getFirst({ title: [title] }),
+      ]) {
         expect(book!.title).to.equal(title);
       }
       expect(f.queries.filter((query) => query.sql.includes('DROP'))).to.deep.equal([]);
@@ -78,7 +94,11 @@ export function reading(f: Fixture) {
       await f.createTable('"order"', 'id KEY, "group" text, "größe" integer');
       const orders = new DbRepository<any>(f.db, 'order', class {});
       await orders.save({ group: 'a', größe: 2 });
-      expect({ ...await orders.getFirst({ größe: 2 }, { order: 'group DESC' }) }).to.deep.equal({ id: 1, group: 'a', größe: 2 });
+      expect({ ...(await orders.getFirst({ größe: 2 }, { order: 'group DESC' })) }).to.deep.equal({
+        id: 1,
+        group: 'a',
+        größe: 2,
+      });
     });
 
     it('takes a table with its schema', async () => {
@@ -90,12 +110,19 @@ export function reading(f: Fixture) {
       await f.createTable('shelf_item', 'item_id KEY, shelf_name text');
       const items = new DbRepository<any>(f.db.withPlugin(new CamelCasePlugin()), 'shelfItem', class {}, 'itemId');
       await items.save({ shelfName: 'top' });
-      expect({ ...await items.getFirst({ shelfName: 'top' }, { order: 'itemId' }) }).to.deep.equal({ itemId: 1, shelfName: 'top' });
+      expect({ ...(await items.getFirst({ shelfName: 'top' }, { order: 'itemId' })) }).to.deep.equal({
+        itemId: 1,
+        shelfName: 'top',
+      });
     });
 
     it('explains options that were given as criteria, unless they are columns', async () => {
       await fails(() => f.books.getAll({ limit: 2 }), 'INVALID_CRITERIA', 'getAll(null, { limit: ... })');
-      await fails(() => f.books.getFirstSoft({ author: 'Tolkien', order: 'title' }), 'INVALID_CRITERIA', '"order", which is no column');
+      await fails(
+        () => f.books.getFirstSoft({ author: 'Tolkien', order: 'title' }),
+        'INVALID_CRITERIA',
+        '"order", which is no column',
+      );
       await fails(() => f.books.count({ offset: 1 }), 'INVALID_CRITERIA', '"offset"');
       await f.createTable('quota', 'id KEY, "limit" integer');
       const quotas = new DbRepository<any>(f.db, 'quota', class {});
@@ -105,7 +132,9 @@ export function reading(f: Fixture) {
     });
 
     it('passes on the error of the database for a column that does not exist', async () => {
-      expect(await f.books.count({ nope: 'nope' }).catch((error) => error.message)).to.match(/no such column|does not exist/);
+      expect(await f.books.count({ nope: 'nope' }).catch((error) => error.message)).to.match(
+        /no such column|does not exist/,
+      );
     });
   });
 
@@ -121,15 +150,33 @@ export function reading(f: Fixture) {
     });
 
     it('an order that is more than columns and directions', async () => {
-      for (const order of ['id; DROP TABLE book', '(select 1)', 'id DESC --', 'id,', '', '1', 'id sideways', ['id'], null] as any[]) {
+      for (const order of [
+        'id; DROP TABLE book',
+        '(select 1)',
+        'id DESC --',
+        'id,',
+        '',
+        '1',
+        'id sideways',
+        ['id'],
+        null,
+      ] as any[]) {
         await fails(() => f.books.getAll(null, { order }), 'INVALID_QUERY_OPTION', 'Cannot order by');
       }
     });
 
     it('a limit or offset that is no whole number', async () => {
       for (const bad of [-1, 1.5, NaN, Infinity, '5', null] as any[]) {
-        await fails(() => f.books.getAll(null, { limit: bad }), 'INVALID_QUERY_OPTION', 'The limit must be a whole number');
-        await fails(() => f.books.count(null, { offset: bad }), 'INVALID_QUERY_OPTION', 'The offset must be a whole number');
+        await fails(
+          () => f.books.getAll(null, { limit: bad }),
+          'INVALID_QUERY_OPTION',
+          'The limit must be a whole number',
+        );
+        await fails(
+          () => f.books.count(null, { offset: bad }),
+          'INVALID_QUERY_OPTION',
+          'The offset must be a whole number',
+        );
       }
     });
 
@@ -143,7 +190,11 @@ export function reading(f: Fixture) {
       await fails(() => f.books.getAll({ id: [1, undefined] }), 'INVALID_CRITERIA', '"id" is undefined');
       await fails(() => f.books.getAll({ id: new Array(2) }), 'INVALID_CRITERIA', '"id" is undefined');
       await fails(() => f.books.find(null, undefined), 'INVALID_CRITERIA', '"id" is undefined');
-      await fails(() => f.books.getAll('id IN (?, ?)', [1, undefined]), 'INVALID_CRITERIA', 'Value 2 of the condition is undefined');
+      await fails(
+        () => f.books.getAll('id IN (?, ?)', [1, undefined]),
+        'INVALID_CRITERIA',
+        'Value 2 of the condition is undefined',
+      );
     });
 
     it('a value that no column holds', async () => {
@@ -156,8 +207,10 @@ export function reading(f: Fixture) {
       await fails(() => f.books.count({ id: { gt: 1 } }), 'INVALID_CRITERIA', "('id > ?', [1])");
       await fails(() => f.books.find('title', { a: 1 }), 'INVALID_CRITERIA', '"title" is an object');
       await fails(() => f.books.count({ id: [new Book()] }), 'INVALID_CRITERIA', 'an instance of Book');
-      for (const id of [new Set([1]), [[1]], [1].values()]) await fails(() => f.books.count({ id }), 'INVALID_CRITERIA', 'a flat array');
-      for (const text of ['id IN (?)', 'id not in ?']) await fails(() => f.books.getAll(text, [[1, 2]]), 'INVALID_CRITERIA', 'a ? for each item');
+      for (const id of [new Set([1]), [[1]], [1].values()])
+        await fails(() => f.books.count({ id }), 'INVALID_CRITERIA', 'a flat array');
+      for (const text of ['id IN (?)', 'id not in ?'])
+        await fails(() => f.books.getAll(text, [[1, 2]]), 'INVALID_CRITERIA', 'a ? for each item');
       await fails(() => f.books.getAll('id = ?', [new Set([1])]), 'INVALID_CRITERIA', 'an instance of Set');
       if (!f.isPostgres) await fails(() => f.books.getAll('title = ?', [{}]), 'INVALID_CRITERIA', 'JSON as text');
     });

@@ -29,7 +29,7 @@ export function references(f: Fixture) {
     });
 
     it('is a property only when it is magic', async () => {
-      expect('parent' in await f.review(2)).to.equal(false);
+      expect('parent' in (await f.review(2))).to.equal(false);
     });
 
     it('is not fetched by JSON.stringify, spreading or printing', async () => {
@@ -42,14 +42,20 @@ export function references(f: Fixture) {
     });
 
     it('is not hidden by a field that declares its type', async () => {
-      class Typed extends Review { override book: any = undefined; }
+      class Typed extends Review {
+        override book: any = undefined;
+      }
       const review = await f.manager.createRepository(Typed, { db: f.db, table: 'review' }).find(null, 1);
       expect((await review!.book).id).to.equal(1);
     });
 
     it('can match another column than the key', async () => {
-      class Named extends ManagedModel { static references = { book: { attribute: 'name', model: () => Book, key: 'title' } }; }
-      const named = await f.manager.createRepository(Named, { db: f.db, table: 'author' }).save(make(Named, { name: 'Beowulf' }));
+      class Named extends ManagedModel {
+        static references = { book: { attribute: 'name', model: () => Book, key: 'title' } };
+      }
+      const named = await f.manager
+        .createRepository(Named, { db: f.db, table: 'author' })
+        .save(make(Named, { name: 'Beowulf' }));
       expect((await named.getReference('book')).id).to.equal(4);
     });
 
@@ -63,17 +69,35 @@ export function references(f: Fixture) {
     });
 
     it('is refused when it does not fit the table', async () => {
-      class Misspelt { static references = { book: { attribute: 'book_id', model: () => Book } }; }
-      class Clashing { static references = { text: { attribute: 'bookId', model: () => Book } }; }
-      await fails(() => new DbRepository(f.db, 'review', Misspelt).getAll(), 'INVALID_REFERENCE', 'Did you mean "bookId"?');
-      await fails(() => new DbRepository(f.db, 'review', Clashing).getAll(), 'INVALID_REFERENCE', 'the name of a column');
+      class Misspelt {
+        static references = { book: { attribute: 'book_id', model: () => Book } };
+      }
+      class Clashing {
+        static references = { text: { attribute: 'bookId', model: () => Book } };
+      }
+      await fails(
+        () => new DbRepository(f.db, 'review', Misspelt).getAll(),
+        'INVALID_REFERENCE',
+        'Did you mean "bookId"?',
+      );
+      await fails(
+        () => new DbRepository(f.db, 'review', Clashing).getAll(),
+        'INVALID_REFERENCE',
+        'the name of a column',
+      );
     });
   });
 
   describe('fetchReferences', () => {
     it('loads every reference into a plain property, with one query for each', async () => {
       const reviews = await f.reviews.fetchReferences().getAll(null, { order: 'id' });
-      expect(reviews.map(({ book, parent }) => [book && book.id, parent && parent.id])).to.deep.equal([[1, null], [1, 1], [2, 2], [null, null], [null, null]]);
+      expect(reviews.map(({ book, parent }) => [book && book.id, parent && parent.id])).to.deep.equal([
+        [1, null],
+        [1, 1],
+        [2, 2],
+        [null, null],
+        [null, null],
+      ]);
       expect(f.queries).to.have.length(3);
       expect(f.queries[1].parameters).to.deep.equal([1, 2, 99]);
       expect(JSON.parse(JSON.stringify(reviews[0])).book.title).to.equal('The Hobbit');
@@ -87,12 +111,17 @@ export function references(f: Fixture) {
     });
 
     it('stays one level deep when the manager holds such a view', async () => {
-      const reviews = new RepositoryManager().addRepository(new DbRepository(f.db, 'review', Review).fetchReferences('parent'));
+      const reviews = new RepositoryManager().addRepository(
+        new DbRepository(f.db, 'review', Review).fetchReferences('parent'),
+      );
       expect(Object.keys((await reviews.find(null, 3))!.parent)).to.not.include('parent');
     });
 
     it('leaves the shared repository as it was', async () => {
-      const [eager, plain] = await Promise.all([f.reviews.fetchReferences().getFirst({ id: 1 }), f.reviews.getFirst({ id: 1 })]);
+      const [eager, plain] = await Promise.all([
+        f.reviews.fetchReferences().getFirst({ id: 1 }),
+        f.reviews.getFirst({ id: 1 }),
+      ]);
       expect([Object.hasOwn(eager!, 'book'), Object.hasOwn(plain!, 'book')]).to.deep.equal([true, false]);
     });
 
@@ -117,7 +146,10 @@ export function references(f: Fixture) {
       review.book.title = 'Not saved';
       await f.reviews.save(review);
       await f.reviews.save(make(Review, { bookId: 2, book: await f.book(3) }));
-      expect(await f.run(`select "bookId" from review where text = 'edited' or id = 6 order by id`)).to.deep.equal([{ bookId: 1 }, { bookId: 2 }]);
+      expect(await f.run(`select "bookId" from review where text = 'edited' or id = 6 order by id`)).to.deep.equal([
+        { bookId: 1 },
+        { bookId: 2 },
+      ]);
       expect((await f.book(1)).title).to.equal('The Hobbit');
     });
 
@@ -141,7 +173,10 @@ export function references(f: Fixture) {
     it('matches keys that the driver gives in different types, and binary keys', async () => {
       await f.createTable('part', 'id bigint primary key, hash BYTES, "byId" integer, "byHash" BYTES');
       class Part {
-        static references = { a: { attribute: 'byId', model: () => Part }, b: { attribute: 'byHash', model: () => Part, key: 'hash' } };
+        static references = {
+          a: { attribute: 'byId', model: () => Part },
+          b: { attribute: 'byHash', model: () => Part, key: 'hash' },
+        };
       }
       const parts = f.manager.createRepository<any>(Part, { db: f.db, table: 'part' });
       await parts.insert({ id: 1, hash: Buffer.from([0xfe]), byId: 2, byHash: Buffer.from([0xff]) });

@@ -29,8 +29,14 @@ export function softDeletion(f: Fixture) {
     it('hides it whatever the criteria', async () => {
       await f.books.deleteSoft(await f.book(1));
       const all = [
-        'id = 1 OR id = 2', 'id = 1 OR id = 2 -- both', 'deleted IS NOT NULL OR id = 2', { id: [1, 2, null] },
-        sql`id = 1 OR id = 2`, sql`id = 1 OR id = 2 -- both`, () => sql`id = 1 OR id = 2`, (eb: any) => eb('id', '=', 1).or('id', '=', 2),
+        'id = 1 OR id = 2',
+        'id = 1 OR id = 2 -- both',
+        'deleted IS NOT NULL OR id = 2',
+        { id: [1, 2, null] },
+        sql`id = 1 OR id = 2`,
+        sql`id = 1 OR id = 2 -- both`,
+        () => sql`id = 1 OR id = 2`,
+        (eb: any) => eb('id', '=', 1).or('id', '=', 2),
       ];
       for (const criteria of all) {
         expect((await f.books.getAllSoft(criteria)).map((book) => book.id)).to.deep.equal([2]);

@@ -20,16 +20,25 @@ export function transactions(f: Fixture) {
 
     it('undoes every write on rollback', async () => {
       const before = await f.books.getAll(null, { order: 'id' });
-      const seen = await f.db.transaction().execute(async (trx) => { throw await change(trx); }).catch((thrown) => thrown);
+      const seen = await f.db
+        .transaction()
+        .execute(async (trx) => {
+          throw await change(trx);
+        })
+        .catch((thrown) => thrown);
       expect(seen).to.deep.equal(['Changed', 'Beowulf', 'Emma']);
       expect(await f.books.getAll(null, { order: 'id' })).to.deep.equal(before);
     });
 
     it('keeps concurrent transactions apart', async () => {
-      await Promise.allSettled(Array.from({ length: 20 }, (_, i) => f.db.transaction().execute(async (trx) => {
-        await f.books.using(trx).save(make(Book, { title: `#${i}`, published: i }));
-        if (i % 2 === 1) throw new Error('odd');
-      })));
+      await Promise.allSettled(
+        Array.from({ length: 20 }, (_, i) =>
+          f.db.transaction().execute(async (trx) => {
+            await f.books.using(trx).save(make(Book, { title: `#${i}`, published: i }));
+            if (i % 2 === 1) throw new Error('odd');
+          }),
+        ),
+      );
       const kept = await f.books.getAll('title LIKE ?', ['#%'], { order: 'published' });
       expect(kept.map((book) => book.published)).to.deep.equal([0, 2, 4, 6, 8, 10, 12, 14, 16, 18]);
     });
@@ -48,8 +57,12 @@ export function transactions(f: Fixture) {
     it('keeps the methods and fields of a subclass', async () => {
       class Books extends SoftDbRepository<Book> {
         favourite = 'Tolkien';
-        constructor(db: any) { super(db, 'book', Book); }
-        countFavourites() { return this.countSoft({ author: this.favourite }); }
+        constructor(db: any) {
+          super(db, 'book', Book);
+        }
+        countFavourites() {
+          return this.countSoft({ author: this.favourite });
+        }
       }
       const books = new Books(f.db);
       await f.db.transaction().execute(async (trx) => {

@@ -37,7 +37,11 @@ export function writing(f: Fixture) {
 
     it('leaves out undefined properties and functions, so that defaults apply', async () => {
       await f.createTable('note', `id KEY, text text default 'none'`);
-      class Note { id = null; text?: string = undefined; shout = () => this.text; }
+      class Note {
+        id = null;
+        text?: string = undefined;
+        shout = () => this.text;
+      }
       const notes = new DbRepository(f.db, 'note', Note);
       const note = await notes.save(new Note());
       await notes.save(note);
@@ -49,8 +53,12 @@ export function writing(f: Fixture) {
       class Line {
         #total = 0;
         price = 1;
-        get total() { return this.#total; }
-        set total(total) { this.#total = total; }
+        get total() {
+          return this.#total;
+        }
+        set total(total) {
+          this.#total = total;
+        }
       }
       const lines = new DbRepository(f.db, 'line', Line);
       await lines.save(new Line());
@@ -65,7 +73,9 @@ export function writing(f: Fixture) {
       await files.save({ ...fields });
       await files.save(await files.getFirst(fields));
       const file = await files.getFirst('shown = ? AND made = ?', [true, fields.made]);
-      expect({ shown: Boolean(file.shown), made: new Date(file.made), data: Buffer.from(file.data) }).to.deep.equal(fields);
+      expect({ shown: Boolean(file.shown), made: new Date(file.made), data: Buffer.from(file.data) }).to.deep.equal(
+        fields,
+      );
       expect(await files.count({ shown: [false] })).to.equal(0);
     });
 
@@ -76,7 +86,7 @@ export function writing(f: Fixture) {
         const fields = { empty: [], links: ['a', { b: 1 }], meta: { c: [2] }, tags: ['x', 'y'] };
         await posts.save({ ...fields });
         await posts.save(await posts.getFirst());
-        expect({ ...await posts.getFirst() }).to.deep.equal({ id: 1, ...fields });
+        expect({ ...(await posts.getFirst()) }).to.deep.equal({ id: 1, ...fields });
         expect(f.queries.filter((query) => query.sql.includes('pg_attribute'))).to.have.length(1);
       });
     }
@@ -92,29 +102,43 @@ export function writing(f: Fixture) {
 
     it('says so when the table gives no key', async () => {
       await f.createTable('tag', 'id text, name text');
-      await fails(() => new DbRepository<any>(f.db, 'tag', class {}).save({ name: 'a' }), 'MISSING_KEY', 'gave no "id"');
+      await fails(
+        () => new DbRepository<any>(f.db, 'tag', class {}).save({ name: 'a' }),
+        'MISSING_KEY',
+        'gave no "id"',
+      );
     });
 
     it('refuses what is not its model, a property that is no column name, and a forgotten await', async () => {
       await fails(() => f.books.save(make(Author, { id: 1 }) as any), 'INVALID_ARGUMENT', 'not an instance of Author');
       await fails(() => f.books.save(undefined as any), 'INVALID_ARGUMENT', 'not undefined');
       await fails(() => f.books.save(make(Book, { 'title" = 1 --': 1 })), 'INVALID_COLUMN');
-      await fails(() => f.books.save(make(Book, { title: Promise.resolve('a') })), 'INVALID_ARGUMENT', 'Book.title is a promise');
+      await fails(
+        () => f.books.save(make(Book, { title: Promise.resolve('a') })),
+        'INVALID_ARGUMENT',
+        'Book.title is a promise',
+      );
       expect(f.queries).to.deep.equal([]);
     });
   });
 
   describe('concurrent saves', () => {
     it('give each model the key of its own row', async () => {
-      const books = await Promise.all(Array.from({ length: 200 }, (_, i) => f.books.save(make(Book, { title: `#${i}` }))));
+      const books = await Promise.all(
+        Array.from({ length: 200 }, (_, i) => f.books.save(make(Book, { title: `#${i}` }))),
+      );
       const stored = await f.books.getAll('title LIKE ?', ['#%']);
-      expect(new Map(stored.map((book) => [book.id, book.title]))).to.deep.equal(new Map(books.map((book) => [book.id, book.title])));
+      expect(new Map(stored.map((book) => [book.id, book.title]))).to.deep.equal(
+        new Map(books.map((book) => [book.id, book.title])),
+      );
       expect(stored).to.have.length(200);
     });
 
     it('of one new model insert one row, which ends in its last state', async () => {
       const author = new Author();
-      await Promise.all(['a', 'b', 'c'].map((name) => f.authors.fetchReferences().save(Object.assign(author, { name }))));
+      await Promise.all(
+        ['a', 'b', 'c'].map((name) => f.authors.fetchReferences().save(Object.assign(author, { name }))),
+      );
       expect(await f.run('select id, name from author where id > 1')).to.deep.equal([{ id: 2, name: 'c' }]);
     });
 
@@ -122,12 +146,18 @@ export function writing(f: Fixture) {
       const book = make(Book, { title: 'Beowulf' });
       const first = f.books.save(book);
       const second = f.books.save(Object.assign(book, { title: 'Grendel' }));
-      expect((await Promise.allSettled([first, second])).map(({ status }) => status)).to.deep.equal(['rejected', 'fulfilled']);
+      expect((await Promise.allSettled([first, second])).map(({ status }) => status)).to.deep.equal([
+        'rejected',
+        'fulfilled',
+      ]);
       expect((await f.book(book.id!)).title).to.equal('Grendel');
     });
 
     it('of two copies of a row leave one of them whole', async () => {
-      const copies = [Object.assign(await f.book(1), { title: 'a', author: 'a' }), Object.assign(await f.book(1), { title: 'b', author: 'b' })];
+      const copies = [
+        Object.assign(await f.book(1), { title: 'a', author: 'a' }),
+        Object.assign(await f.book(1), { title: 'b', author: 'b' }),
+      ];
       await Promise.all(copies.map((copy) => f.books.save(copy)));
       const { title, author } = await f.book(1);
       expect(`${title}${author}`).to.be.oneOf(['aa', 'bb']);
@@ -149,7 +179,9 @@ export function writing(f: Fixture) {
     });
 
     it('never overwrites a row', async () => {
-      expect(await f.books.insert(make(Book, { id: 1, title: 'Other' })).catch((error) => error.message)).to.match(/unique/i);
+      expect(await f.books.insert(make(Book, { id: 1, title: 'Other' })).catch((error) => error.message)).to.match(
+        /unique/i,
+      );
       expect((await f.book(1)).title).to.equal('The Hobbit');
     });
   });

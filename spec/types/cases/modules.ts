@@ -1,8 +1,21 @@
-import { BootstrapContainerBuilder, Container, ModularContainerBuilder, ref, type Module, type Registry } from 'slotbox';
+import {
+  BootstrapContainerBuilder,
+  Container,
+  ModularContainerBuilder,
+  ref,
+  type Module,
+  type Registry,
+} from 'slotbox';
 import { Db, Logger, Smtp, typeOf, Users, type Mailer, type Services } from './support.js';
 
 // The write view infers bare assignments.
-class WrongId { static inject = ['bd', Logger] as const; constructor(readonly db: Db, readonly logger: Logger) {} }
+class WrongId {
+  static inject = ['bd', Logger] as const;
+  constructor(
+    readonly db: Db,
+    readonly logger: Logger,
+  ) {}
+}
 export function everything(c: Registry<Services>): void {
   c['port'] = 80;
   c['mode'] = () => 'dev';
@@ -33,20 +46,42 @@ export function everything(c: Registry<Services>): void {
   c['format'] = (value: number) => value.toFixed();
 }
 typeOf(new BootstrapContainerBuilder(everything).build()).is<Container<Services>>();
-new BootstrapContainerBuilder<Services>((c) => { c['db'] = (c) => new Db(c['url']); });
+new BootstrapContainerBuilder<Services>((c) => {
+  c['db'] = (c) => new Db(c['url']);
+});
 
 // A builder's container has the services of all its modules.
-interface Core { url: string; db: Db }
-interface Mail { mailer: Mailer }
-interface Web { port: number }
-const core = (c: Registry<Core>): void => { c['db'] = (c) => new Db(c['url']); };
-const mail: Module<Mail> = { id: 'mail', install(c) { c['mailer'] = Smtp; } };
+interface Core {
+  url: string;
+  db: Db;
+}
+interface Mail {
+  mailer: Mailer;
+}
+interface Web {
+  port: number;
+}
+const core = (c: Registry<Core>): void => {
+  c['db'] = (c) => new Db(c['url']);
+};
+const mail: Module<Mail> = {
+  id: 'mail',
+  install(c) {
+    c['mailer'] = Smtp;
+  },
+};
 class WebModule {
-  install(c: Registry<Web & Core>): void { c['port'] = (c) => c['url'].length; core(c); }
+  install(c: Registry<Web & Core>): void {
+    c['port'] = (c) => c['url'].length;
+    core(c);
+  }
 }
 
 const base = new ModularContainerBuilder([core, mail]);
-for (const builder of [base.add(new WebModule()), new ModularContainerBuilder().add(core).add(mail).add(new WebModule())]) {
+for (const builder of [
+  base.add(new WebModule()),
+  new ModularContainerBuilder().add(core).add(mail).add(new WebModule()),
+]) {
   const c = builder.build();
   typeOf(c['db']).is<Db>();
   typeOf(c.get('mailer')).is<Mailer>();
@@ -59,12 +94,28 @@ void base.build()['port'];
 void base.buildAsync().then((c) => typeOf(c['db']).is<Db>());
 
 // An inline module sees the services so far.
-const inline = base.add((c) => { c['db'] = (c) => new Db(c['url']); }).build();
+const inline = base
+  .add((c) => {
+    c['db'] = (c) => new Db(c['url']);
+  })
+  .build();
 // @ts-expect-error still no such id
 void inline['other'];
 
 // An untyped module may define any id, and leaves the others typed.
-for (const c of [new ModularContainerBuilder([core, (c) => { c['name'] = 'Rex'; }]).build(), base.add((c: Container) => { c['name'] = 'Rex'; }).build()]) {
+for (const c of [
+  new ModularContainerBuilder([
+    core,
+    (c) => {
+      c['name'] = 'Rex';
+    },
+  ]).build(),
+  base
+    .add((c: Container) => {
+      c['name'] = 'Rex';
+    })
+    .build(),
+]) {
   typeOf(c['db']).is<Db>();
   typeOf(c.get('db')).is<Db>();
   typeOf(c['name']).is<any>();
@@ -72,13 +123,26 @@ for (const c of [new ModularContainerBuilder([core, (c) => { c['name'] = 'Rex'; 
 }
 
 // Services can also be stated.
-const stated = new ModularContainerBuilder<Core & Mail>([core, mail, (c) => { c['db'] = (c) => new Db(c['url']); }]);
+const stated = new ModularContainerBuilder<Core & Mail>([
+  core,
+  mail,
+  (c) => {
+    c['db'] = (c) => new Db(c['url']);
+  },
+]);
 typeOf(stated.build()).is<Container<Core & Mail>>();
-// @ts-expect-error a module that disagrees
-new ModularContainerBuilder<Core>([(c: Registry<{ url: number }>) => { c['url'] = 1; }]);
+new ModularContainerBuilder<Core>([
+  // @ts-expect-error a module that disagrees
+  (c: Registry<{ url: number }>) => {
+    c['url'] = 1;
+  },
+]);
 
 // Overrides are checked like assignments.
-base.override('mailer', { send() {} }).override('mailer', Smtp).override('db', (c) => new Db(c['url']));
+base
+  .override('mailer', { send() {} })
+  .override('mailer', Smtp)
+  .override('db', (c) => new Db(c['url']));
 // @ts-expect-error no such id
 base.override('mialer', Smtp);
 // @ts-expect-error a wrong value
@@ -90,4 +154,9 @@ base.add({ id: 'empty' });
 export const anyBuilder: ModularContainerBuilder = base;
 export const anyModules: Module[] = [core, mail];
 new Container().register(core).register(mail);
-new Container<Core & Mail>().register(core, { url: 'sqlite:' }).register(mail).register((c) => { c['db'] = (c) => new Db(c['url']); });
+new Container<Core & Mail>()
+  .register(core, { url: 'sqlite:' })
+  .register(mail)
+  .register((c) => {
+    c['db'] = (c) => new Db(c['url']);
+  });

@@ -47,9 +47,23 @@ c['users'] = c.scoped(Users);
 c['users'] = c.share(Users, ['replica', Logger]);
 c['db'] = c.share((url, port) => new Db(url + port.toFixed()), ['url', 'port']);
 c['format'] = c.protect((value) => value.toFixed());
-c.set('port', 81).set('mode', () => 'prod').set('db', ({ url }) => new Db(url)).set('users', Users).set('metrics', undefined);
-c.set('format', c.protect((value: number) => value.toFixed())).set('format', () => (value) => value.toFixed());
-c.set(Mailer, Smtp).set(Mailer, new Smtp()).set(Mailer, () => ({ send(to) { to.trim(); } })).set(Mailer, c.factory(Smtp));
+c.set('port', 81)
+  .set('mode', () => 'prod')
+  .set('db', ({ url }) => new Db(url))
+  .set('users', Users)
+  .set('metrics', undefined);
+c.set(
+  'format',
+  c.protect((value: number) => value.toFixed()),
+).set('format', () => (value) => value.toFixed());
+c.set(Mailer, Smtp)
+  .set(Mailer, new Smtp())
+  .set(Mailer, () => ({
+    send(to) {
+      to.trim();
+    },
+  }))
+  .set(Mailer, c.factory(Smtp));
 
 // Wrong values.
 // @ts-expect-error by index
@@ -76,10 +90,34 @@ new Container<Services>({ port: '80' });
 contract<Mailer>('Mailer', ['sned']);
 
 // static inject.
-class WrongType { static inject = ['port', Logger] as const; constructor(readonly db: Db, readonly logger: Logger) {} }
-class WrongId { static inject = ['bd', Logger] as const; constructor(readonly db: Db, readonly logger: Logger) {} }
-class TooFew { static inject = ['db'] as const; constructor(readonly db: Db, readonly logger: Logger) {} }
-class NotConst { static inject = ['db', Logger]; constructor(readonly db: Db, readonly logger: Logger) {} }
+class WrongType {
+  static inject = ['port', Logger] as const;
+  constructor(
+    readonly db: Db,
+    readonly logger: Logger,
+  ) {}
+}
+class WrongId {
+  static inject = ['bd', Logger] as const;
+  constructor(
+    readonly db: Db,
+    readonly logger: Logger,
+  ) {}
+}
+class TooFew {
+  static inject = ['db'] as const;
+  constructor(
+    readonly db: Db,
+    readonly logger: Logger,
+  ) {}
+}
+class NotConst {
+  static inject = ['db', Logger];
+  constructor(
+    readonly db: Db,
+    readonly logger: Logger,
+  ) {}
+}
 class Heir extends WrongType {}
 c.set('users', NotConst).set('users', c.share(NotConst));
 // @ts-expect-error a number for a Db
@@ -102,7 +140,12 @@ c.share(Users, ['bd', Logger]);
 // Markers.
 class Marked {
   static inject = [optional('db'), lazy('users'), tagged<Mailer>('mailer'), ref(() => Logger)] as const;
-  constructor(readonly db: Db | undefined, readonly users: () => Users, readonly mailers: Mailer[], readonly logger: Logger) {}
+  constructor(
+    readonly db: Db | undefined,
+    readonly users: () => Users,
+    readonly mailers: Mailer[],
+    readonly logger: Logger,
+  ) {}
 }
 c.set(Marked, Marked).set('replica', ref('db')).set(Mailer, ref(Smtp));
 typeOf(c.get(optional('db'))).is<Db | undefined>();
@@ -116,18 +159,34 @@ c.set('replica', ref('bd'));
 c.set('replica', ref('port'));
 
 // Extensions.
-c.extend('names', (names, c) => { names.push(c['url']); }).extend('port', (port) => port + 1);
+c.extend('names', (names, c) => {
+  names.push(c['url']);
+}).extend('port', (port) => port + 1);
 // @ts-expect-error push returns a number
 c.extend('names', (names) => names.push('x'));
 // @ts-expect-error it would make the service a promise
 c.extend('db', async (db) => db);
 
 // Async services.
-class Pooled { static inject = ['pool', lazy('pool')] as const; constructor(readonly db: Db, readonly later: () => Promise<Db>) {} }
+class Pooled {
+  static inject = ['pool', lazy('pool')] as const;
+  constructor(
+    readonly db: Db,
+    readonly later: () => Promise<Db>,
+  ) {}
+}
 c['pool'] = c.share(async (c) => new Db(c['url']));
-c.set('pool', async (c) => new Db(c['url'])).set(Db, async () => new Db('')).set(Pooled, Pooled);
-c.extend('pool', (db) => { typeOf(db).is<Db>(); }).extend('pool', async (db) => { db.query(); });
-c.slot('pool').onDispose((db) => db.query()).mustSatisfy((db) => db.url !== '');
+c.set('pool', async (c) => new Db(c['url']))
+  .set(Db, async () => new Db(''))
+  .set(Pooled, Pooled);
+c.extend('pool', (db) => {
+  typeOf(db).is<Db>();
+}).extend('pool', async (db) => {
+  db.query();
+});
+c.slot('pool')
+  .onDispose((db) => db.query())
+  .mustSatisfy((db) => db.url !== '');
 typeOf(c['pool']).is<Promise<Db>>();
 typeOf(c.getAsync('pool')).is<Promise<Db>>();
 typeOf(c.getAsync(Pooled)).is<Promise<Pooled>>();

@@ -6,15 +6,27 @@ import { stars } from '../../web/views.js';
 class LatestReviewsController {
   static inject = ['reviews', 'layout'];
 
-  constructor(private reviews: Services['reviews'], private layout: Services['layout']) {}
+  constructor(
+    private reviews: Services['reviews'],
+    private layout: Services['layout'],
+  ) {}
 
   async indexActionGet() {
     // One more query fetches the books of all the reviews. A book in the bin counts as none.
     const latest = await this.reviews.fetchReferences('book', true).getAll(null, { order: 'id DESC', limit: 20 });
-    const cards = latest.flatMap(({ book, ...review }) => (book
-      ? html`<blockquote class="card"><h2><a href="/books/view/${book.id}">${book.title}</a></h2>${stars(review.stars)}<p>${review.text}</p></blockquote>`
-      : []));
-    return this.layout.page('Latest reviews', cards.length > 0 ? html`${cards}` : html`<p class="empty">Nobody has written a review yet.</p>`);
+    const cards = latest.flatMap(({ book, ...review }) =>
+      book
+        ? html`<blockquote class="card">
+            <h2><a href="/books/view/${book.id}">${book.title}</a></h2>
+            ${stars(review.stars)}
+            <p>${review.text}</p>
+          </blockquote>`
+        : [],
+    );
+    return this.layout.page(
+      'Latest reviews',
+      cards.length > 0 ? html`${cards}` : html`<p class="empty">Nobody has written a review yet.</p>`,
+    );
   }
 }
 
