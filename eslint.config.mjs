@@ -7,18 +7,20 @@ const layers = {
   core: [],
   builders: ['core'],
   autowire: ['core'],
-  modules: ['core', 'builders'],
+  modules: ['core', 'builders', 'graph'],
   files: ['core'],
-  config: ['core', 'builders', 'autowire', 'files'],
-  inspect: ['core'],
-  wire: ['core', 'files'],
+  graph: ['core'],
+  testing: ['core', 'builders'],
+  config: ['core', 'builders', 'autowire', 'files', 'graph'],
+  inspect: ['core', 'graph'],
+  wire: ['core', 'files', 'graph'],
   http: ['core'],
   repository: ['core'],
   cli: ['core', 'builders', 'modules', 'config', 'inspect', 'wire', 'files'],
 };
 
 /** These run in browsers too. */
-const portable = ['core', 'builders', 'autowire', 'modules', 'inspect'];
+const portable = ['core', 'builders', 'autowire', 'modules', 'inspect', 'testing', 'graph'];
 
 function importRules(folder) {
   const forbidden = Object.keys(layers).filter((other) => other !== folder && !layers[folder].includes(other));

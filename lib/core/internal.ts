@@ -37,3 +37,4 @@ export { allTypeNames } from './restrictions.js';
 export { assertFunction } from './slot.js';
 export type { Store } from './store.js';
 export type * from './types.js';
+export { warnOnce } from './warn.js';

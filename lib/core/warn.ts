@@ -1,0 +1,21 @@
+/** The one way to report a doubt that is no error. */
+
+interface Runtime {
+  process?: { emitWarning?(message: string, options: { type: string; code: string }): void };
+}
+
+const warned = /* @__PURE__ */ new WeakMap<object, Set<string>>();
+
+/**
+ * Warns of the same thing only once for one `subject`, such as a container or a class.
+ *
+ * @param code Stays the same across releases. Node's `--disable-warning` takes it.
+ */
+export function warnOnce(subject: object, code: string, message: string): void {
+  const messages = warned.get(subject) ?? new Set();
+  if (messages.has(message)) return;
+  warned.set(subject, messages.add(message));
+  const { process } = globalThis as Runtime;
+  if (process?.emitWarning) process.emitWarning(message, { type: 'SlotboxWarning', code });
+  else console.warn(`[${code}] SlotboxWarning: ${message}`);
+}
