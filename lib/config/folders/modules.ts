@@ -1,12 +1,13 @@
 import path from 'node:path';
 import { ContainerError } from '../../core/index.js';
-import { findContext, isAsyncFunction, isClass, isClassSyntax, isObject, isPromise } from '../../core/internal.js';
+import { isAsyncFunction, isClass, isClassSyntax, isObject, isPromise } from '../../core/internal.js';
 import { relativePath } from '../../files/relative-path.js';
 import { lazily } from '../lazy.js';
 import { asyncModule, loading, mainExport } from '../load-module.js';
 import { pathArgument, shownPath, statOf } from '../paths.js';
 import { isMap } from '../read/data.js';
 import { perform, runLater, runNow, type Steps } from '../steps.js';
+import { isContainer, isServiceOf } from './container.js';
 import { codeAmong, entriesOf, fileIn, stemOf, warnSkipped } from './files.js';
 
 /** An object with one of these is a module of a builder or of an Application. */
@@ -123,7 +124,8 @@ const watchers = new WeakMap<object, object>();
 function watched(module: object, file: string): object {
   if (typeof module !== 'function' || isClassSyntax(module)) return module;
   const judge = (result: unknown, c: unknown): unknown => {
-    if (findContext(result) || !isModule(result) || isServiceOf(c, result)) return result;
+    // An arrow function such as `(c) => c['job'] = { run() {} }` returns what it assigned or read.
+    if (isContainer(result) || !isModule(result) || isServiceOf(c, result)) return result;
     const message = `${shownPath(file)} exports a function that has a parameter, so it was given the container, but it returned`;
     const advice =
       'If it makes a module, give the parameter a default, as in (options = {}) => …, or import the file and call it yourself.';
@@ -143,18 +145,6 @@ function watched(module: object, file: string): object {
   };
   if (!watchers.has(module)) watchers.set(module, new Proxy(module, { apply }));
   return watchers.get(module)!;
-}
-
-/** An arrow function such as `(c) => c['job'] = { run() {} }` returns what it assigned or read. */
-function isServiceOf(c: unknown, value: unknown): boolean {
-  const context = findContext(c);
-  return (
-    context !== undefined &&
-    context.keys().some((key) => {
-      const entry = context.find(key)!;
-      return entry.definition?.source === value || (context.isBuilt(entry) && context.get(key) === value);
-    })
-  );
 }
 
 /** Gives the file's name as the id to a module that has no name of its own, so that errors and reports tell them apart. */

@@ -1,9 +1,10 @@
 import { ContainerError, type Container, type Key } from '../../core/index.js';
-import { contextOf, describeValue, didYouMean, pairsOf, quote, type Source } from '../../core/internal.js';
+import { describeValue, didYouMean, pairsOf, quote, type Source } from '../../core/internal.js';
 import { loading, mainExport } from '../load-module.js';
 import { pathArgument, shownPath } from '../paths.js';
 import { isMap } from '../read/data.js';
 import { perform, runLater, runNow, type Steps } from '../steps.js';
+import { assertContainer, defineAllOrNone } from './container.js';
 import { codeAmong, entriesOf, fileIn, warnSkipped } from './files.js';
 
 interface Service {
@@ -30,7 +31,7 @@ export async function loadServicesAsync(c: Source, folder: string | URL): Promis
 
 /** Gives the keys of the active services. A mistake in any file, or a slot's refusal, leaves the container as it was. */
 function* defineAll(container: Source, folder: string | URL): Steps<Key[]> {
-  const { store } = contextOf(container, 'loadServices');
+  assertContainer(container, 'loadServices');
   const services = new Map<Key, Service>();
   const entries = entriesOf(pathArgument(folder, 'The folder'));
   for (const entry of entries)
@@ -56,16 +57,11 @@ function* defineAll(container: Source, folder: string | URL): Steps<Key[]> {
   }
 
   const c = container as Container;
-  const undos: (() => void)[] = [];
-  try {
-    for (const { key, callback, shared } of services.values()) {
-      undos.push(store.entry(key).snapshot());
-      c.set(key, shared === undefined ? callback : shared ? c.share(callback) : c.factory(callback));
-    }
-  } catch (error) {
-    for (const undo of undos.reverse()) undo();
-    throw error;
+  const definitions = new Map<Key, unknown>();
+  for (const { key, callback, shared } of services.values()) {
+    definitions.set(key, shared === undefined ? callback : shared ? c.share(callback) : c.factory(callback));
   }
+  defineAllOrNone(c, definitions);
   return [...services.values()].filter(({ active }) => active).map(({ key }) => key);
 }
 
