@@ -1,21 +1,12 @@
 import type { Class } from '../core/index.js';
-import {
-  lifetimeOf,
-  Mode,
-  nameOf,
-  Pending,
-  toDefinition,
-  withLifetime,
-  type AnyFunction,
-  type Context,
-  type Definition,
-} from '../core/internal.js';
+import { nameOf, type AnyFunction } from '../core/internal.js';
 import { HttpError } from './errors.js';
 import type { Lease, Opener } from './lease.js';
 import { segmentsOf, type Mounted } from './mounts.js';
 import { report, type RouterOptions } from './options.js';
 import { HttpRequest } from './request.js';
 import { errorAnswer, toAnswer, withoutBody, type Answer } from './results.js';
+import { containerOf, controllerBuilder, provide, type ControllerBuilder, type Scope } from './scopes.js';
 import { pathOf, type Source } from './source.js';
 
 type Controller = Record<string, AnyFunction | undefined>;
@@ -34,13 +25,13 @@ export class Dispatcher {
   readonly #opener: Opener;
   /** Longest first. */
   readonly #mounts: Mounted[];
-  readonly #definitions: Map<Class, Definition>;
+  readonly #builders: Map<Class, ControllerBuilder>;
   readonly #options: RouterOptions;
 
-  constructor(context: Context, mounts: Mounted[], options: RouterOptions) {
-    this.#opener = { context, onError: options.onError };
+  constructor(parent: Scope, mounts: Mounted[], options: RouterOptions) {
+    this.#opener = { parent, onError: options.onError };
     this.#mounts = mounts.toSorted((a, b) => b.segments.length - a.segments.length);
-    this.#definitions = new Map(mounts.map(({ handler }) => [handler, withLifetime('scoped', handler)]));
+    this.#builders = new Map(mounts.map(({ handler }) => [handler, controllerBuilder(handler)]));
     this.#options = options;
   }
 
@@ -65,13 +56,11 @@ export class Dispatcher {
         const match = mount.match(source.method, segments);
         if (match === undefined) continue;
         const scope = lease.scopeFor(this.#opener, request);
-        this.#prepare(scope, mount.handler, source);
-        // Like `getAsync`, with no promise unless a dependency is still on its way.
-        const built = scope.enter(mount.handler, Mode.Wait);
-        if (built instanceof Pending) await built.done;
-        const controller = (built instanceof Pending ? built.value : built) as Controller;
-        controller.setContainer?.(scope.container);
-        controller.setApp?.(this.#options.app ?? this.#opener.context.container);
+        provide(scope, HttpRequest, this.#requestOf(source));
+        const built = this.#builders.get(mount.handler)!(scope);
+        const controller = (built instanceof Promise ? await built : built).controller as Controller;
+        controller.setContainer?.(containerOf(scope));
+        controller.setApp?.(this.#options.app ?? containerOf(this.#opener.parent));
         const early = controller.initialize && (await controller.initialize());
         if (early !== undefined)
           return fit(toAnswer(early, `${nameOf(mount.handler)}.initialize`, 'to run the action'), source);
@@ -83,15 +72,6 @@ export class Dispatcher {
       if (error instanceof HttpError) return this.refuse(error, source);
       throw error;
     }
-  }
-
-  #prepare(scope: Context, type: Class, source: Source): void {
-    const requestEntry = scope.store.entry(HttpRequest);
-    if (requestEntry.definition === undefined) requestEntry.assign(toDefinition(this.#requestOf(source)));
-    // The container's own definition of a controller is used, unless it would share one between requests.
-    const entry = scope.find(type);
-    if (entry === undefined || lifetimeOf(entry) === 'shared')
-      scope.store.entry(type).assign(this.#definitions.get(type)!);
   }
 
   #requestOf(source: Source): HttpRequest {

@@ -1,5 +1,6 @@
 import type { AnyFunction } from '../core/internal.js';
 import type { ScopeOptions } from './options.js';
+import { containerOf } from './scopes.js';
 import { misplaced, openerOf } from './set-up.js';
 import type { Next, NodeRequest, NodeResponse, RequestScope, ScopeOpener } from './types.js';
 import { Watch } from './watch.js';
@@ -86,7 +87,7 @@ export function expressScope(
       watchLayers(stack);
       watchedLengths.set(stack, stack.length);
     }
-    req.scope = Watch.lease(req, res, options.abortTimeout).scopeFor(opener, req).container;
+    req.scope = containerOf(Watch.lease(req, res, options.abortTimeout).scopeFor(opener, req));
     next();
   });
 }

@@ -6,6 +6,7 @@ import { whenClosed } from './node-events.js';
 import { NodeSource } from './node-source.js';
 import type { ScopeOptions } from './options.js';
 import { Reply } from './results.js';
+import { containerOf } from './scopes.js';
 import { misplaced, openerOf } from './set-up.js';
 import type { FastifyApp, FastifyReply, FastifyRequest as AnyRequest, RequestScope, ScopeOpener } from './types.js';
 import { Watch } from './watch.js';
@@ -52,7 +53,8 @@ export const fastifyScope = /* @__PURE__ */ asPlugin(function fastifyScope(
       route.handler = watched(route.handler);
     });
     app.addHook('onRequest', (request: AnyRequest & { scope: unknown }, reply: FastifyReply, done: () => void) => {
-      request.scope = Watch.lease(request.raw, reply.raw, options.abortTimeout).scopeFor(opener, request).container;
+      const lease = Watch.lease(request.raw, reply.raw, options.abortTimeout);
+      request.scope = containerOf(lease.scopeFor(opener, request));
       done();
     });
   });

@@ -6,6 +6,7 @@ import { Lease } from './lease.js';
 import { whenClosed } from './node-events.js';
 import type { ScopeOptions } from './options.js';
 import { Reply } from './results.js';
+import { containerOf } from './scopes.js';
 import { misplaced, openerOf } from './set-up.js';
 import type { HonoContext, HonoMiddleware, RequestScope, ScopeOpener } from './types.js';
 
@@ -39,7 +40,7 @@ export function honoScope(container: ScopeOpener, options: ScopeOptions = {}): H
     const lease = Lease.take(context.req);
     lease.attachTo(context.req.raw);
     try {
-      context.set('scope', lease.scopeFor(opener, context.req).container);
+      context.set('scope', containerOf(lease.scopeFor(opener, context.req)));
       await next();
       if (!context.finalized) return;
       const response = holdFor(context, context.res, lease);

@@ -1,5 +1,5 @@
-import { dispose, openScope, toDefinition, type Context } from '../core/internal.js';
 import { report, type ErrorListener } from './options.js';
+import { disposeScope, openRequestScope, serves, type Scope } from './scopes.js';
 import type { Watch } from './watch.js';
 
 // Express gives every request a hidden class of its own, which makes a property on it cost more than this.
@@ -7,7 +7,7 @@ const attached = new WeakMap<object, Lease>();
 
 /** A scope middleware or a router: what opens scopes. */
 export interface Opener {
-  readonly context: Context;
+  readonly parent: Scope;
   readonly onError: ErrorListener | undefined;
 }
 
@@ -15,19 +15,14 @@ export interface Opener {
 class Opened {
   constructor(
     readonly opener: Opener,
-    readonly scope: Context,
+    readonly scope: Scope,
     readonly request: object,
     readonly earlier: Opened | undefined,
   ) {}
 }
 
-/** Whether a scope of `opened` shows the services of `wanted`, and none that `wanted` hides. */
-function serves(opened: Context, wanted: Context): boolean {
-  return opened === wanted || (opened.limits === wanted.limits && opened.store.lineage().includes(wanted.store));
-}
-
 function close({ opener, scope, request, earlier }: Opened): void {
-  const disposal = dispose(scope.store).catch((error) => report(opener.onError, error, request));
+  const disposal = disposeScope(scope).catch((error) => report(opener.onError, error, request));
   if (earlier) void disposal.then(() => close(earlier));
 }
 
@@ -61,14 +56,12 @@ export class Lease {
   }
 
   /** The request's scope of the opener's container. If it is new, it holds `request`. */
-  scopeFor(opener: Opener, request: object): Context {
+  scopeFor(opener: Opener, request: object): Scope {
     for (let opened = this.#newest; opened !== undefined; opened = opened.earlier) {
-      if (serves(opened.opener.context, opener.context)) return opened.scope;
+      if (serves(opened.opener.parent, opener.parent)) return opened.scope;
     }
-    const scope = openScope(opener.context);
+    const scope = openRequestScope(opener.parent, request);
     this.#newest = new Opened(opener, scope, request, this.#newest);
-    // What `createScope({ request })` does, without the cost of a new Proxy's first call.
-    scope.store.entry('request').assign(toDefinition(request));
     return scope;
   }
 

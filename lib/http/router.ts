@@ -1,4 +1,3 @@
-import { contextOf } from '../core/internal.js';
 import { Dispatcher } from './dispatch.js';
 import { needsNoWatching } from './express.js';
 import { serveFastify } from './fastify.js';
@@ -7,6 +6,7 @@ import { serveHono } from './hono.js';
 import { mountAll, type Mount, type Route } from './mounts.js';
 import { serveNode } from './node.js';
 import { assertOptionValues, ROUTER_OPTIONS, type RouterOptions } from './options.js';
+import { scopeOf } from './scopes.js';
 import type {
   FastifyReply,
   FastifyRequest,
@@ -39,10 +39,10 @@ export interface Router {
  * app.use(router.node); // GET /books/view/42 calls viewActionGet('42')
  */
 export function createRouter(container: ScopeOpener, mounts: readonly Mount[], options: RouterOptions = {}): Router {
-  const context = contextOf(container, 'createRouter');
+  const parent = scopeOf(container, 'createRouter');
   const mounted = mountAll(mounts);
   assertOptionValues(options, ROUTER_OPTIONS, 'createRouter');
-  const dispatcher = new Dispatcher(context, mounted, options);
+  const dispatcher = new Dispatcher(parent, mounted, options);
   return {
     node: needsNoWatching((req: NodeRequest, res: NodeResponse, next?: Next) => serveNode(dispatcher, req, res, next)),
     fetch: (request) => serveFetch(dispatcher, request),

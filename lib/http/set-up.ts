@@ -1,7 +1,8 @@
 import type { ContainerError } from '../core/index.js';
-import { contextOf, describeValue, invalidArgument, isObject } from '../core/internal.js';
+import { describeValue, invalidArgument, isObject } from '../core/internal.js';
 import type { Opener } from './lease.js';
 import { assertOptionValues, SCOPE_OPTIONS, type ScopeOptions } from './options.js';
+import { scopeOf } from './scopes.js';
 
 interface Host {
   readonly name: string;
@@ -45,7 +46,7 @@ export function misplaced(who: string, kind: 'scope' | 'router', wanted: string,
 export function openerOf(caller: string, container: unknown, options: ScopeOptions): Opener {
   // The framework was given the function itself, and has called it.
   if (hostOf(container)) throw misplaced(`${caller} without its container`, 'scope', 'a container', container);
-  const context = contextOf(container, caller);
+  const parent = scopeOf(container, caller);
   assertOptionValues(options, SCOPE_OPTIONS, caller);
-  return { context, onError: options.onError };
+  return { parent, onError: options.onError };
 }
