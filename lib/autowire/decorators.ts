@@ -139,7 +139,7 @@ export function Inject(...keys: (Key | PublicMarker)[]): InjectionDecorator {
     const declared = keysAt(site);
     if (keys.length === 0) return;
     if (site.position === undefined) declared.listed = keys as Dependency[];
-    else declared.placed[site.position] ??= keys[0];
+    else declared.placed[site.position] ??= keys[0] as Dependency;
   };
 }
 

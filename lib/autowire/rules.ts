@@ -1,4 +1,4 @@
-import type { Key, Marker } from '../core/index.js';
+import type { Key } from '../core/index.js';
 import {
   describeValue,
   didYouMean,
@@ -7,6 +7,7 @@ import {
   quote,
   type Definition,
   type Lifetime,
+  type Marker,
 } from '../core/internal.js';
 import { toGiven, toMarker, type Arguments, type Given } from './arguments.js';
 import type { MemberName } from './declarations.js';

@@ -8,7 +8,7 @@ import { describeValue } from './names.js';
 import { assertOptions } from './options.js';
 import { INSPECT, print } from './probes.js';
 import { Store } from './store.js';
-import type * as types from './types.js';
+import type * as types from './types/index.js';
 
 function assertFallback(fallback: types.Source | undefined): void {
   if (fallback !== undefined && !isSource(fallback)) {
@@ -17,7 +17,7 @@ function assertFallback(fallback: types.Source | undefined): void {
 }
 
 /** A container whose ids and service types are the members of `Services`. Without them it takes anything. */
-export type Container<Services extends object = types.Untyped> = types.Members<Services> & types.Entries<Services>;
+export type Container<Services extends object = types.Untyped> = types.Container<Services>;
 
 /**
  * A dependency-injection container with index access.

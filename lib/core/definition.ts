@@ -2,7 +2,7 @@ import { invalidArgument } from './errors.js';
 import { isAsyncFunction, isClass, isGeneratorFunction, type AnyFunction } from './functions.js';
 import { Marker, type Dependency } from './marker.js';
 import { describeValue, nameOf } from './names.js';
-import type { Class } from './types.js';
+import type { Class } from './types/index.js';
 
 export type Lifetime = 'shared' | 'fresh' | 'scoped';
 export type Kind = 'value' | 'protected' | 'factory' | 'class' | 'alias';

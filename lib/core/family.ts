@@ -1,7 +1,7 @@
 import type { Build } from './build.js';
 import type { Observer } from './hooks.js';
 import type { Pending } from './pending.js';
-import type { Source } from './types.js';
+import type { Source } from './types/index.js';
 
 /** What a container and all its scopes have in common. */
 export class Family {

@@ -1,5 +1,5 @@
 import { isObject } from './names.js';
-import type { Class, Source } from './types.js';
+import type { Class, Source } from './types/index.js';
 
 export type AnyFunction = (...args: any[]) => unknown; // eslint-disable-line @typescript-eslint/no-explicit-any
 

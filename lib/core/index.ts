@@ -8,19 +8,20 @@ export {
   SlotRestrictionViolationError,
   SlotTypeRestrictionViolationError,
 } from './errors.js';
-export { contract, type Contract } from './keys.js';
-export type { Marker } from './marker.js';
+export { contract } from './keys.js';
 export { lazy, optional, ref, tagged } from './markers.js';
-export type { TypeName } from './restrictions.js';
-export type { Slot } from './slot.js';
 export type {
   Class,
   ContainerOptions,
+  Contract,
   Key,
   Lazy,
+  Marker,
   Optional,
   ReadOnlyContainer,
   Ref,
   Registry,
+  Slot,
   Tagged,
-} from './types.js';
+  TypeName,
+} from './types/index.js';

@@ -36,5 +36,5 @@ export { lifetimeOf, recipeOf, targetOf } from './resolve.js';
 export { allTypeNames } from './restrictions.js';
 export { assertFunction } from './slot.js';
 export type { Store } from './store.js';
-export type * from './types.js';
+export type * from './types/index.js';
 export { warnOnce } from './warn.js';

@@ -1,6 +1,6 @@
 import { ContainerError, invalidArgument } from './errors.js';
 import { describeValue, isObject, quote } from './names.js';
-import type { Key, NotInferred } from './types.js';
+import type { Contract as PublicContract, Key, NotInferred } from './types/index.js';
 
 type Shape<T> = readonly (unknown extends T ? string | symbol : keyof T)[] | ((value: any) => boolean); // eslint-disable-line @typescript-eslint/no-explicit-any
 
@@ -36,7 +36,7 @@ export class Contract<T = unknown> {
  *
  * @example const Mailer = contract<Mailer>('Mailer', ['send']);
  */
-export function contract<T = unknown>(name: string, shape?: Shape<NotInferred<T>>): Contract<T> {
+export function contract<T = unknown>(name: string, shape?: Shape<NotInferred<T>>): PublicContract<T> {
   if (typeof name !== 'string' || name === '')
     throw invalidArgument('A contract needs a name: contract("Mailer", ["send"]).');
   if (Array.isArray(shape)) return new Contract(name, Object.freeze([...shape]));

@@ -1,6 +1,6 @@
 import type { Context } from './context.js';
 import type { Mode } from './pending.js';
-import type { Key } from './types.js';
+import type { Key } from './types/index.js';
 
 /** What `static inject` and `get` take. */
 export type Dependency = Key | Marker;
@@ -14,7 +14,7 @@ export abstract class Marker<T = unknown> {
   declare readonly markedType?: T;
 
   /** Never set: it keeps other objects from passing as markers. */
-  declare private readonly isMarker: true;
+  declare readonly '~isMarker': true;
 
   /** @internal */
   abstract readonly kind: string;

@@ -5,7 +5,7 @@ import { assertKey } from './keys.js';
 import { keyBehind, Marker, type Dependency, type Supplier } from './marker.js';
 import { Mode, Pending } from './pending.js';
 import { assertTag } from './slot.js';
-import type { Key, Lazy, Optional, Ref, Tagged } from './types.js';
+import type { Key, Lazy, Marker as PublicMarker, Optional, Ref, Tagged } from './types/index.js';
 
 type Link = (dependency: Dependency) => Supplier | undefined;
 
@@ -110,13 +110,13 @@ export class TaggedMarker extends Marker {
 }
 
 /** Gives the service if it is defined, else `undefined`. A service that fails to build still throws. */
-export function optional<const D extends Dependency>(key: D): Optional<D> {
-  return new OptionalMarker(key) as never;
+export function optional<const D extends Key | PublicMarker>(key: D): Optional<D> {
+  return new OptionalMarker(key as Dependency) as never;
 }
 
 /** Gives a function that reads the service when it is called. This puts off a costly build, or breaks a cycle. */
-export function lazy<const D extends Dependency>(key: D): Lazy<D> {
-  return new LazyMarker(key) as never;
+export function lazy<const D extends Key | PublicMarker>(key: D): Lazy<D> {
+  return new LazyMarker(key as Dependency) as never;
 }
 
 /** Gives an array of the services whose slots carry `tag`, in definition order. */

@@ -1,4 +1,4 @@
-import type { Key } from './types.js';
+import type { Key } from './types/index.js';
 
 export type { Key };
 

@@ -7,7 +7,7 @@ import {
 import { isPromise } from './functions.js';
 import { assertType, Contract } from './keys.js';
 import { describeValue, didYouMean, nameOf, quote, type Key } from './names.js';
-import type { Class, StandardSchema } from './types.js';
+import type { Class, StandardSchema, TypeName } from './types/index.js';
 
 /** Tells where a value came from: the path, ending with the slot's key, and the module. Only called on a violation. */
 type Origin = () => { path: Key[]; module?: string };
@@ -33,9 +33,6 @@ const TYPE_NAMES = [
   'null',
 ] as const;
 const SYNONYMS = { int: 'integer', float: 'number', bool: 'boolean', callable: 'function' } as const;
-
-/** What `mustBeTypeOf` takes. */
-export type TypeName = (typeof TYPE_NAMES)[number] | keyof typeof SYNONYMS;
 
 export function allTypeNames(): TypeName[] {
   return [...TYPE_NAMES, ...(Object.keys(SYNONYMS) as TypeName[])];

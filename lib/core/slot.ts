@@ -3,14 +3,8 @@ import type { Entry } from './entry.js';
 import { invalidArgument } from './errors.js';
 import type { Contract } from './keys.js';
 import { describeValue, quote } from './names.js';
-import {
-  instanceRestriction,
-  satisfyRestriction,
-  typeRestriction,
-  type Restriction,
-  type TypeName,
-} from './restrictions.js';
-import type { Class, Key, Settled, StandardSchema } from './types.js';
+import { instanceRestriction, satisfyRestriction, typeRestriction, type Restriction } from './restrictions.js';
+import type { Class, Key, Settled, Slot as PublicSlot, StandardSchema, TypeName } from './types/index.js';
 
 export function assertTag(tag: unknown): void {
   if (typeof tag !== 'string' && typeof tag !== 'symbol')
@@ -24,7 +18,7 @@ export function assertFunction(fn: unknown, member: string, id: Key): void {
 
 /** The rules of one key in one container or scope. Get it with `c.slot(key)`. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
-export class Slot<T = any> {
+export class Slot<T = any> implements PublicSlot<T> {
   readonly #entry: Entry;
   readonly #reader: Context;
 

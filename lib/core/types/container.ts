@@ -1,7 +1,5 @@
 /** The container as users see it, and its read-only and write views. */
 /* eslint-disable @typescript-eslint/no-explicit-any -- an untyped container takes and gives anything */
-import type { Container } from '../container.js';
-import type { Slot } from '../slot.js';
 import type {
   Assignable,
   CheckedAssignable,
@@ -25,28 +23,11 @@ import type {
   TypedKey,
   Untyped,
 } from './keys.js';
+import type { ContainerOptions, DisposeOptions } from './options.js';
+import type { Slot } from './slot.js';
 
-/** Anything that can stand behind a container: another container, a Map, another library's container. */
-export interface Source {
-  /** Gives the service. */
-  get(key: never): unknown;
-  /** Whether there is such a service. */
-  has(key: never): boolean;
-}
-
-/** The second argument of `new Container` and of the builders. */
-export interface ContainerOptions {
-  /** Asked for what this container lacks. */
-  fallback?: Source;
-  /** Locks each shared service once it is built. */
-  lockOnUse?: boolean;
-}
-
-/** The part of https://standardschema.dev that slots use. */
-export interface StandardSchema {
-  /** Where the standard keeps a schema's `validate`. */
-  readonly '~standard': { readonly validate: (value: unknown) => unknown };
-}
+/** A container whose ids and service types are the members of `Services`. Without them it takes anything. */
+export type Container<Services extends object = Untyped> = Members<Services> & Entries<Services>;
 
 declare const SERVICES: unique symbol;
 
@@ -78,8 +59,11 @@ export interface Readable<out S extends object = Untyped> {
   /** The keys that are defined here and in the parents, in definition order. */
   keys(): Key[];
 
-  /** Runs the definition and its extensions again, and leaves the shared service alone. */
-  newInstance<K extends KeyOf<S>>(key: K): ServiceOf<S, K>;
+  /**
+   * Runs the definition and its extensions again, and leaves the shared service alone. An array of `args` is passed to
+   * a factory after the container, and to a class after its dependencies. Anything else in its place is ignored.
+   */
+  newInstance<K extends KeyOf<S>>(key: K, args?: unknown): ServiceOf<S, K>;
 
   /** Gives what was assigned to the key, unwrapped: the factory or the class in place of the service. */
   raw(key: KeyOf<S>): IfUntyped<S, any, unknown>;
@@ -149,6 +133,8 @@ export interface Members<out S extends object = Untyped> extends Readable<S>, As
   ): this;
 
   /** Disposes what this container or scope built and kept, dependents first. `await using` calls it. */
+  dispose(options?: DisposeOptions): Promise<void>;
+  /** Disposes what this container or scope built and kept. As a listener, it ignores what it is called with. */
   dispose(): Promise<void>;
 }
 

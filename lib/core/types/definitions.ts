@@ -1,7 +1,6 @@
 /** What may be assigned to a key, and the checks of a class's dependencies against its constructor. */
 /* eslint-disable @typescript-eslint/no-explicit-any -- an untyped container takes and gives anything */
-import type { Container } from '../container.js';
-import type { Marker } from '../marker.js';
+import type { Container } from './container.js';
 import type {
   ArgumentsOf,
   Class,
@@ -9,6 +8,7 @@ import type {
   IdOf,
   IfUntyped,
   Key,
+  Marker,
   MarkerOf,
   NotInferred,
   ServiceOf,
@@ -22,8 +22,8 @@ type Callable = ((...args: any[]) => unknown) | Class;
 /** `unknown`, spelled so that a function beside it in a union still gets its parameter's type. */
 type Anything = NonNullable<unknown> | null | undefined;
 
-/** Makes a service from the container. */
-export type Factory<S extends object, T> = { factory(c: Container<S>): T }['factory'];
+/** Makes a service from the container, and from the arguments that `newInstance` is given. */
+export type Factory<S extends object, T> = { factory(c: Container<S>, ...args: any[]): T }['factory'];
 
 /**
  * What `share`, `factory`, `scoped` and `protect` return. It poses as the service, so that it can be assigned by index.
@@ -118,7 +118,7 @@ type Later<T> = T extends Promise<infer Service> ? Promise<Service | void> : nev
 
 /** The forms that `share`, `factory` and `scoped` have in common. */
 export interface Lifetimes<S extends object> {
-  wrap<T>(factory: (c: Container<S>) => T): Wrapped<T>;
+  wrap<T>(factory: (c: Container<S>, ...args: any[]) => T): Wrapped<T>;
   wrap<C extends Constructor>(type: C & InjectFits<S, C>): Wrapped<InstanceType<C>>;
   wrap<const D extends readonly DependencyOf<S>[], T>(
     factory: (...services: ArgumentsOf<S, D>) => T,

@@ -6,8 +6,6 @@
  * parameters, or as the default of a method's type parameter.
  */
 /* eslint-disable @typescript-eslint/no-explicit-any -- an untyped container takes and gives anything */
-import type { Contract } from '../keys.js';
-import type { Marker } from '../marker.js';
 
 /** The services of a container that was given no type. */
 export type Untyped = any;
@@ -32,6 +30,20 @@ export interface ClosedClass<T = unknown> extends NewableFunction {
   readonly prototype: T;
 }
 
+/** A typed key that stands in for an interface at run time. Make one with `contract()`. */
+export interface Contract<T = unknown> {
+  /** Never set: it only carries the service's type. */
+  readonly serviceType?: T;
+  /** What errors and graphs call it. */
+  readonly name: string;
+  /** The member names or the predicate that `instanceof` tests. */
+  readonly shape?: readonly PropertyKey[] | ((value: unknown) => boolean) | undefined;
+  /** Makes `value instanceof TheContract` test the shape. */
+  [Symbol.hasInstance](value: unknown): value is T;
+  /** `[contract Name]`. */
+  toString(): string;
+}
+
 /** A key that carries the type of its service. */
 export type TypedKey<T = unknown> = Class<T> | Contract<T> | ClosedClass<T>;
 
@@ -43,6 +55,14 @@ export type IdOf<S> = [S] extends [unknown] ? keyof S & (string | symbol) : neve
 
 /** The keys that a container of `S` takes. */
 export type KeyOf<S> = IdOf<S> | TypedKey;
+
+/** A dependency that is more than a key. `optional`, `lazy`, `tagged` and `ref` make them. */
+export interface Marker<T = unknown> {
+  /** Never set: it only carries the type of what the marker gives. */
+  readonly markedType?: T;
+  /** Never set: it keeps other objects from passing as markers. */
+  readonly '~isMarker': true;
+}
 
 /** A marker that reads no id but `Id`. */
 export interface MarkerOf<Id> extends Marker {
