@@ -1,11 +1,12 @@
 import type { Class } from '../core/index.js';
 import { nameOf, type AnyFunction } from '../core/internal.js';
+import { properLocation } from './address.js';
 import { HttpError } from './errors.js';
 import type { Lease, Opener } from './lease.js';
 import { segmentsOf, type Mounted } from './mounts.js';
 import { report, type RouterOptions } from './options.js';
-import { HttpRequest } from './request.js';
-import { errorAnswer, toAnswer, withoutBody, type Answer } from './results.js';
+import { HttpRequest, requestOver } from './request.js';
+import { errorAnswer, redirect, toAnswer, withoutBody, type Answer } from './results.js';
 import { containerOf, controllerBuilder, provide, type ControllerBuilder, type Scope } from './scopes.js';
 import { pathOf, type Source } from './source.js';
 
@@ -55,6 +56,8 @@ export class Dispatcher {
       for (const mount of mounts) {
         const match = mount.match(source.method, segments);
         if (match === undefined) continue;
+        const location = properLocation(source, match.namesIndex);
+        if (location !== undefined) return redirect(location, 308);
         const scope = lease.scopeFor(this.#opener, request);
         provide(scope, HttpRequest, this.#requestOf(source));
         const built = this.#builders.get(mount.handler)!(scope);
@@ -75,7 +78,7 @@ export class Dispatcher {
   }
 
   #requestOf(source: Source): HttpRequest {
-    return (source.request ??= new HttpRequest(source, this.#options.bodyLimit));
+    return requestOver(source, this.#options.bodyLimit);
   }
 
   async refuse(error: HttpError, source: Source): Promise<Answer> {

@@ -1,6 +1,7 @@
 import type { AnyFunction } from '../core/internal.js';
 import type { Dispatcher } from './dispatch.js';
-import { toError } from './errors.js';
+import { HttpError, toError } from './errors.js';
+import { asFastifyReads, outgrewItsRoute } from './fastify-target.js';
 import { Lease } from './lease.js';
 import { whenClosed } from './node-events.js';
 import { NodeSource } from './node-source.js';
@@ -65,11 +66,15 @@ export async function serveFastify(dispatcher: Dispatcher, request: AnyRequest, 
     throw misplaced('router.fastify', 'router', "Fastify's request and reply", request);
   const { raw } = request;
   const source = new NodeSource(raw, request);
+  source.url = asFastifyReads(source.url, request);
+  source.routedUrl = asFastifyReads(source.routedUrl, request);
   const routing = dispatcher.route(source);
   if (routing === undefined) return passOn(reply);
   const lease = Lease.take(raw);
   try {
-    const answer = await dispatcher.answer(source, routing, lease, request);
+    const answer = outgrewItsRoute(source.routedUrl, request)
+      ? await dispatcher.refuse(new HttpError(414), source)
+      : await dispatcher.answer(source, routing, lease, request);
     if (answer === undefined) return passOn(reply);
     if (!(answer instanceof Reply)) return answer;
     reply.code(answer.status);

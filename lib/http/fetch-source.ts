@@ -18,12 +18,16 @@ async function readStream(stream: Request['body'], limit: number): Promise<Body>
   return { bytes: chunks.join() };
 }
 
+/** Deno and Bun build the URL from the Host header as it came, which may be empty or hold what starts a path. */
+const PLAIN_ORIGIN = /^[a-z][a-z\d+.-]*:\/\/[^/\\?#]+(?=\/)/;
+
 /** @param hono Hono's request, which keeps a body that has been read through it. */
 export function fetchSource(request: Request, hono?: HonoContext['req']): Source {
+  const url = request.url.replace(PLAIN_ORIGIN, '');
   return {
     method: request.method,
-    url: request.url,
-    routedUrl: request.url,
+    url,
+    routedUrl: url,
     header: (name) => request.headers.get(name) ?? undefined,
     async read(limit) {
       if (!request.bodyUsed) return readStream(request.body, limit);

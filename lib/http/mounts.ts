@@ -45,7 +45,7 @@ export function assertMount(value: unknown, where: string): asserts value is Mou
     throw invalidRoute(`${where} needs text as its "info", not ${describeValue(info)}.`);
 }
 
-/** The segments of a path, still encoded. One slash at the end makes no difference. */
+/** The segments of a path, still encoded. A slash at the end is left out. */
 export function segmentsOf(path: string): string[] {
   if (path.includes('%')) path = path.replace(/%[\da-f]{2}/gi, (escape) => escape.toUpperCase());
   // `split` leaves compiled code for a string that it has not seen before, as every URL is.
@@ -66,6 +66,13 @@ function decode(segment: string): string {
   } catch (cause) {
     throw new HttpError(400, 'The path has a malformed percent escape.', { cause });
   }
+}
+
+export interface Match {
+  readonly action: Action;
+  readonly args: string[];
+  /** Whether the path ends in an `index` that could be left out. */
+  readonly namesIndex: boolean;
 }
 
 /**
@@ -93,13 +100,13 @@ export class Mounted {
   }
 
   /** The action for a path that this mount covers, and its arguments. */
-  match(method: string, segments: string[]): { action: Action; args: string[] } | undefined {
+  match(method: string, segments: string[]): Match | undefined {
     const { length } = this.segments;
     const decoded = segments.slice(length).map(decode);
     const args = decoded.slice(1);
     const action = args.includes('') ? undefined : this.#actions.find(segments[length] ?? 'index', method, args.length);
-    if (action) return { action, args };
-    return this.#actions.catchAll && { action: this.#actions.catchAll, args: decoded };
+    if (action) return { action, args, namesIndex: args.length === 0 && segments[length] === 'index' };
+    return this.#actions.catchAll && { action: this.#actions.catchAll, args: decoded, namesIndex: false };
   }
 
   describe(): Route {

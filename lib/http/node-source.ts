@@ -1,5 +1,4 @@
 import { alreadyRead, Chunks, cutShort } from './body.js';
-import type { HttpRequest } from './request.js';
 import type { Body, Source } from './source.js';
 import type { NodeRequest } from './types.js';
 
@@ -23,10 +22,17 @@ function readStream(req: NodeRequest, limit: number): Promise<Body> {
   });
 }
 
+/** Express, Fastify and `URL` all find the same path after this origin. Express would escape `'`, `^` and `|` in it. */
+const PLAIN_ORIGIN = /^https?:\/\/(?:[a-zA-Z\d.-]+|\[[\da-fA-F:.]+\])(?::\d{1,5})?(?=\/[^'^|]*$)/;
+
+function withoutPlainOrigin(url: string): string {
+  return url[0] === '/' ? url : url.replace(PLAIN_ORIGIN, '');
+}
+
 export class NodeSource implements Source {
   readonly method: string;
-  readonly routedUrl: string;
-  request: HttpRequest | undefined;
+  url: string;
+  routedUrl: string;
 
   /** @param parsed The object on which the framework leaves `body`. */
   constructor(
@@ -35,10 +41,7 @@ export class NodeSource implements Source {
   ) {
     this.method = req.method ?? 'GET';
     this.routedUrl = req.url ?? '/';
-  }
-
-  get url(): string {
-    return this.req.originalUrl ?? this.routedUrl;
+    this.url = withoutPlainOrigin(req.originalUrl ?? this.routedUrl);
   }
 
   header(name: string): string | undefined {

@@ -1,3 +1,4 @@
+// The request as controllers see it.
 import { describeValue, invalidArgument } from '../core/internal.js';
 import { readBody } from './body.js';
 import { fetchSource } from './fetch-source.js';
@@ -51,4 +52,9 @@ export class HttpRequest {
   body(): Promise<unknown> {
     return (this.#body ??= readBody(this.#source, this.#bodyLimit));
   }
+}
+
+/** The one HttpRequest over `source`, which keeps the body once it is read. */
+export function requestOver(source: Source & { request?: HttpRequest }, bodyLimit: number | undefined): HttpRequest {
+  return (source.request ??= new HttpRequest(source, bodyLimit));
 }

@@ -1,4 +1,4 @@
-import type { HttpRequest } from './request.js';
+// What the router needs of a request, and how a URL is taken apart.
 
 /** A body that a framework has parsed, or else its bytes. */
 export type Body = { parsed: unknown } | { bytes: Uint8Array };
@@ -6,15 +6,13 @@ export type Body = { parsed: unknown } | { bytes: Uint8Array };
 /** A request, whichever server it came from. */
 export interface Source {
   readonly method: string;
-  /** The URL as the client sent it: a path and query, or absolute. */
+  /** The path and query as the client sent them. An origin comes first only if parsers differ on where it ends. */
   readonly url: string;
   /** The same, less the path that a framework mounted the router on. */
   readonly routedUrl: string;
   /** Takes the name in lower case. */
   header(name: string): string | undefined;
   read(limit: number): Promise<Body>;
-  /** The one HttpRequest over this source, which keeps the body once it is read. */
-  request?: HttpRequest;
 }
 
 const ORIGIN = /^[a-z][a-z\d+.-]*:\/\/[^/?#]*/i;

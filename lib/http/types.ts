@@ -64,6 +64,7 @@ export interface FastifyApp {
 
 export interface FastifyRequest {
   raw: NodeRequest;
+  server?: unknown;
   body?: unknown;
 }
 
