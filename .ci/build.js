@@ -1,24 +1,39 @@
-// Builds dist/cjs, which Node loads for both `require` and `import` so that there is one copy of
-// each class, and dist/esm, which bundlers pick through the "module" export condition.
-const { execFileSync } = require('node:child_process');
+// Builds dist/cjs, which Node loads for both `require` and `import` so that there is one copy of each class,
+// and dist/esm, which bundlers and browsers get.
 const fs = require('node:fs');
 const path = require('node:path');
+const { bundleCommonJs, bundleEsModules } = require('./packaging/bundle.js');
+const { compile, declarations } = require('./packaging/compile.js');
+const { manifest, root } = require('./packaging/entries.js');
+const { loadSchema, validatorCode } = require('./packaging/schema.js');
 
-const root = path.join(__dirname, '..');
-const dist = path.join(root, 'dist');
+async function build() {
+  compile();
+  const schema = loadSchema();
+  // These two modules work out at run time what the published package has ready.
+  const replacements = {
+    'config/validate/validator.js': validatorCode(schema),
+    'config/version.js': `export const slotboxVersion = () => '${manifest.version}';\n`,
+  };
+  const folders = {
+    cjs: { ...(await bundleCommonJs(replacements)), ...declarations() },
+    esm: { ...(await bundleEsModules(replacements)), 'package.json': '{ "type": "module", "sideEffects": false }\n' },
+    // Editors get the very schema that validates configs.
+    '.': { 'config.schema.json': `${JSON.stringify(schema, null, 2)}\n` },
+  };
 
-function tsc(...args) {
-  execFileSync(process.execPath, [require.resolve('typescript/lib/tsc.js'), '--noCheck', ...args], {
-    cwd: root,
-    stdio: 'inherit',
-  });
+  const dist = path.join(root, 'dist');
+  fs.rmSync(dist, { recursive: true, force: true });
+  for (const [folder, files] of Object.entries(folders)) {
+    for (const [name, text] of Object.entries(files)) {
+      const file = path.join(dist, folder, name);
+      fs.mkdirSync(path.dirname(file), { recursive: true });
+      fs.writeFileSync(file, text);
+    }
+  }
 }
 
-fs.rmSync(dist, { recursive: true, force: true });
-tsc();
-tsc('--module', 'esnext', '--moduleResolution', 'bundler', '--declaration', 'false', '--outDir', 'dist/esm');
-fs.writeFileSync(path.join(dist, 'esm', 'package.json'), '{ "type": "module", "sideEffects": false }\n');
-
-// Editors get the very schema that validates configs.
-const { SCHEMA } = require('../dist/cjs/config/validate/schema.js');
-fs.writeFileSync(path.join(dist, 'config.schema.json'), `${JSON.stringify(SCHEMA, null, 2)}\n`);
+build().catch((error) => {
+  console.error(error);
+  process.exitCode = 1;
+});

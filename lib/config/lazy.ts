@@ -1,9 +1,8 @@
-/* eslint-disable @typescript-eslint/no-require-imports -- `import()` would make build() async */
-
-/** What only a cold start or one format needs. A warm start loads none of it. */
+/**
+ * The parsers and other parts that only some configs need. A warm start loads none of them.
+ * They are loaded with `require`, here and elsewhere in this folder, because `import()` would make build() async.
+ */
 export const lazily = {
-  compiler: () => require('./compile.js') as typeof import('./compile.js'),
-  validator: () => require('./validate/model.js') as typeof import('./validate/model.js'),
   json: () => require('./read/json.js') as typeof import('./read/json.js'),
   yaml: () => require('./read/yaml.js') as typeof import('./read/yaml.js'),
   scriptPositions: () => require('./read/script-positions.js') as typeof import('./read/script-positions.js'),

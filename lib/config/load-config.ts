@@ -1,4 +1,3 @@
-import { lazily } from './lazy.js';
 import { Origin } from './origin.js';
 import { asSpecifier, follow, isPath, pathArgument, withSlashes } from './paths.js';
 import { replaceLive } from './read/data.js';
@@ -12,7 +11,8 @@ import type { Place } from './validate/place.js';
  */
 export function loadConfig(file: string | URL): Config & { components: ComponentConfig[] } {
   const origin = Origin.ofFile(pathArgument(file, 'The config'));
-  const model = runNow(lazily.validator().Model.read(origin, false), 'await builder.buildAsync()');
+  const { Model } = require('./validate/model.js') as typeof import('./validate/model.js');
+  const model = runNow(Model.read(origin, false), 'await builder.buildAsync()');
   model.problems.assertNone();
   const { imports, ...config } = plain(model.main.value) as Config;
   const components = [...model.components.values()].map(({ place }) => rebased<ComponentConfig>(place));

@@ -35,7 +35,10 @@ export function* prepare(origin: Origin, policy: Policy): Steps<Install> {
       if (!hasMoved || policy.trustsCache) throw error;
     }
   }
-  return (yield* link(cache.write(yield* lazily.compiler().compile(origin, policy.mayBePartial)), origin)).install;
+  // A warm start does not load the compiler.
+  const { compile } = require('./compile.js') as typeof import('./compile.js');
+  const entry = cache.write(yield* compile(origin, policy.mayBePartial));
+  return (yield* link(entry, origin)).install;
 }
 
 function* isUsable(manifest: Manifest, origin: Origin, { trustsCache, mayBePartial }: Policy): Steps<boolean> {

@@ -1,4 +1,4 @@
-/** The version of this copy of slotbox. The package refers to itself by name, which holds in lib/ and in dist/. */
+/** The version of this copy of slotbox. The build writes the number itself in the place of this file. */
 export function slotboxVersion(): string {
-  return (require('slotbox/package.json') as { version: string }).version; // eslint-disable-line @typescript-eslint/no-require-imports
+  return (require('../../package.json') as { version: string }).version;
 }

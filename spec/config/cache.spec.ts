@@ -130,7 +130,7 @@ describe('the cache', () => {
         const packages = Object.keys(require.cache).map((file) => /node_modules.(yaml|jsonc-parser|ajv|acorn|tinyglobby)\\b/.exec(file)?.[1]);
         console.log([...new Set(packages)].filter(Boolean).sort().join());`,
     });
-    expect(outputOf(p.node('main.js'))).to.equal('acorn,ajv,jsonc-parser,yaml\n');
+    expect(outputOf(p.node('main.js'))).to.equal('acorn,jsonc-parser,yaml\n');
     expect(p.exists('cache/app.slotbox.cjs')).to.equal(true);
     expect(outputOf(p.node('main.js'))).to.equal('\n');
   });

@@ -37,6 +37,29 @@ describe('the package in a bundler', () => {
     });
   }
 
+  for (const condition of ['module', 'workerd', 'worker']) {
+    it(`gives ES modules to a build whose only condition is ${condition}`, () => {
+      const { files } = bundle("export { Container } from 'slotbox';", {
+        platform: 'neutral',
+        conditions: [condition],
+      });
+
+      expect(files).to.deep.equal(['slotbox/dist/esm/chunks/core.js']);
+    });
+  }
+
+  for (const [name, without, reader] of [
+    ['slotbox/autowire', 'autowire', 'parameterNames'],
+    ['slotbox/http', 'honoScope', 'createRouter'],
+  ]) {
+    it(`bundles acorn for ${reader}, and leaves it out for ${without}`, () => {
+      const hasAcorn = (exported: string) =>
+        bundle(`export { ${exported} } from '${name}';`).files.some((file) => file.startsWith('acorn/'));
+
+      expect([hasAcorn(reader), hasAcorn(without)]).to.deep.equal([true, false]);
+    });
+  }
+
   it('leaves nothing of imports that are not used', () => {
     const imports = entryPoints.map((name, i) => `import * as unused${i} from '${name}';`);
 
@@ -48,8 +71,8 @@ describe('the package in a bundler', () => {
       "import { Container } from 'slotbox'; console.log(new Container({ a: () => 'built' }).a);",
     );
 
-    expect(files.filter((file) => !file.startsWith('slotbox/dist/esm/core/'))).to.deep.equal([]);
-    expect(code).not.to.match(/function (readOnly|contract|tagged)\b/);
+    expect(files).to.deep.equal(['slotbox/dist/esm/chunks/core.js']);
+    expect(code).not.to.match(/function (readOnly|contract|tagged)\b|(Bootstrap|Modular)ContainerBuilder =/);
     expect(outputOf(installed().write({ 'bundle.mjs': code }).node('bundle.mjs'))).to.equal('built\n');
   });
 

@@ -5,23 +5,20 @@ export const entryPoints: string[] = Object.keys(manifest.exports)
   .filter((key) => !key.endsWith('.json'))
   .map((key) => `slotbox${key.slice(1)}`);
 
+const NODE_ONLY = ['slotbox/config', 'slotbox/repository'];
+
 /** Those that must also run in browsers. */
-export const portableEntryPoints = [
-  'slotbox',
-  'slotbox/autowire',
-  'slotbox/modules',
-  'slotbox/inspect',
-  'slotbox/http',
-];
+export const portableEntryPoints = entryPoints.filter((name) => !NODE_ONLY.includes(name));
 
 export const TARBALL = `slotbox-${manifest.version}.tgz`;
 
-/** Installs a package as a user would, into a folder that then has a project of its own. */
-export function install(folder: Folder, specifier: string): void {
+/** Installs packages as a user would, into a folder that then has a project of its own. Gives npm's warnings. */
+export function install(folder: Folder, ...specifiers: string[]): string {
   folder.write({ 'package.json': '{ "name": "user", "private": true }\n' });
-  outputOf(
-    folder.run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', specifier], { timeout: 600_000 }),
-  );
+  const args = ['install', '--prefer-offline', '--no-audit', '--no-fund', ...specifiers];
+  const result = folder.run('npm', args, { timeout: 600_000 });
+  outputOf(result);
+  return result.stderr;
 }
 
 let project: Folder | undefined;

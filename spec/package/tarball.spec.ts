@@ -3,7 +3,7 @@ import path from 'node:path';
 import { expect } from 'chai';
 import { globSync } from 'tinyglobby';
 import { manifest, outputOf, root, type Folder } from '../support/project.js';
-import { entryPoints, installed, TARBALL } from './installed.js';
+import { entryPoints, installed, portableEntryPoints, TARBALL } from './installed.js';
 
 describe('the package, installed from npm pack', () => {
   let project: Folder;
@@ -26,10 +26,10 @@ describe('the package, installed from npm pack', () => {
       ),
     );
 
-  /** The folders of dist, and the other packages, from which importing `name` loads files. */
-  function loadedBy(name: string) {
+  /** The files that importing `name` loads, from node_modules on. */
+  function loadedBy(name: string): string[] {
     const files: string[] = evaluate(`await import('${name}'); return Object.keys(require.cache);`);
-    return [...new Set(files.map((file) => /.*node_modules\/(?:slotbox\/dist\/cjs\/)?([^/]+)/.exec(file)![1]))].sort();
+    return files.map((file) => path.relative(project.path('node_modules'), file));
   }
 
   it('runs the script sample', () => {
@@ -70,18 +70,47 @@ describe('the package, installed from npm pack', () => {
     });
   }
 
-  it('loads only the core and the builders for slotbox', () => {
-    expect(loadedBy('slotbox')).to.deep.equal(['builders', 'core', 'index.js']);
+  it('opens two files for slotbox', () => {
+    expect(loadedBy('slotbox')).to.deep.equal(['slotbox/dist/cjs/index.js', 'slotbox/dist/cjs/chunks/core.js']);
   });
 
-  for (const folder of ['modules', 'inspect']) {
-    it(`loads no other package for slotbox/${folder}`, () => {
-      expect(['builders', 'core', 'index.js', folder]).to.include.members(loadedBy(`slotbox/${folder}`));
+  for (const name of portableEntryPoints.filter((name) => !['slotbox/autowire', 'slotbox/http'].includes(name))) {
+    it(`loads no other package for ${name}`, () => {
+      expect(loadedBy(name).filter((file) => !file.startsWith('slotbox/'))).to.deep.equal([]);
     });
   }
 
+  for (const name of entryPoints) {
+    it(`gives the exports of ${name} under the names that the source has, with no getters`, () => {
+      const fromSource = Object.entries<any>(require(name)).map(([key, value]) => [key, value.name ?? null]);
+      const published = evaluate(`
+        const descriptors = Object.entries(Object.getOwnPropertyDescriptors(require('${name}')));
+        return descriptors.filter(([, it]) => it.enumerable).map(([key, { value }]) => [key, value.name]);
+      `);
+
+      expect(published).to.have.deep.members(fromSource);
+    });
+  }
+
+  for (const format of ['cjs', 'esm']) {
+    it(`has one copy of the core's classes in dist/${format}, with their private fields as written`, () => {
+      const files = globSync(`node_modules/slotbox/dist/${format}/**/*.js`, { cwd: project.dir });
+      const having = (pattern: RegExp) => files.filter((file) => pattern.test(project.read(file)));
+
+      expect(having(/class ContainerError extends/)).to.have.length(1);
+      expect(having(/this\.#\w/)).to.have.length.above(0);
+      expect(having(/__(class)?private/i)).to.deep.equal([]);
+    });
+  }
+
+  it('installs only the parsers and the glob library with it', () => {
+    const packages = fs.readdirSync(project.path('node_modules')).filter((name) => !name.startsWith('.'));
+
+    expect(packages).to.have.members(['slotbox', 'acorn', 'jsonc-parser', 'yaml', 'tinyglobby', 'fdir', 'picomatch']);
+  });
+
   it('keeps its internals private', () => {
-    expect(evaluate("return import('slotbox/dist/cjs/core/internal.js').catch((error) => error.code);")).to.equal(
+    expect(evaluate("return import('slotbox/dist/cjs/chunks/core.js').catch((error) => error.code);")).to.equal(
       'ERR_PACKAGE_PATH_NOT_EXPORTED',
     );
   });

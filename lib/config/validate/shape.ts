@@ -1,10 +1,12 @@
-import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
+/** Turns what the schema finds wrong with a config into messages. */
+import type { ErrorObject } from 'ajv';
 import { describeValue, quote } from '../../core/internal.js';
 import { extensionOf } from '../paths.js';
 import { isMap, Live, replaceLive } from '../read/data.js';
 import { FORMATS } from '../read/document.js';
 import type { Place } from './place.js';
-import { KINDS, SCHEMA } from './schema.js';
+import { KINDS } from './schema.js';
+import { validate } from './validator.js';
 
 const TYPES: Record<string, string> = { object: 'a map', array: 'a list', string: 'text', boolean: 'true or false' };
 
@@ -21,24 +23,12 @@ const MISPLACED: Record<string, string | undefined> = {
   instanceOf: 'It goes in an entry of "slots".',
 };
 
-let validate: ValidateFunction | undefined;
-
 /** Reports where a config departs from the schema. */
 export function checkShape(root: Place): void {
   if (!root.isGiven) return root.report('The config is empty. Write at least "components": [].');
   const isScript = FORMATS[extensionOf(root.file.name)] === 'script';
   if (isScript && isMap(root.value) && Object.keys(root.value).length === 0)
     return root.report('The config exports nothing. Assign it to module.exports, or export it as the default.');
-  // The schema is ours and a spec checks it, so a cold start need not.
-  validate ??= new Ajv({
-    allErrors: true,
-    verbose: true,
-    strict: false,
-    meta: false,
-    validateSchema: false,
-    messages: false,
-    code: { optimize: false },
-  }).compile(SCHEMA);
   // As an object, a `Live` would pass for an empty map. A symbol has none of the schema's types.
   if (validate(replaceLive(root.value, () => Symbol()))) return;
   for (const error of validate.errors!) {
