@@ -10,8 +10,12 @@ import {
   isSource,
   quote,
   toDefinition,
+  type AllServices,
   type CheckedAssignable,
   type Definition,
+  type ExplainedAssignment,
+  type ExplainedKey,
+  type IfUntyped,
   type KeyOf,
   type PlainAssignable,
   type Source,
@@ -91,8 +95,13 @@ export class Application<S extends object = Untyped> {
     this.#options = { parent, overrides, onError };
   }
 
+  // gathering.ts adds an overload for the modules that `defineModule` makes, and reads the mark that this one leaves.
   /** Adds a module after the others. The same one added twice counts once. */
-  add<M extends ModuleSource<S>>(module: M, options?: Configure<M> | AddOptions<M>): this {
+  add<M extends ModuleSource<S>>(
+    module: M,
+    options?: Configure<M> | AddOptions<M>,
+  ): this & IfUntyped<S, { readonly '~hasModules'?: true }, unknown>;
+  add(module: unknown, options?: unknown): unknown {
     this.#assertNotBooted('add a module');
     assertCount(arguments.length, 2, 'add', 'Write add(module, { configure, optional }), once for each module.');
     this.#roster.add(module, options);
@@ -126,9 +135,19 @@ export class Application<S extends object = Untyped> {
    * Puts a value or a factory in the place of what the modules assign to `key`.
    * Their extensions of it are skipped and their lock does not stop it, but their restrictions judge it.
    */
-  override<K extends KeyOf<S>>(key: K, definition: PlainAssignable<S, K>): this;
+  override<K extends KeyOf<AllServices<S>>>(key: K, definition: PlainAssignable<AllServices<S>, K>): this;
   /** Puts a class or an alias in the place of what the modules assign to `key`. */
-  override<K extends KeyOf<S>, V>(key: K, definition: V & CheckedAssignable<S, K, V>): this;
+  override<K extends KeyOf<AllServices<S>>, V>(key: K, definition: V & CheckedAssignable<AllServices<S>, K, V>): this;
+  /** Accepts nothing: it only says why a call is refused. */
+  override<K extends Key, V>(
+    key: ExplainedKey<AllServices<S>, K, KeyOf<S>>,
+    definition: ExplainedAssignment<AllServices<S>, K, V>,
+  ): this;
+  /** Accepts nothing: it only says why a call is refused. */
+  override<K extends Key, V>(
+    key: ExplainedKey<AllServices<S>, K, KeyOf<S>>,
+    definition: ExplainedAssignment<AllServices<S>, K, V>,
+  ): this;
   override(key: Key, definition: unknown): this {
     this.#assertNotBooted('override a key');
     assertCount(arguments.length, 2, 'override', 'Call it once for each key.');

@@ -1,5 +1,7 @@
 /** What a module is, and the services that a list of modules gives. */
-import type { IfUntyped, Open, Registry, ServicesIn, Untyped } from '../../core/types/index.js';
+import type { Registry } from '../../core/index.js';
+import type { IfUntyped, Open, ServicesIn, Untyped } from '../../core/internal.js';
+import type { TypedModule } from './defined-module.js';
 
 /** Adds definitions to a container: a function, or an object with `install` and an optional `id`. */
 export type Module<Services extends object = Untyped> = ModuleObject<Services>['install'] | ModuleObject<Services>;
@@ -11,11 +13,14 @@ interface ModuleObject<S extends object> {
   install(c: Registry<S>): unknown;
 }
 
-type ServicesOfModule<M> = M extends { install(c: infer C): unknown }
-  ? ServicesIn<C>
-  : M extends (c: infer C) => unknown
+/** The services that a module's type names. */
+export type ServicesOfModule<M> = M extends TypedModule
+  ? M['~types']['own']
+  : M extends { install(c: infer C): unknown }
     ? ServicesIn<C>
-    : never;
+    : M extends (c: infer C) => unknown
+      ? ServicesIn<C>
+      : never;
 
 type Opened<S> = IfUntyped<S, Open, S>;
 

@@ -6,16 +6,20 @@ import type {
   Extended,
   Lifetimes,
   PlainAssignable,
+  ScopedValues,
   ServicesFrom,
   Values,
   Wrapped,
 } from './definitions.js';
+import type { ExplainedAssignment, ExplainedKey } from './explained.js';
 import type {
   DependencyOf,
   IdOf,
   IfUntyped,
   Key,
   KeyOf,
+  Marker,
+  Nothing,
   NotInferred,
   Open,
   ServiceOf,
@@ -24,6 +28,7 @@ import type {
   Untyped,
 } from './keys.js';
 import type { ContainerOptions, DisposeOptions } from './options.js';
+import type { AllServices, IfGiven, InScope } from './scopes.js';
 import type { Slot } from './slot.js';
 
 /** A container whose ids and service types are the members of `Services`. Without them it takes anything. */
@@ -38,6 +43,9 @@ export type ServicesIn<C> = C extends { readonly [SERVICES]?: [infer S extends o
     : Untyped
   : Untyped;
 
+/** Tells a container or a view from other types. */
+export type IfContainer<T, Then, Else> = typeof SERVICES extends keyof T ? Then : Else;
+
 /** The members that a read-only view has too. */
 export interface Readable<out S extends object = Untyped> {
   /** Never set: it only carries the type of the services. */
@@ -49,6 +57,8 @@ export interface Readable<out S extends object = Untyped> {
   get<T>(key: TypedKey<T>): T;
   /** Gives what a key or a marker (`optional`, `lazy`, `tagged`, `ref`) stands for. */
   get<D extends DependencyOf<S>>(dependency: D): ServiceOf<S, D>;
+  /** Gives what a key or a marker stands for. This overload says in a sentence why an id is refused. */
+  get<D extends Key | Marker>(dependency: ExplainedKey<S, D, DependencyOf<S>>): ServiceOf<S, D>;
 
   /** Gives the service once it and its async dependencies, at any depth, have settled. */
   getAsync<D extends DependencyOf<S>>(dependency: D): Promise<Awaited<ServiceOf<S, D>>>;
@@ -68,10 +78,17 @@ export interface Readable<out S extends object = Untyped> {
   /** Gives what was assigned to the key, unwrapped: the factory or the class in place of the service. */
   raw(key: KeyOf<S>): IfUntyped<S, any, unknown>;
 
+  /** Opens a child container that has the scoped services too. `values` must hold what each scope is to be given. */
+  createScope<Parent extends InScope<object, object>, V extends object = Nothing>(
+    this: { readonly [SERVICES]?: [Parent] },
+    values?: V & NotInferred<Values<Parent> & ScopedValues<Parent>>,
+  ): IfGiven<Parent, ServicesFrom<V>, Container<AllServices<Parent> & ServicesFrom<V>>>;
   /** Opens a child container, holding `values`. Its reads fall through to this one, and its writes stay in it. */
   createScope<Own extends object = S>(values?: Values<NotInferred<Own>>): Container<S>;
   /** Opens a child container that also has the ids in `values`. Its reads fall through to this one, and its writes stay in it. */
   createScope<V extends object>(values: V & Values<S>): Container<S & ServicesFrom<V>>;
+  /** Accepts nothing more: it only says why a call is refused. */
+  createScope<Own extends object = S>(values: Values<NotInferred<Own>>): Container<S>;
 }
 
 /** What `register` takes: a function, or an object with `register(c)` or `install(c)`. */
@@ -89,12 +106,16 @@ export interface Members<out S extends object = Untyped> extends Readable<S>, As
   set<K extends KeyOf<S>>(key: K, definition: PlainAssignable<S, K>): this;
   /** Assigns a class, built from its `static inject`, or an alias such as `ref(key)` to any key. */
   set<K extends KeyOf<S>, V>(key: K, definition: V & CheckedAssignable<S, K, V>): this;
+  /** Accepts nothing: it only says why a call is refused. */
+  set<K extends Key, V>(key: ExplainedKey<S, K, KeyOf<S>>, definition: ExplainedAssignment<S, K, V>): this;
+  /** Accepts nothing: it only says why a call is refused. */
+  set<K extends Key, V>(key: ExplainedKey<S, K, KeyOf<S>>, definition: ExplainedAssignment<S, K, V>): this;
 
   /** Removes the definition and tells whether there was one. The slot's restrictions stay. */
   delete(key: KeyOf<S>): boolean;
 
   /** Gives the key's slot, to lock, restrict or tag it. The key need not be defined yet. */
-  slot<K extends KeyOf<S>>(key: K): Slot<ServiceOf<S, K>>;
+  slot<K extends KeyOf<AllServices<S>>>(key: K): Slot<ServiceOf<AllServices<S>, K>>;
 
   /** Changes or wraps the service when it is produced, or now if it has been read. Returning nothing keeps it. */
   extend<K extends KeyOf<S>>(

@@ -1,6 +1,7 @@
 /** What may be assigned to a key, and the checks of a class's dependencies against its constructor. */
 /* eslint-disable @typescript-eslint/no-explicit-any -- an untyped container takes and gives anything */
 import type { Container } from './container.js';
+import type { ExplainedSource } from './explained.js';
 import type {
   ArgumentsOf,
   Class,
@@ -15,12 +16,13 @@ import type {
   Settled,
   Unnamed,
 } from './keys.js';
+import type { AllServices, ScopedIn } from './scopes.js';
 
 type Constructor<T = unknown> = new (...args: any[]) => T;
 type Callable = ((...args: any[]) => unknown) | Class;
 
 /** `unknown`, spelled so that a function beside it in a union still gets its parameter's type. */
-type Anything = NonNullable<unknown> | null | undefined;
+export type Anything = NonNullable<unknown> | null | undefined;
 
 /** Makes a service from the container, and from the arguments that `newInstance` is given. */
 export type Factory<S extends object, T> = { factory(c: Container<S>, ...args: any[]): T }['factory'];
@@ -65,12 +67,15 @@ type ListFits<S, D extends readonly unknown[], C extends Class> = number extends
     : Misfit<'the dependencies do not fit the constructor', ArgumentsOf<S, D>, ConstructorParameters<C>>;
 
 /** A `static inject` without `as const`, or a `readonly` one of unknown length, says too little to be checked. */
-type KnownIds<S> = { readonly inject?: unknown[] | DependencyList<S>; readonly prototype: unknown };
+type KnownIds<S> = { readonly inject?: unknown[] | DependencyList<S> | NoArray; readonly prototype: unknown };
 
 /** An array of dependencies. Only a method is named, to keep `S` in a method's parameter. */
 interface DependencyList<S> {
   indexOf(dependency: DependencyOf<S>): number;
 }
+
+/** Lets a `ClassOf` of more services pass for a class of fewer, as a `Registry` of more must pass for one of fewer. */
+type NoArray = object & { readonly length?: never };
 
 type InjectFits<S, C extends Class> = IfUntyped<
   S,
@@ -91,12 +96,29 @@ type Gives<Given, Wanted> = [Given] extends [Wanted]
   ? unknown
   : Misfit<'the alias points to another type', Given, Wanted>;
 
+/**
+ * The usual class of a `T`. `Assignable` takes more, but the compiler explains a refusal by the first class type in a
+ * union, and by this one it is brief and points at the list.
+ */
+interface ClassOf<S, T> {
+  new (...args: any[]): T;
+  readonly inject?: KnownKeys<S>;
+}
+
+type KnownKeys<S> = { readonly [index: number]: DependencyOf<S> } | { push(item: never): number } | undefined;
+
 /** What an index assignment takes for a service of type `T`. With no type parameter to infer, it checks ids but not parameters. */
-export type Assignable<S extends object, T> = ValueOrFactory<S, T> | (Constructor<T> & KnownIds<S>) | MarkerOf<IdOf<S>>;
+export type Assignable<S extends object, T> =
+  ValueOrFactory<S, T> | ClassOf<S, T> | (Constructor<T> & KnownIds<S>) | MarkerOf<IdOf<S>>;
 
 /** Definitions for some of the ids of `S`, or a Map, which can also have classes and contracts as keys. */
 export type Values<S extends object> =
   { readonly [K in keyof S]?: Assignable<S, S[K]> } | ReadonlyMap<Key, unknown> | IfUntyped<S, object, never>;
+
+/** Gives the factories among a scope's values their parameter. `IfGiven` checks what they give. */
+export type ScopedValues<S extends object> = {
+  readonly [K in keyof ScopedIn<S>]?: Factory<AllServices<S>, unknown> | Anything;
+};
 
 /** The services that an object of definitions gives. */
 export type ServicesFrom<V> = Unnamed<{
@@ -128,4 +150,14 @@ export interface Lifetimes<S extends object> {
     type: C & ListFits<S, D, C>,
     dependencies: D,
   ): Wrapped<InstanceType<C>>;
+  /** Accepts nothing: it only says why a call is refused. */
+  wrap<V, const D extends readonly (Key | Marker)[] | undefined = undefined>(
+    source: ExplainedSource<S, V, D>,
+    dependencies?: D,
+  ): never;
+  /** Accepts nothing: it only says why a call is refused. */
+  wrap<V, const D extends readonly (Key | Marker)[] | undefined = undefined>(
+    source: ExplainedSource<S, V, D>,
+    dependencies?: D,
+  ): never;
 }

@@ -3,6 +3,7 @@ export type {
   Container,
   ContainerConstructor,
   Entries,
+  IfContainer,
   Members,
   Provider,
   Readable,
@@ -11,15 +12,28 @@ export type {
   ServicesIn,
   Visible,
 } from './container.js';
-export type { Assignable, CheckedAssignable, PlainAssignable, Values } from './definitions.js';
+export type {
+  Anything,
+  Assignable,
+  CheckedAssignable,
+  Extended,
+  Factory,
+  PlainAssignable,
+  Values,
+} from './definitions.js';
+export type { ExplainedAssignment, ExplainedKey } from './explained.js';
 export type {
   Class,
   Contract,
+  IdIn,
+  IdOf,
+  IfAny,
   IfUntyped,
   Key,
   KeyOf,
   Lazy,
   Marker,
+  Nothing,
   NotInferred,
   Open,
   Optional,
@@ -27,7 +41,10 @@ export type {
   ServiceOf,
   Settled,
   Tagged,
+  Unnamed,
   Untyped,
 } from './keys.js';
 export type { ContainerOptions, DisposeOptions, Source } from './options.js';
+export type { InjectProblem, Or, Problem, Quoted, UnknownIds } from './problems.js';
+export type { AllServices, InScope, OwnIds, ScopedIn, SharedServices } from './scopes.js';
 export type { LockOptions, Slot, StandardSchema, TypeName } from './slot.js';

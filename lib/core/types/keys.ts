@@ -13,11 +13,17 @@ export type Untyped = any;
 /** Any id, with any service. */
 export type Open = Unnamed<Record<string | symbol, any>>;
 
+/** No services. */
+export type Nothing = Unnamed<{}>; // eslint-disable-line @typescript-eslint/no-empty-object-type
+
 /** `T` without the name of its alias. A user's declaration files could not refer to a name that the package does not export. */
 export type Unnamed<T> = T extends unknown ? T : never;
 
 /** Only `any` passes this test. */
 export type IfUntyped<S, Then, Else> = [S] extends [{ readonly '~untyped': never }] ? Then : Else;
+
+/** Unlike `IfUntyped`, this is for types other than maps of services. */
+export type IfAny<T, Then, Else> = 0 extends 1 & T ? Then : Else;
 
 /** `NoInfer`, which TypeScript has only from 5.4. */
 export type NotInferred<T> = [T][T extends unknown ? 0 : never];
@@ -70,7 +76,12 @@ export interface MarkerOf<Id> extends Marker {
   '~reads'?(id: Id): void;
 }
 
-type IdIn<D> = D extends string | symbol ? D : D extends { readonly '~target': infer Target } ? IdIn<Target> : never;
+/** The id that a dependency names, if it names one. */
+export type IdIn<D> = D extends string | symbol
+  ? D
+  : D extends { readonly '~target': infer Target }
+    ? IdIn<Target>
+    : never;
 
 /** What `optional(key)` returns. */
 export interface Optional<D> extends MarkerOf<IdIn<D>> {

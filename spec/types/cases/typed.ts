@@ -231,3 +231,14 @@ export const annotated: Container<Services> = new Container();
 export const forget = <S extends object>(typed: Container<S>): Container => typed;
 // @ts-expect-error more is asked for
 export const more: Container<Services & { extra: 1 }> = c;
+
+// Options and arguments.
+c.slot('db').lock({ deep: true });
+void c.dispose({ timeout: 100 });
+c.set('db', (c, name: string) => new Db(c['url'] + name));
+c['db'] = c.factory((c, name: string) => new Db(c['url'] + name));
+typeOf(c.newInstance('db', ['test'])).is<Db>();
+// @ts-expect-error a mistyped option
+c.slot('db').lock({ deeply: true });
+// @ts-expect-error a timeout is a number
+void c.dispose({ timeout: '100' });

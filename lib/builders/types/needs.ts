@@ -1,0 +1,90 @@
+/** Checks that the modules of a builder or an application fit together. */
+import type { AllServices, IfAny, IfUntyped, Nothing, OwnIds, Quoted, ScopedIn } from '../../core/internal.js';
+import type { TypedModule } from './defined-module.js';
+
+/** What one module needs. */
+export type NeedsOf<M> = IfAny<
+  M,
+  never,
+  M extends TypedModule ? [module: M['id'], needs: M['~types']['needs']] : never
+>;
+
+type Lack<S, Wanted, K extends keyof Wanted> = K extends keyof S
+  ? [S[K]] extends [Wanted[K]]
+    ? never
+    : 'is provided with another type'
+  : Nothing extends Pick<Wanted, K>
+    ? never
+    : 'no module provides';
+
+type Sentence<Id extends string, K, Why extends string> = `module '${Id}' needs ${Quoted<K>}, which ${Why}`;
+
+/** A need outside `InScope` is one that the module's shared services may read. */
+type UnmetOutside<
+  S,
+  Id extends string,
+  Needs,
+  K = Exclude<OwnIds<Needs>, keyof ScopedIn<Needs>>,
+> = K extends keyof Needs
+  ? Sentence<Id, K, K extends keyof ScopedIn<S> ? 'only a scope is sure to have' : Lack<S, Needs, K>>
+  : never;
+
+type UnmetInScope<S, Id extends string, Needs, K = keyof Needs> = K extends keyof Needs
+  ? Sentence<Id, K, Lack<S, Needs, K>>
+  : never;
+
+/** A sentence for each of the `Pending` needs that `S` does not meet. */
+export type Reasons<S extends object, Pending> = Pending extends [infer Id extends string, infer Needs]
+  ? UnmetOutside<S, Id, Needs> | UnmetInScope<AllServices<S>, Id, ScopedIn<Needs>>
+  : Pending;
+
+/** Those of `Pending` that still stand in the way: needs that a later module may yet meet, and sentences on clashes. */
+export type StillPending<S extends object, Pending> = Pending extends unknown
+  ? [Reasons<S, Pending>] extends [never]
+    ? never
+    : Pending
+  : never;
+
+type IdsOf<S> = OwnIds<S> | keyof ScopedIn<S>;
+
+type Clash<Earlier extends object, Id extends string, Own extends object, K> = K extends keyof AllServices<Earlier> &
+  keyof AllServices<Own>
+  ? [AllServices<Own>[K]] extends [AllServices<Earlier>[K]]
+    ? K extends Exclude<keyof ScopedIn<Own>, keyof ScopedIn<Earlier> | keyof Own>
+      ? string extends keyof Earlier
+        ? never
+        : `module '${Id}' replaces ${Quoted<K>} with a scoped service`
+      : never
+    : `module '${Id}' replaces ${Quoted<K>} with another type`
+  : never;
+
+/** A module may replace a service only with one that fits, since other modules count on the type. */
+export type Clashes<Earlier extends object, M> = M extends TypedModule
+  ? IfUntyped<Earlier | M, never, Clash<Earlier, M['id'], M['~types']['own'], IdsOf<M['~types']['own']>>>
+  : never;
+
+/** The clashes within a list. It keeps the ids apart, so that it looks into `Earlier` only for one that is repeated. */
+export type ClashesAmong<
+  Modules,
+  Earlier extends object = Nothing,
+  Ids = never,
+  Found = never,
+> = Modules extends readonly [infer M, ...infer Rest]
+  ? IfAny<M, unknown, M> extends infer M extends TypedModule
+    ? ClashesAmong<
+        Rest,
+        Earlier & M['~types']['own'],
+        Ids | IdsOf<M['~types']['own']>,
+        Found | Clash<Earlier, M['id'], M['~types']['own'], Ids & IdsOf<M['~types']['own']>>
+      >
+    : ClashesAmong<Rest, Earlier, Ids, Found>
+  : Found;
+
+type LastOf<Union> = (Union extends unknown ? (take: () => Union) => void : never) extends (take: infer All) => void
+  ? All extends () => infer Last
+    ? Last
+    : never
+  : never;
+
+/** One reason at a time keeps the message short. */
+export type OneReason<S extends object, Pending> = LastOf<Reasons<S, Pending>>;
