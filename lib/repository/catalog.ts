@@ -1,10 +1,33 @@
-import type { ColumnNode, ReferenceNode, SelectQueryNode, TableNode } from 'kysely';
-import type { Db, Dialect } from './database.js';
+/** Asks the database about a table's columns. Kysely's introspection reads every table, and tells too little. */
+import type { ColumnNode, ReferenceNode } from 'kysely';
+import type { Db, Dialect, Row } from './database.js';
+import { sql, verbatim } from './expressions.js';
+import type { Place } from './place.js';
 
-/** What the database knows about a table's columns. It is asked once, and only by a write that needs to know. */
+/** How a column treats what is written to it. `verbatim` is SQLite's: it keeps 5.0 as "5.0" or as a real number. */
+export type ColumnKind = 'float' | 'json' | 'json[]' | 'verbatim' | 'other';
+
+export interface Column {
+  readonly kind: ColumnKind;
+  /** Known on SQLite only: it is the primary key by itself. */
+  readonly isWholeKey?: boolean;
+  /** Known on SQLite only: an insert that leaves it out gives NULL. */
+  readonly staysNull?: boolean;
+}
+
+/** What the database said of a table. */
+export interface Layout {
+  /** Known on SQLite only. */
+  readonly isView: boolean;
+  /** A property's column, or `undefined` if there is none or the database computes it. */
+  columnOf(property: string): Column | undefined;
+}
+
+/** Asks once for each table, and only for a write that needs to know. */
 export class Catalog {
-  #types: ReadonlyMap<string, string> | undefined;
-  readonly #typeByProperty = new Map<string, string | undefined>();
+  readonly #layouts = new Map<Place, Layout>();
+  /** By Kysely instance, since a transaction that waited for a query outside it could hang. */
+  readonly #pending = new Map<Db, Promise<Layout>>();
 
   constructor(
     readonly home: Db,
@@ -13,58 +36,89 @@ export class Catalog {
   ) {}
 
   /** The column that a property stands for once Kysely's plugins have renamed it. Nothing is sent to the database. */
-  columnOf(property: string): string {
-    const reference = this.#compile(property).selections![0].selection as ReferenceNode;
+  nameOf(property: string): string {
+    const { selections } = this.home.selectFrom(this.table).select(property).toOperationNode();
+    const reference = selections![0].selection as ReferenceNode;
     return this.#fold((reference.column as ColumnNode).column.name);
   }
 
-  /** The declared type of a property's column, or `undefined` if there is none or the database generates it. */
-  async typeOf(db: Db, property: string): Promise<string | undefined> {
-    if (this.#typeByProperty.has(property)) return this.#typeByProperty.get(property);
-    const types =
-      this.#types ?? new Map((await this.#ask(db.withoutPlugins())).map(({ name, type }) => [this.#fold(name), type]));
+  known(place: Place): Layout | undefined {
+    return this.#layouts.get(place);
+  }
+
+  load(db: Db, place: Place): Promise<Layout> {
+    const pending = this.#pending.get(db) ?? this.#ask(db, place).finally(() => this.#pending.delete(db));
+    this.#pending.set(db, pending);
+    return pending;
+  }
+
+  async #ask(db: Db, place: Place): Promise<Layout> {
+    const isSqlite = this.dialect === 'sqlite';
+    const rows = await (isSqlite ? askSqlite : askPostgres)(db.withoutPlugins(), place);
+    const columns = new Map<string, Column>();
+    for (const row of rows)
+      columns.set(this.#fold(row.name as string), isSqlite ? sqliteColumn(row, rows) : postgresColumn(row));
+
+    const byProperty = new Map<string, Column>();
+    const columnOf = (property: string): Column | undefined => {
+      const column = byProperty.get(property) ?? columns.get(this.nameOf(property));
+      if (column) byProperty.set(property, column);
+      return column;
+    };
+    const layout = { isView: rows[0]?.relation === 'view', columnOf };
     // The table may not have been made yet.
-    if (types.size === 0) return undefined;
-    this.#types = types;
-    const type = types.get(this.columnOf(property));
-    this.#typeByProperty.set(property, type);
-    return type;
-  }
-
-  /** Kysely's own introspection reads every table, and does not tell which columns are generated. */
-  #ask(db: Db): Promise<Record<string, string>[]> {
-    const { schema, identifier } = (this.#compile('probe').from!.froms[0] as TableNode).table;
-    const names = schema ? [schema.name, identifier.name] : [identifier.name];
-    if (this.dialect === 'sqlite') {
-      return db
-        .selectFrom((eb) =>
-          eb
-            .fn<object>(
-              'pragma_table_info',
-              names.reverse().map((name) => eb.val(name)),
-            )
-            .as('info'),
-        )
-        .selectAll()
-        .execute() as Promise<never>;
-    }
-    const path = names.map((name) => `"${name.replaceAll('"', '""')}"`).join('.');
-    return db
-      .selectFrom('pg_catalog.pg_attribute')
-      .select((eb) => ['attname as name', eb.fn<string>('format_type', ['atttypid', eb.lit(null)]).as('type')])
-      .where((eb) => eb('attrelid', '=', eb.fn('to_regclass', [eb.val(path)])))
-      .where('attnum', '>', 0)
-      .where('attgenerated', '=', '')
-      .where('attidentity', '<>', 'a')
-      .execute();
-  }
-
-  #compile(property: string): SelectQueryNode {
-    return this.home.selectFrom(this.table).select(property).compile().query as SelectQueryNode;
+    if (rows.length > 0) this.#layouts.set(place, layout);
+    return layout;
   }
 
   /** SQLite ignores the case of ASCII letters, even in a quoted name. */
   #fold(name: string): string {
     return this.dialect === 'sqlite' ? name.replace(/[A-Z]/g, (letter) => letter.toLowerCase()) : name;
   }
+}
+
+function askSqlite(db: Db, { schema, table }: Place): Promise<Row[]> {
+  const relation = sql`(select type from pragma_table_list(${table})
+    where schema = coalesce(${schema ?? null}, schema) collate nocase order by schema <> 'temp')`;
+  return db
+    .selectFrom((eb) => eb.fn<Row>('pragma_table_info', [eb.val(table), eb.val(schema ?? null)]).as('info'))
+    .selectAll()
+    .select((eb) => eb.parens(relation).as('relation'))
+    .execute();
+}
+
+function sqliteColumn(row: Row, all: readonly Row[]): Column {
+  const type = row.type as string;
+  const isWholeKey = Number(row.pk) > 0 && all.every(({ pk }) => Number(pk) <= 1);
+  const isRowId = isWholeKey && /^integer$/i.test(type);
+  const staysNull = !isRowId && row.dflt_value === null && Number(row.notnull) === 0;
+  return { kind: sqliteKind(type), isWholeKey, staysNull };
+}
+
+/** SQLite goes by parts of the declared type, in this order. */
+function sqliteKind(type: string): ColumnKind {
+  if (/int/i.test(type)) return 'other';
+  if (/char|clob|text|blob|^any$|^$/i.test(type)) return 'verbatim';
+  return /real|floa|doub/i.test(type) ? 'float' : 'other';
+}
+
+/** A type is told by the function that prints it, which a domain shares with its base type. */
+function askPostgres(db: Db, { path }: Place): Promise<Row[]> {
+  return db
+    .selectFrom('pg_catalog.pg_attribute')
+    .innerJoin('pg_catalog.pg_type as own', 'own.oid', 'atttypid')
+    .leftJoin('pg_catalog.pg_type as item', 'item.oid', 'own.typelem')
+    .select((eb) => [
+      'attname as name',
+      eb.cast('own.typoutput', verbatim('text')).as('output'),
+      eb.cast('item.typoutput', verbatim('text')).as('item'),
+    ])
+    .where(sql`attrelid = to_regclass(${path}) and attnum > 0 and attgenerated = '' and attidentity <> 'a'`)
+    .execute();
+}
+
+function postgresColumn({ output, item }: Row): Column {
+  if (/^jsonb?_out$/.test(`${output}`)) return { kind: 'json' };
+  if (/^jsonb?_out$/.test(`${item}`)) return { kind: 'json[]' };
+  return { kind: /^float[48]out$/.test(`${item ?? output}`) ? 'float' : 'other' };
 }

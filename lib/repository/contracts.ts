@@ -1,3 +1,4 @@
+/** What a repository offers, as types and as contracts. */
 /* eslint-disable @typescript-eslint/no-explicit-any -- a repository knows its table only at run time */
 import type { Expression, ExpressionBuilder } from 'kysely';
 import { contract } from '../core/index.js';
@@ -5,14 +6,14 @@ import { contract } from '../core/index.js';
 /** A class whose properties are a table's columns. It is made with `new` and no arguments. */
 export type ModelClass<M extends object = object> = new () => M;
 
-/** An interface fits an index signature only if that is of `any`. The symbols keep out arrays, promises and functions. */
+/** An interface fits only an index signature of `any`. The symbols keep out arrays, promises and functions. */
 type ColumnValues = Readonly<Record<string, any>> & {
   [Symbol.iterator]?: never;
   [Symbol.toStringTag]?: never;
   [Symbol.hasInstance]?: never;
 };
 
-/** Which rows to read: a condition with `?` placeholders, column values, or a Kysely expression. Nothing means every row. */
+/** Which rows to read: a condition with `?` placeholders, column values, or a Kysely expression. By default, all. */
 export type Criteria =
   string | ColumnValues | Expression<unknown> | ((eb: ExpressionBuilder<any, any>) => Expression<unknown>) | null;
 
@@ -36,7 +37,7 @@ export interface Repository<M extends object = any> {
   getFirst(...query: Query): Promise<M | undefined>;
   /** The first model with this value in this column. A `null` column means the key. */
   find(column: string | null, value: unknown): Promise<M | undefined>;
-  /** Inserts a model that has no key, and sets the key; otherwise updates its row, which must exist. */
+  /** Inserts a model that has no key, and sets the key; otherwise writes its changes to its row, which must exist. */
   save(model: M): Promise<M>;
   /** Inserts a model whose key the caller chose. */
   insert(model: M): Promise<M>;

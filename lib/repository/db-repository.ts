@@ -1,17 +1,22 @@
+/** The repository of one table, and its views. */
 import { ContainerError } from '../core/index.js';
 import { describeValue, invalidArgument } from '../core/internal.js';
 import type { ModelClass, Query, Repository } from './contracts.js';
 import { columnEquals, lacksValue } from './criteria.js';
-import { asKysely, BEGIN, isEndedTransaction, type Database, type Db, type Row } from './database.js';
-import { dropStale, lookUp } from './lookup.js';
+import { asKysely, BEGIN, rootOf, type Database, type Db, type Row } from './database.js';
+import { dropStale, lookUp, type Target } from './lookup.js';
 import { adopt, FETCH } from './managed-model.js';
+import { pluginsOf, withPluginsOf } from './plugins.js';
 import { parseQuery } from './query.js';
 import { labelOf, referenceNamed, setLoaded, type NamedReference } from './references.js';
 import { Table } from './table.js';
+import { isOverError, transactionOf } from './transactions.js';
+import { Writer } from './writer.js';
 
 // A view inherits from its repository, so that it has a subclass's methods and fields too.
 // #private members are not inherited that way, so these symbols take their place.
 export const TABLE = Symbol('slotbox.table');
+export const WRITER = Symbol('slotbox.writer');
 export const MANAGER = Symbol('slotbox.manager');
 export const READ = Symbol('slotbox.read');
 export const WRITE = Symbol('slotbox.write');
@@ -33,12 +38,15 @@ export class DbRepository<M extends object = Row> implements Repository<M> {
    * What the repository queries: its Kysely instance, or the transaction given to `using`.
    * A subclass gives it a type with `declare readonly db: Kysely<Tables>`.
    */
-  readonly db: any; // eslint-disable-line @typescript-eslint/no-explicit-any -- Kysely's ESM and CommonJS types do not match each other
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Kysely's ESM and CommonJS types do not match
+  readonly db: any;
   readonly table: string;
   readonly model: ModelClass<M>;
   readonly key: string;
   /** @internal */
   readonly [TABLE]: Table<M>;
+  /** @internal */
+  readonly [WRITER]: Writer<M>;
   /** @internal */
   [MANAGER]?: { getRepository(model: ModelClass): Repository };
   /** @internal */
@@ -49,6 +57,7 @@ export class DbRepository<M extends object = Row> implements Repository<M> {
   constructor(db: Database, table: string, model: ModelClass<M>, key = 'id') {
     this.db = asKysely(db, 'A repository');
     this[TABLE] = new Table(this.db, table, model, key);
+    this[WRITER] = new Writer(this[TABLE]);
     this.table = table;
     this.model = model;
     this.key = key;
@@ -73,21 +82,21 @@ export class DbRepository<M extends object = Row> implements Repository<M> {
 
   save(model: M): Promise<M> {
     return this[WRITE](model, (row) =>
-      row[this.key] == null ? this[TABLE].insert(this.db, row) : this[TABLE].update(this.db, row),
+      row[this.key] == null ? this[WRITER].insert(this.db, row) : this[WRITER].update(this.db, row),
     );
   }
 
   insert(model: M): Promise<M> {
-    return this[WRITE](model, (row) => this[TABLE].insert(this.db, row));
+    return this[WRITE](model, (row) => this[WRITER].insert(this.db, row));
   }
 
   async delete(model: M): Promise<void> {
-    await this[WRITE](model, (row) => this[TABLE].delete(this.db, row));
+    await this[WRITE](model, (row) => this[WRITER].delete(this.db, row));
   }
 
-  /** The same repository inside a Kysely transaction. This one stays outside it. */
+  /** The same repository, with its schema and plugins, inside a Kysely transaction. This one stays outside it. */
   using(transaction: Database): this {
-    return viewOf(this, asKysely(transaction, 'using()', BEGIN), this[EAGER]);
+    return viewOf(this, this[TABLE].join(asKysely(transaction, 'using()', BEGIN)), this[EAGER]);
   }
 
   /**
@@ -108,7 +117,7 @@ export class DbRepository<M extends object = Row> implements Repository<M> {
     const table = this[TABLE];
     const read = parseQuery(query);
     if (isFirstOnly) read.limit = Math.min(read.limit ?? 1, 1);
-    const models = table.mapping.toModels(await table.select(this.db, read, soft));
+    const models = table.toModels(this.db, await table.select(this.db, read, soft));
     for (const model of models) adopt(model, this, table.magic);
 
     const eager = this[EAGER];
@@ -119,7 +128,7 @@ export class DbRepository<M extends object = Row> implements Repository<M> {
     return models;
   }
 
-  /** @internal The writes of one model run in turn, so that two saves at once insert one row, and the later one wins. */
+  /** @internal The writes of one model run in turn, so that two saves at once insert one row and the later wins. */
   async [WRITE](model: M, write: (row: Row) => Promise<void>): Promise<M> {
     const table: Table<M> = this[TABLE];
     table.assertModel(model);
@@ -143,12 +152,16 @@ export class DbRepository<M extends object = Row> implements Repository<M> {
     const reference = referenceNamed(name, references, this.model);
     const fetchFrom = async (db: Db): Promise<object | null> =>
       (await lookUp([model], reference, targetOf(this, reference, db), soft))[0];
+    if (this.db === home) return fetchFrom(home);
+    const isOver = (): boolean => (transactionOf(this.db)?.checkState() ?? 'open') !== 'open';
     try {
-      return await fetchFrom(this.db);
+      const other = isOver() ? null : await fetchFrom(this.db);
+      // If it ended meanwhile, an older Kysely has run the query on a connection that may be someone else's.
+      if (!isOver()) return other;
     } catch (error) {
-      if (this.db === home || !isEndedTransaction(error)) throw error;
-      return fetchFrom(home);
+      if (!isOver() && !isOverError(error)) throw error;
     }
+    return fetchFrom(home);
   }
 }
 
@@ -158,8 +171,8 @@ function viewOf<R extends DbRepository<object>>(repository: R, db: Db, eager: Ea
   return Object.assign(Object.create(repository), { db, [EAGER]: eager, [WRITES]: writes });
 }
 
-/** The repository that a reference leads to. It joins the transaction `db` if both are on one database, and loads no references itself. */
-function targetOf(source: DbRepository<object>, reference: NamedReference, db: Db): Repository {
+/** The repository that a reference leads to. It loads no references itself. */
+function targetOf(source: DbRepository<object>, reference: NamedReference, db: Db): Target {
   const manager = source[MANAGER];
   if (!manager) {
     throw new ContainerError(
@@ -169,7 +182,18 @@ function targetOf(source: DbRepository<object>, reference: NamedReference, db: D
     );
   }
   const target = manager.getRepository(reference.model());
-  if (!(target instanceof DbRepository)) return target;
-  const targetDb = target[TABLE].home === source[TABLE].home ? db : target.db;
-  return targetDb === target.db && !target[EAGER] ? target : viewOf(target, targetDb, undefined);
+  if (!(target instanceof DbRepository)) return { repository: target };
+  const targetDb = dbFor(target, source[TABLE].home, db);
+  const repository = targetDb === target.db && !target[EAGER] ? target : viewOf(target, targetDb, undefined);
+  if (target[TABLE].dialect === 'other') return { repository };
+  return { repository, storedAs: (column, values) => target[TABLE].storedAs(targetDb, column, values) };
+}
+
+/** A reference's target joins the source's transaction `db` if both are on one database, but keeps its own plugins. */
+function dbFor(target: DbRepository<object>, sourceHome: Db, db: Db): Db {
+  const { home } = target[TABLE];
+  if (home === sourceHome) return db;
+  if (db === sourceHome || !db.isTransaction || rootOf(home) !== rootOf(db)) return target.db;
+  const ofTransaction = pluginsOf(db).filter((plugin) => !pluginsOf(sourceHome).includes(plugin));
+  return withPluginsOf(home, db, ofTransaction);
 }

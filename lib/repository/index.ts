@@ -1,3 +1,4 @@
+/** The `slotbox/repository` entry point. */
 export {
   Repository,
   SoftRepository,

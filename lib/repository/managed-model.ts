@@ -1,3 +1,4 @@
+/** Lets a model fetch its references on demand. */
 /* eslint-disable @typescript-eslint/no-explicit-any -- references are declared at run time */
 import { ContainerError } from '../core/index.js';
 import { nameOf, quote } from '../core/internal.js';
@@ -42,7 +43,8 @@ export class ManagedModel {
     const type = this.constructor as ModelClass;
     throw new ContainerError(
       'NOT_MANAGED',
-      `Cannot fetch ${quote(name)}: this ${nameOf(type)} has not been through a repository. Save it first, or read it from one.`,
+      `Cannot fetch ${quote(name)}: this ${nameOf(type)} has not been through a repository. ` +
+        `Save it first, or read it from one.`,
       { id: type },
     );
   }

@@ -1,3 +1,4 @@
+/** Keeps the repositories whose models refer to each other. */
 import { ContainerError, type Key } from '../core/index.js';
 import {
   assertKey,
@@ -60,7 +61,8 @@ export class RepositoryManager {
   ): R {
     if (!(repository instanceof Repository) || typeof repository.model !== 'function') {
       throw invalidArgument(
-        `addRepository takes an object with the methods of a Repository and a model class, not ${describeValue(repository)}.`,
+        `addRepository takes an object with the methods of a Repository and a model class, ` +
+          `not ${describeValue(repository)}.`,
       );
     }
     const { model, table = nameOf(model) } = repository;

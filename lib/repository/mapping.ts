@@ -1,29 +1,43 @@
+/** Turns a table's rows into models, and finds what a model has to write. */
 import { ContainerError } from '../core/index.js';
 import { didYouMean, invalidArgument, nameOf, quote } from '../core/internal.js';
-import { Catalog } from './catalog.js';
+import type { Catalog, Layout } from './catalog.js';
 import type { ModelClass } from './contracts.js';
-import { bindable, type Db, type Dialect, type Row } from './database.js';
+import type { Dialect, Row } from './database.js';
+import { fingerprintOf, isSameFingerprint } from './fingerprint.js';
 import { checkColumn, isColumnName } from './names.js';
 import { invalidReference, type References } from './references.js';
-import { describeUnstorable, findRounded, isStorable, mayBeRounded, READ_EXACTLY } from './values.js';
+import { describeUnstorable, isStorable } from './values.js';
 
-interface Settings<M extends object> {
-  readonly home: Db;
+/** What a repository was told of its table, and the catalog that knows the rest. */
+export interface Settings<M extends object = object> {
   readonly name: string;
   readonly model: ModelClass<M>;
   readonly key: string;
   readonly deleted: string | undefined;
   readonly dialect: Dialect;
   readonly references: References;
+  readonly catalog: Catalog;
+}
+
+/** The properties of a model that differ from what its row is known to hold. */
+export interface Changes {
+  /** The fingerprints of the row's columns. A column that is missing counts as changed. */
+  readonly known: Row;
+  /** The properties that are not to be written. */
+  readonly skipped: readonly (string | undefined)[];
+  readonly values: Row;
+  /** Taken with the values, so that a change made while the statement runs is left for the next save. */
+  readonly fingerprints: Row;
 }
 
 /** No table has more, so further names come from stray input and are not remembered. */
 const MAX_COLUMNS = 2000;
 
-/** Turns a table's rows into models and back, and refuses whatever would lose data on the way. */
 export class Mapping<M extends object> {
+  /** The columns in which the first row had a number. On SQLite, that rules out a text column. */
+  readonly numeric = new Set<string>();
   readonly #table: Settings<M>;
-  readonly #catalog: Catalog;
   /** The properties that have passed `#admit`, so that a write checks no name twice. */
   readonly #admitted = new Set<string>();
   readonly #accessors = new WeakMap<object, readonly string[]>();
@@ -31,7 +45,6 @@ export class Mapping<M extends object> {
 
   constructor(table: Settings<M>) {
     this.#table = table;
-    this.#catalog = new Catalog(table.home, table.name, table.dialect);
   }
 
   toModels(rows: readonly Row[]): M[] {
@@ -40,45 +53,58 @@ export class Mapping<M extends object> {
     if (!this.#isFitting && rows.length > 0) {
       this.#assertFit(rows[0], models[0]);
       this.#isFitting = true;
+      for (const [column, value] of Object.entries(rows[0]))
+        if (typeof value === 'number' || typeof value === 'bigint') this.numeric.add(column);
     }
     return models;
   }
 
-  /** The columns to write. It is a promise only when their types matter, which spares most writes a tick. */
-  toRow(db: Db, model: Row, skipped?: string, alsoSkipped?: string): Row | Promise<Row> {
-    const row: Row = {};
-    const accessors = this.#accessorsOf(model);
-    let needsTypes = accessors.length > 0;
-    for (const property of Object.keys(model)) {
-      if (property === skipped || property === alsoSkipped) continue;
-      const value = this.#copy(model, property, row);
-      needsTypes ||=
-        typeof value === 'object' ? value !== null && this.#table.dialect === 'postgres' : mayBeRounded(value);
+  /** A row as its model gives it back. Accessors may convert a value, and that is no change to save. */
+  asGivenBy(model: Row, row: Row): Row {
+    const given = { ...row };
+    for (const column of Object.keys(row)) {
+      try {
+        given[column] = model[column];
+      } catch {
+        // A getter that fails should fail a save, and not a read.
+      }
     }
-    return needsTypes
-      ? this.#complete(
-          db,
-          model,
-          row,
-          accessors.filter((name) => name !== skipped && name !== alsoSkipped),
-        )
-      : row;
+    return given;
   }
 
-  /** A model's key, ready to bind. A rounded one would pick another row. */
-  bindKey(value: unknown): unknown {
-    if (mayBeRounded(value)) throw this.#rounded(this.#table.key, value, `${READ_EXACTLY}.`);
-    return this.#bind(value, this.#table.key);
+  hasAccessors(model: object): boolean {
+    return this.#accessorsOf(model).length > 0;
+  }
+
+  /** The changes in the model's own properties. */
+  changesOf(model: Row, known: Row, skipped: Changes['skipped']): Changes {
+    const changes = { known, skipped, values: {}, fingerprints: {} };
+    for (const property of Object.keys(model)) this.#addIfChanged(model, property, changes);
+    return changes;
+  }
+
+  /** Only the table can tell which accessors are columns. */
+  addAccessors(model: Row, layout: Layout, changes: Changes): void {
+    for (const name of this.#accessorsOf(model)) if (layout.columnOf(name)) this.#addIfChanged(model, name, changes);
+  }
+
+  assertStorable(value: unknown, property: string): void {
+    const { model, dialect } = this.#table;
+    if (isStorable(value, dialect)) return;
+    throw invalidArgument(
+      `${nameOf(model)}.${property} is ${describeUnstorable(value)}, which no column can hold.`,
+      model,
+    );
   }
 
   /** Refuses a property that is the column of `name` under another spelling. */
   assertSpelling(name: string, properties: readonly string[], outcome = ''): void {
-    const column = this.#catalog.columnOf(name);
+    const { model, name: table, catalog } = this.#table;
+    const column = catalog.nameOf(name);
     const twin = properties.find(
-      (property) => property !== name && isColumnName(property) && this.#catalog.columnOf(property) === column,
+      (property) => property !== name && isColumnName(property) && catalog.nameOf(property) === column,
     );
     if (twin === undefined) return;
-    const { model, name: table } = this.#table;
     const advice = `Write ${quote(twin)} in ${nameOf(model)} and its repository, if that is how Kysely gives the rows.`;
     throw new ContainerError(
       'INVALID_COLUMN',
@@ -87,14 +113,22 @@ export class Mapping<M extends object> {
     );
   }
 
-  #copy(model: Row, property: string, row: Row): unknown {
+  #addIfChanged(model: Row, property: string, { known, skipped, values, fingerprints }: Changes): void {
+    if (skipped.includes(property)) return;
     const value = model[property];
-    if (typeof value === 'function' || !(this.#admitted.has(property) || this.#admit(property, value)))
-      return undefined;
-    return value === undefined ? undefined : (row[property] = this.#bind(value, property));
+    if (typeof value === 'function' || !(this.#admitted.has(property) || this.#admit(property, value))) return;
+    if (value === undefined) return;
+    const fingerprint = fingerprintOf(value);
+    if (isSameFingerprint(fingerprint, known[property])) return;
+    this.assertStorable(value, property);
+    values[property] = value;
+    fingerprints[property] = fingerprint;
   }
 
-  /** Whether a property is a column. Under another spelling, the key or the mark of deletion would be written like any other. */
+  /**
+   * Whether a property is a column.
+   * Under another spelling, the key or the mark of deletion would be written like any other.
+   */
   #admit(property: string, value: unknown): boolean {
     const { key, deleted, references } = this.#table;
     if (property === '__proto__' || references.has(property) || (value === undefined && !isColumnName(property)))
@@ -104,30 +138,6 @@ export class Mapping<M extends object> {
       this.assertSpelling(name, [property]);
     if (this.#admitted.size < MAX_COLUMNS) this.#admitted.add(property);
     return true;
-  }
-
-  async #complete(db: Db, model: Row, row: Row, accessors: readonly string[]): Promise<Row> {
-    const catalog = this.#catalog;
-    for (const name of accessors) if ((await catalog.typeOf(db, name)) !== undefined) this.#copy(model, name, row);
-    for (const [property, value] of Object.entries(row)) {
-      const rounded = findRounded(value);
-      if (rounded !== undefined && !/^(real|floa|doub)/i.test((await catalog.typeOf(db, property)) ?? '')) {
-        const advice = rounded === value ? `${READ_EXACTLY}, or assign a BigInt` : 'Assign the value as text';
-        throw this.#rounded(
-          property,
-          rounded,
-          `${advice}. To leave the column as it is, set the property to undefined.`,
-        );
-      }
-      // pg reads a JSON array as an array, but writes every array in SQL's syntax, so that `[]` would come back as `{}`.
-      if (
-        Array.isArray(value) &&
-        this.#table.dialect === 'postgres' &&
-        /^jsonb?$/.test((await catalog.typeOf(db, property)) ?? '')
-      )
-        row[property] = JSON.stringify(value);
-    }
-    return row;
   }
 
   /** The names that a model's classes give both a getter and a setter. */
@@ -147,7 +157,10 @@ export class Mapping<M extends object> {
     return names;
   }
 
-  /** Each of these slips would go unnoticed: a change would not be saved, a row would be doubled or undeleted, or a reference always null. */
+  /**
+   * Each of these slips would go unnoticed: a change would not be saved, a row would be doubled or undeleted,
+   * or a reference always null.
+   */
   #assertFit(row: Row, first: object): void {
     const { name: table, model, key, deleted, references } = this.#table;
     const columns = Object.keys(row);
@@ -171,23 +184,5 @@ export class Mapping<M extends object> {
       if (name !== undefined && !Object.hasOwn(row, name))
         throw new ContainerError('INVALID_COLUMN', `The ${role} of ${nameOf(model)} is ${lacks(name)}`, { id: model });
     }
-  }
-
-  #bind(value: unknown, property: string): unknown {
-    const { model, dialect } = this.#table;
-    if (isStorable(value, dialect)) return bindable(value, dialect);
-    throw invalidArgument(
-      `${nameOf(model)}.${property} is ${describeUnstorable(value)}, which no column can hold.`,
-      model,
-    );
-  }
-
-  #rounded(property: string, value: number, advice: string): ContainerError {
-    const { model } = this.#table;
-    return new ContainerError(
-      'UNSAFE_INTEGER',
-      `${nameOf(model)}.${property} holds ${value}, which may have been rounded, so nothing was written. ${advice}`,
-      { id: model },
-    );
   }
 }

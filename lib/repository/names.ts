@@ -1,3 +1,4 @@
+/** Checks the names of tables and columns before they reach SQL. */
 import { ContainerError } from '../core/index.js';
 import { describeValue, invalidArgument, isObject, quote } from '../core/internal.js';
 
@@ -47,7 +48,7 @@ export function parseOrder(order: unknown): OrderTerm[] {
   });
 }
 
-/** An object literal, also one of another realm (Jest runs tests in one) or with no prototype (a parsed query string). */
+/** An object literal, also of another realm (Jest runs tests in one) or with no prototype (a parsed query string). */
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (!isObject(value)) return false;
   const prototype: unknown = Object.getPrototypeOf(value);

@@ -1,11 +1,15 @@
+/** Reads a condition well enough to find its `?` placeholders. */
 import { ContainerError } from '../core/index.js';
 import type { Dialect } from './database.js';
 
 // A doubled quote needs no rule of its own: it reads as two literals side by side.
 const COMMON = String.raw`'[^']*'|"[^"]*"|--[^\n]*|/\*|\?[?\d]?|[\p{L}_][\p{L}\p{M}\p{N}_$]*|[()'";]`;
 
-/** Matches whatever can hide a `?`, be one, or break out of a condition. Words are matched so that a `$` or an `E` in one is passed over. */
-const TOKENS: Record<Dialect, RegExp> = {
+/**
+ * Matches whatever can hide a `?`, be one, or break out of a condition.
+ * Words are matched so that a `$` or an `E` in one is passed over.
+ */
+const TOKENS = {
   sqlite: new RegExp(String.raw`\x60[^\x60]*\x60|\[[^\]]*\]|[:@$][\p{L}\p{N}_]+|[\x60[]|${COMMON}`, 'gu'),
   postgres: new RegExp(
     String.raw`[eE]'(?:[^'\\]|\\[^]|'')*'|(\$(?:[\p{L}_][\p{L}\p{N}_]*)?\$)[^]*?\1|\$\d+|\$|${COMMON}`,
@@ -34,7 +38,7 @@ function endOfComment(condition: string, start: number, dialect: Dialect): numbe
  * parentheses must balance, so that nothing in it can reach a filter that is added after it.
  */
 export function splitAtPlaceholders(condition: string, dialect: Dialect): string[] {
-  const tokens = TOKENS[dialect];
+  const tokens = dialect === 'postgres' ? TOKENS.postgres : TOKENS.sqlite;
   const pieces: string[] = [];
   let piece = '(';
   let copied = 0;

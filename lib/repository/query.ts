@@ -1,3 +1,4 @@
+/** Checks the arguments of a read, and applies its options. */
 import { ContainerError } from '../core/index.js';
 import { assertOptions, describeValue, quote } from '../core/internal.js';
 import type { Query, QueryOptions } from './contracts.js';
@@ -44,7 +45,7 @@ function checkCount(count: unknown, option: string): number | undefined {
   );
 }
 
-/** A table may have a column named like an option, so only the database can tell that `getAll({ limit: 2 })` is a slip. */
+/** A table may have a column named like an option, so only the database can tell if `getAll({ limit })` is a slip. */
 export function explainingOptions<T>({ criteria }: Read, result: Promise<T>): Promise<T> {
   if (
     typeof criteria !== 'object' ||
@@ -55,7 +56,9 @@ export function explainingOptions<T>({ criteria }: Read, result: Promise<T>): Pr
   return result.catch((cause: unknown) => {
     const option = /column:? "?(order|limit|offset)\b(?!\$)/i.exec((cause as Error | undefined)?.message ?? '')?.[1];
     if (option === undefined || !isPlainObject(criteria)) throw cause;
-    const message = `The criteria name ${quote(option)}, which is no column. Options come after the criteria: getAll(null, { ${option}: ... }).`;
+    const message =
+      `The criteria name ${quote(option)}, which is no column. ` +
+      `Options come after the criteria: getAll(null, { ${option}: ... }).`;
     throw new ContainerError('INVALID_CRITERIA', message, { cause });
   });
 }

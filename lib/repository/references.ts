@@ -1,3 +1,4 @@
+/** Checks what a model declares in `static references`. */
 import { ContainerError } from '../core/index.js';
 import { assertOptions, describeValue, didYouMean, isClass, nameOf, quote } from '../core/internal.js';
 import type { ModelClass } from './contracts.js';

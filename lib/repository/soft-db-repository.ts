@@ -1,13 +1,15 @@
+/** The repository of a table whose rows can be marked as deleted. */
 import { invalidArgument, quote } from '../core/internal.js';
 import type { ModelClass, Query, SoftRepository } from './contracts.js';
 import { columnEquals, lacksValue } from './criteria.js';
 import type { Database, Row } from './database.js';
-import { DbRepository, READ, TABLE, WRITE } from './db-repository.js';
+import { DbRepository, READ, TABLE, WRITE, WRITER } from './db-repository.js';
 import { checkColumn } from './names.js';
 import { parseQuery } from './query.js';
 
 /**
- * A repository that can mark a row as deleted, with a timestamp in the `deleted` column. The `Soft` reads leave such rows out.
+ * A repository that can mark a row as deleted, with a timestamp in the `deleted` column.
+ * The `Soft` reads leave such rows out.
  *
  * @example c['books'] = (c) => new SoftDbRepository(c['db'], 'book', Book);
  */
@@ -16,7 +18,8 @@ export class SoftDbRepository<M extends object = Row> extends DbRepository<M> im
     super(db, table, model, key);
     if (deleted === key)
       throw invalidArgument(
-        `${quote(key)} cannot be both the key and the mark of deletion. The arguments are (db, table, Model, deleted, key).`,
+        `${quote(key)} cannot be both the key and the mark of deletion. ` +
+          `The arguments are (db, table, Model, deleted, key).`,
       );
     this[TABLE].deleted = checkColumn(deleted);
   }
@@ -39,10 +42,10 @@ export class SoftDbRepository<M extends object = Row> extends DbRepository<M> im
   }
 
   async deleteSoft(model: M): Promise<void> {
-    await this[WRITE](model, (row) => this[TABLE].mark(this.db, row, 'delete'));
+    await this[WRITE](model, (row) => this[WRITER].mark(this.db, row, 'delete'));
   }
 
   async restoreSoft(model: M): Promise<void> {
-    await this[WRITE](model, (row) => this[TABLE].mark(this.db, row, 'restore'));
+    await this[WRITE](model, (row) => this[WRITER].mark(this.db, row, 'restore'));
   }
 }

@@ -1,22 +1,31 @@
-import { ContainerError } from '../core/index.js';
-import { describeValue, invalidArgument, nameOf, quote } from '../core/internal.js';
+/** A model's table, and the statements that read it. */
+import { describeValue, invalidArgument, nameOf, quote, warnOnce } from '../core/internal.js';
+import { Catalog } from './catalog.js';
 import type { ModelClass } from './contracts.js';
 import { filter, type Select } from './criteria.js';
 import { dialectOf, type Db, type Dialect, type Row } from './database.js';
+import { listOf, sql, verbatim } from './expressions.js';
 import { defineMagic } from './managed-model.js';
 import { Mapping } from './mapping.js';
 import { checkColumn, checkTable, isPlainObject } from './names.js';
+import { placeOf, type Place } from './place.js';
+import { pluginsOf, withPluginsOf } from './plugins.js';
 import { arrange, explainingOptions, type Read } from './query.js';
 import { referencesOf, type References } from './references.js';
+import { spellingsOf } from './sqlite-comparisons.js';
+import { transactionOf } from './transactions.js';
 
-/** The statements on a model's table. A repository and all its views share one. */
+/** A repository and all its views share one. */
 export class Table<M extends object> {
   readonly dialect: Dialect;
   readonly references: References;
   readonly magic: readonly string[];
   /** The column that marks soft-deleted rows, if there is one. */
   deleted: string | undefined;
+  readonly catalog: Catalog;
   readonly mapping: Mapping<M>;
+  readonly #joined = new WeakMap<Db, Db>();
+  readonly #places = new WeakMap<Db, Place>();
 
   /** `home` is the database that the repository was made with; a view passes its transaction to each statement. */
   constructor(
@@ -33,7 +42,33 @@ export class Table<M extends object> {
     this.dialect = dialectOf(home);
     this.references = referencesOf(model);
     this.magic = defineMagic(model, this.references);
+    this.catalog = new Catalog(home, name, this.dialect);
     this.mapping = new Mapping(this);
+  }
+
+  /** `transaction` with the schema and plugins of this table. */
+  join(transaction: Db): Db {
+    const { home } = this;
+    const db = this.#joined.get(transaction) ?? withPluginsOf(home, transaction);
+    this.#joined.set(transaction, db);
+    // The watch must begin while the transaction is open, since a view may be used after its end.
+    transactionOf(db);
+    const { path } = this.placeIn(home);
+    if (pluginsOf(db).length > pluginsOf(home).length && this.placeIn(db).path !== path) {
+      warnOnce(
+        this.model,
+        'SLOTBOX_TRANSACTION_SCHEMA',
+        `The repository of ${path} uses another table in a transaction that has a schema or plugins of its own. ` +
+          'Make the repository with db.withSchema(...) to say which table is meant.',
+      );
+    }
+    return db;
+  }
+
+  /** Where the statements of `db` go. A transaction may bring a schema of its own. */
+  placeIn(db: Db): Place {
+    if (!this.#places.has(db)) this.#places.set(db, placeOf(db, this.name));
+    return this.#places.get(db)!;
   }
 
   async count(db: Db, read: Read, soft: boolean): Promise<number> {
@@ -55,58 +90,40 @@ export class Table<M extends object> {
     );
   }
 
-  /** Inserts the model and sets its key. */
-  async insert(db: Db, model: Row): Promise<void> {
-    let row = this.mapping.toRow(db, model, model[this.key] == null ? this.key : undefined);
-    if (row instanceof Promise) row = await row;
-    const insert = db.insertInto(this.name);
-    const inserted = await (Object.keys(row).length > 0 ? insert.values(row) : insert.defaultValues())
-      .returning(this.key)
-      .executeTakeFirst();
-    const key: unknown = inserted?.[this.key];
-    if (key == null) {
-      this.mapping.assertSpelling(this.key, Object.keys(inserted ?? {}), 'The insert ran, but ');
-      const advice = 'Make the column NOT NULL, and either generate it or set it and call insert().';
-      throw new ContainerError(
-        'MISSING_KEY',
-        `The insert into ${quote(this.name)} ran, but gave no ${quote(this.key)}. ${advice}`,
-        { id: this.model },
-      );
-    }
-    model[this.key] ??= key;
+  /** Makes models of the rows that `db` gave, and remembers what each held. */
+  toModels(db: Db, rows: readonly Row[]): M[] {
+    const { mapping, key } = this;
+    const models = mapping.toModels(rows);
+    if (models.length === 0) return models;
+    const { snapshots } = this.placeIn(db);
+    const transaction = transactionOf(db);
+    const hasAccessors = mapping.hasAccessors(models[0]);
+    models.forEach((model, index) => {
+      const row = hasAccessors ? mapping.asGivenBy(model as Row, rows[index]) : rows[index];
+      snapshots.noteRead(model, row, key, transaction);
+    });
+    return models;
   }
 
-  /** Leaves the mark of soft deletion alone, or a model that was read before its deletion would undo it. */
-  async update(db: Db, model: Row): Promise<void> {
-    const key = this.#keyOf(model, 'update');
-    let row = this.mapping.toRow(db, model, this.key, this.deleted);
-    if (row instanceof Promise) row = await row;
-    const isFound =
-      Object.keys(row).length > 0
-        ? (await db.updateTable(this.name).set(row).where(this.key, '=', key).execute())[0].numUpdatedRows > 0
-        : await db.selectFrom(this.name).select(this.key).where(this.key, '=', key).executeTakeFirst();
-    if (!isFound)
-      throw this.#gone('update', 'It was deleted, or never inserted: to add it with this key, call insert().');
-  }
-
-  async delete(db: Db, model: Row): Promise<void> {
-    await db.deleteFrom(this.name).where(this.key, '=', this.#keyOf(model, 'delete')).execute();
-    model[this.key] = null;
-  }
-
-  /** Sets or clears the mark of soft deletion. A row that is marked already keeps its first time. */
-  async mark(db: Db, model: Row, action: 'delete' | 'restore'): Promise<void> {
-    const column = this.deleted!;
-    const marked = await db
-      .updateTable(this.name)
-      .set((eb) => ({
-        [column]: action === 'delete' ? eb.fn.coalesce(column, eb.val(new Date().toISOString())) : null,
-      }))
-      .where(this.key, '=', this.#keyOf(model, action))
-      .returning(column)
-      .executeTakeFirst();
-    if (!marked) throw this.#gone(action, 'It was deleted for good, or never inserted.');
-    Object.assign(model, marked);
+  /** Pairs the index of each value with what `column` holds in each row that the database finds by it. */
+  async storedAs(db: Db, column: string, values: readonly unknown[]): Promise<[number, unknown][]> {
+    const wanted = values.flatMap((value, index) => {
+      const spellings = this.dialect === 'sqlite' ? spellingsOf(value) : [value];
+      return spellings.map((spelling) => sql`${verbatim(String(index))}, ${spelling}`);
+    });
+    // The plugins apply to this subquery only, so that they rename nothing else.
+    const stored = db.selectFrom(this.name).select(column);
+    // PostgreSQL would take the values for text, unless one of them has the column's type.
+    if (this.dialect === 'postgres') wanted.unshift(sql`null, ${stored.where(verbatim('false'))}`);
+    const rows: Row[] = await db
+      .withoutPlugins()
+      .with('slotbox_stored(value)', () => stored as never)
+      .with('slotbox_wanted(position, sought)', () => sql`(values ${listOf(wanted, '), (')})` as never)
+      .selectFrom(['slotbox_stored', 'slotbox_wanted'])
+      .select(['position', 'value'])
+      .whereRef('value', '=', 'sought')
+      .execute();
+    return rows.map(({ position, value }) => [Number(position), value]);
   }
 
   /** An instance of another class is refused, since its key belongs to another table. */
@@ -119,23 +136,8 @@ export class Table<M extends object> {
   }
 
   #matching(db: Db, { criteria, values }: Read, soft: boolean): Select {
-    const select = filter(db.selectFrom(this.name), criteria, values, this.dialect);
+    transactionOf(db)?.assertNotEnded();
+    const select = filter(db.selectFrom(this.name), criteria, values, this.dialect, this.mapping.numeric);
     return soft ? select.where(this.deleted!, 'is', null) : select;
-  }
-
-  #keyOf(model: Row, action: string): unknown {
-    const key = model[this.key];
-    if (key != null) return this.mapping.bindKey(key);
-    this.mapping.assertSpelling(this.key, Object.keys(model));
-    throw new ContainerError(
-      'MISSING_KEY',
-      `Cannot ${action} this ${nameOf(this.model)}: its ${quote(this.key)} is not set, so it has no row.`,
-      { id: this.model },
-    );
-  }
-
-  #gone(action: string, advice: string): ContainerError {
-    const message = `Cannot ${action} this ${nameOf(this.model)}: ${quote(this.name)} has no row with its ${quote(this.key)}. ${advice}`;
-    return new ContainerError('ROW_NOT_FOUND', message, { id: this.model });
   }
 }

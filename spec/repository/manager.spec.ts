@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import * as kysely from 'kysely';
 import { SqliteDialect } from 'kysely';
 import Database from 'libsql';
 import { Container, ModularContainerBuilder, SlotInstanceOfRestrictionViolationError } from 'slotbox';
@@ -62,6 +63,33 @@ describe('setting up repositories', () => {
         1,
       ]);
       await exact.db.destroy();
+    });
+
+    for (const name of ['Mysql', 'Mssql']) {
+      it(`only reads with the ${name} dialect, and refuses a write before it sends anything`, async () => {
+        const parts: any = kysely;
+        const unsupported = new Fixture('sqlite');
+        unsupported.open({
+          createAdapter: () => new parts[`${name}Adapter`](),
+          createDriver: () => new kysely.DummyDriver(),
+          createIntrospector: (db) => new parts[`${name}Introspector`](db),
+          createQueryCompiler: () => new parts[`${name}QueryCompiler`](),
+        });
+        const books = new SoftDbRepository(unsupported.db, 'book', Book);
+        await fails(() => books.save(new Book()), 'UNSUPPORTED_DATABASE', 'SQLite and PostgreSQL');
+        for (const write of ['save', 'insert', 'delete', 'deleteSoft', 'restoreSoft'] as const)
+          await fails(() => books[write](make(Book, { id: 1 })), 'UNSUPPORTED_DATABASE');
+        expect(unsupported.queries).to.deep.equal([]);
+        await books.getAll('id = ?', [1]);
+        expect(unsupported.queries.map(({ parameters }) => parameters)).to.deep.equal([[1]]);
+      });
+    }
+
+    it('saves a model whole to another database', async () => {
+      await other.reset();
+      await other.run(`update book set author = 'Unknown'`);
+      await other.books.save(await f.book(1));
+      expect((await other.book(1)).author).to.equal('Tolkien');
     });
 
     it('refuses a bad table, model or column', async () => {

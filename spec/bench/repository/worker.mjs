@@ -45,6 +45,8 @@ const idOf = (i) => 1 + (i % ROWS);
 const authorOf = (i) => `Author ${i % 100}`;
 const newBook = (i) => Object.assign(new Book(), { title: `New ${i}`, author: 'Nobody', published: 2000 });
 const loaded = await books.getAll();
+/** Each update needs a new value, or the repository would have nothing to write. */
+let year = 3000;
 
 /** Each has the two ways to do it, and a check of what operation number 7 gives. */
 const scenarios = {
@@ -105,14 +107,10 @@ const scenarios = {
     },
     check: (found) => assert.deepEqual([found.length, found[0].book.title], [1000, `Book ${ROWS}`]),
   },
-  'Update a row': {
-    repository: (i) => books.save(Object.assign(loaded[i % ROWS], { published: i })),
-    kysely(i) {
-      const { id, title, author } = loaded[i % ROWS];
-      return db.updateTable('book').set({ title, author, published: i }).where('id', '=', id).execute();
-    },
-    check: () =>
-      assert.equal(database.prepare('update book set published = 0 where id = 8 and published = 7').run().changes, 1),
+  'Update a column of a row': {
+    repository: (i) => books.save(Object.assign(loaded[i % ROWS], { published: ++year })),
+    kysely: (i) => db.updateTable('book').set({ published: ++year }).where('id', '=', idOf(i)).execute(),
+    check: () => assert.equal(database.prepare('select published from book where id = 8').get().published, year),
   },
   'Insert a row and get its key': {
     repository: (i) => books.save(newBook(i)),

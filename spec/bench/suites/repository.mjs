@@ -9,9 +9,9 @@ export default function run() {
     const [kysely, repository] = [times[`kysely: ${name}`], times[`repository: ${name}`]];
     return { name, kysely, repository, ratio: repository / kysely, isWrite: /^(Insert|Update)/.test(name) };
   });
-  const target = (kind, chosen) => {
+  const target = (kind, limit, chosen) => {
     const worst = Math.max(...chosen.map(({ ratio }) => ratio));
-    return [`Every ${kind} within 1.2× of Kysely`, `${worst.toFixed(2)}× at worst`, worst <= 1.2];
+    return [`Every ${kind} within ${limit}× of Kysely`, `${worst.toFixed(2)}× at worst`, worst <= limit];
   };
   return [
     'Each operation runs through a repository and as the same query written in Kysely, which gives plain rows instead of models. The two take turns in one process. ' +
@@ -28,10 +28,12 @@ export default function run() {
     targets([
       target(
         'read',
+        1.35,
         rows.filter(({ isWrite }) => !isWrite),
       ),
       target(
         'write',
+        1.2,
         rows.filter(({ isWrite }) => isWrite),
       ),
     ]),

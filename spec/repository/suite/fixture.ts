@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { Kysely, sql, type Dialect } from 'kysely';
+import sinon from 'sinon';
 import { ContainerError } from 'slotbox';
 import { ManagedModel, RepositoryManager, type DbRepository, type SoftDbRepository } from 'slotbox/repository';
 
@@ -46,6 +47,13 @@ export async function fails(action: () => unknown, code: string, text = '') {
   expect(error, `the error of ${action}`).to.be.instanceOf(ContainerError);
   expect(error.code).to.equal(code);
   expect(error.message).to.include(text);
+}
+
+/** The codes of the warnings that an action gives. */
+export async function warningsOf(action: () => Promise<unknown>) {
+  const emit = sinon.stub(process, 'emitWarning');
+  await action().finally(() => emit.restore());
+  return emit.args.map(([, options]: any[]) => options.code);
 }
 
 /** One database, and repositories on it that `reset` makes anew over four books. */

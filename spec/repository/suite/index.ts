@@ -1,4 +1,9 @@
 import type { Dialect } from 'kysely';
+import { changes } from './changes.js';
+import { oneRow } from './one-row.js';
+import { rollbacks } from './rollbacks.js';
+import { plugins } from './plugins.js';
+import { values } from './values.js';
 import { conditions } from './conditions.js';
 import { Fixture } from './fixture.js';
 import { mapping } from './mapping.js';
@@ -16,6 +21,20 @@ export function describeRepositories(name: string, kind: Fixture['kind'], connec
     beforeEach(() => fixture.reset());
     after(() => fixture.db?.destroy());
 
-    for (const topic of [reading, conditions, writing, mapping, softDeletion, transactions, references]) topic(fixture);
+    const topics = [
+      reading,
+      conditions,
+      values,
+      writing,
+      changes,
+      oneRow,
+      mapping,
+      softDeletion,
+      transactions,
+      rollbacks,
+      plugins,
+      references,
+    ];
+    for (const topic of topics) topic(fixture);
   });
 }

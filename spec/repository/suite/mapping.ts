@@ -191,7 +191,9 @@ export function mapping(f: Fixture) {
     it('is never written back', async () => {
       const bigs = await open();
       const big = await bigs.find(null, 1);
-      if (f.isPostgres) big.n = Number(big.n);
+      await bigs.save(Object.assign(big, { r: 2 }));
+      expect(await stored()).to.equal('9007199254740993');
+      big.n = Number(big.n) + 2;
       await fails(() => bigs.save(big), 'UNSAFE_INTEGER', 'defaultSafeIntegers');
       await fails(() => bigs.insert({ id: 2, n: -(2 ** 63) }), 'UNSAFE_INTEGER');
       await bigs.save(Object.assign(big, { n: undefined, r: 1 }));
@@ -218,7 +220,9 @@ export function mapping(f: Fixture) {
       it('is found inside JSON', async () => {
         const bigs = await open();
         await f.run(`update big set doc = '{"ids": [9007199254740993]}'`);
-        await fails(async () => bigs.save(await bigs.find(null, 1)), 'UNSAFE_INTEGER', 'as text');
+        const big = await bigs.find(null, 1);
+        big.doc.ids.push(1);
+        await fails(() => bigs.save(big), 'UNSAFE_INTEGER', 'as text');
       });
     }
   });

@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { CamelCasePlugin } from 'kysely';
 import { inspect } from 'node:util';
 import { DbRepository, ManagedModel, RepositoryManager } from 'slotbox/repository';
 import { Book, fails, make, Review, type Fixture } from './fixture.js';
@@ -183,6 +184,45 @@ export function references(f: Fixture) {
       await parts.insert({ id: 2, hash: Buffer.from([0xff]), byId: 1, byHash: Buffer.from([0xfe]) });
       const loaded = await parts.fetchReferences().getAll(null, { order: 'id' });
       expect(loaded.map(({ a, b }) => `${a.id}${b.id}`)).to.deep.equal(['22', '11']);
+    });
+
+    it('finds the row that the database matches, however its key is spelt', async () => {
+      const uuid = 'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11';
+      const kinds: [type: string, stored: string, ...spellings: unknown[]][] = f.isPostgres
+        ? [
+            ['uuid', uuid, uuid.toUpperCase(), uuid.replaceAll('-', ''), uuid.replace('a0', 'b0')],
+            ['char(5)', 'ab', 'ab ', 'ab   ', 'ba'],
+            ['numeric(5, 2)', '1.5', 1.5, '01.500', 2],
+          ]
+        : [
+            ['text collate nocase', 'abc', 'ABC', 'Abc', 'abd'],
+            ['integer', '5', '5.0', '05', 6],
+            ['text', '5.0', 5, '5.0', '05'],
+          ];
+      for (const [type, stored, ...spellings] of kinds) {
+        await f.createTable('code', `id ${type} primary key`);
+        await f.createTable('coded', `id KEY, code_id ${f.isPostgres ? 'text' : ''}`);
+        await f.run(`insert into code values ('${stored}')`);
+        class Code {}
+        class Coded extends ManagedModel {
+          static references = { code: { attribute: 'codeId', model: () => Code } };
+        }
+        const db = f.db.withPlugin(new CamelCasePlugin());
+        const manager = new RepositoryManager();
+        manager.createRepository(Code, { db, table: 'code' });
+        const coded = manager.createRepository<any>(Coded, { db, table: 'coded' });
+        const onDemand = [];
+        for (const codeId of spellings)
+          onDemand.push(await (await coded.save(make(Coded, { codeId }))).getReference('code'));
+        expect(onDemand.map(Boolean), type).to.deep.equal([true, true, false]);
+
+        const loaded = await coded.fetchReferences().getAll(null, { order: 'id' });
+        for (const model of loaded) await coded.save(model);
+        expect(
+          loaded.map(({ code }) => code),
+          type,
+        ).to.deep.equal(onDemand);
+      }
     });
 
     it('loads 100,000 rows that each refer to another, in a few batches', async () => {

@@ -107,6 +107,7 @@ export function writing(f: Fixture) {
         'MISSING_KEY',
         'gave no "id"',
       );
+      if (!f.isPostgres) expect(await f.run('select * from tag')).to.deep.equal([]);
     });
 
     it('refuses what is not its model, a property that is no column name, and a forgotten await', async () => {
