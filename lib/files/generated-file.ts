@@ -1,3 +1,4 @@
+/** Saves what a command generates, and leaves alone a file that people wrote. */
 import fs from 'node:fs';
 import { ContainerError } from '../core/index.js';
 import { writeAtomically } from './write-atomically.js';
@@ -30,7 +31,7 @@ export function readGenerated({ file, shown, command, mark }: GeneratedFile): st
   );
 }
 
-/** Brings a command's output up to date, or with `check` only says whether it is. A file that people wrote is left alone. */
+/** Brings a command's output up to date, or with `check` only says whether it is. */
 export function saveGenerated(output: GeneratedFile, code: string, check = false): Status {
   const old = readGenerated(output);
   // Git on Windows checks the file out with CRLF, which makes it neither stale nor in need of other line endings.

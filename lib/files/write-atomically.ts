@@ -1,8 +1,8 @@
+/** Writes a file so that a reader sees all of the old content or all of the new, however many write at once. */
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 
-/** Writes a file so that a reader sees all of the old content or all of the new, however many processes write at once. */
 export function writeAtomically(file: string, content: string): void {
   fs.mkdirSync(path.dirname(file), { recursive: true });
   const temporary = path.join(path.dirname(file), `.${randomUUID()}.tmp`);

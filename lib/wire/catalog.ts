@@ -1,8 +1,10 @@
+/** The classes that the sources export, and what each of them implements. */
 import type ts from 'typescript';
-import { Exports } from './exports.js';
+import { Exports, type Export } from './exports.js';
+import { Locations } from './locations.js';
 import { isOwn, type Project } from './project.js';
 import { classTags, type ClassTags } from './tags.js';
-import { NO_ARGUMENTS, someTerm, Terms, type Arguments, type Term } from './terms.js';
+import { isLoose, NO_ARGUMENTS, Terms, type Arguments, type Term } from './terms.js';
 
 /** A class of the project. */
 export interface ClassInfo extends ClassTags {
@@ -35,10 +37,10 @@ export function pushTo<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   else map.set(key, [value]);
 }
 
-/** The classes that the sources export, and what each of them implements. */
 export class Catalog {
   readonly terms: Terms;
   readonly exports: Exports;
+  readonly locations: Locations;
   /** By file, then by position. */
   readonly classes: ClassInfo[];
   readonly offers: Offer[] = [];
@@ -52,13 +54,14 @@ export class Catalog {
   constructor(readonly project: Project) {
     this.terms = new Terms(project);
     this.exports = new Exports(project);
+    this.locations = new Locations(project, this.exports);
     const exported = project.sources.flatMap((file) =>
       [...this.exports.ofFile(file)].sort(([a], [b]) => a.pos - b.pos),
     );
     this.classes = [...new Set(exported.flatMap(([, { symbol }]) => this.#info(symbol) ?? []))];
     for (const info of this.classes) {
       this.#order.set(info, this.#order.size);
-      if (info.obstacle === undefined) for (const as of this.#supertypes(info.term)) this.#offer({ info, as });
+      if (info.obstacle === undefined) for (const as of this.supertypes(info.term)) this.#offer({ info, as });
     }
   }
 
@@ -70,15 +73,24 @@ export class Catalog {
   /** The classes that implement or extend `wanted`, in the order of `classes`. */
   implementations(wanted: Term): Instance[] {
     if (wanted.kind !== 'named') return [];
-    const offers = this.#isLoose(wanted)
-      ? (this.#byDeclaration.get(wanted.declaration!) ?? [])
+    const offers = isLoose(wanted)
+      ? this.offersOf(wanted)
       : [...(this.#byId.get(wanted.id) ?? []), ...(this.#open.get(wanted.declaration!) ?? [])];
     const found = new Map<ClassInfo, Instance>();
     for (const { info, as } of offers) {
       const given = new Map<ts.Type, Term>();
       if (!found.has(info) && this.#unify(as, wanted, given)) found.set(info, this.instance(info, given));
     }
-    return [...found.values()].sort((a, b) => this.#order.get(a.info)! - this.#order.get(b.info)!);
+    return this.inOrder([...found.values()]);
+  }
+
+  /** The offers of a generic type with any arguments. */
+  offersOf({ declaration }: Term): readonly Offer[] {
+    return this.#byDeclaration.get(declaration!) ?? [];
+  }
+
+  inOrder(instances: readonly Instance[]): Instance[] {
+    return instances.toSorted((a, b) => this.#order.get(a.info)! - this.#order.get(b.info)!);
   }
 
   /** The class with the `given` type arguments, and the default, the constraint or `unknown` for the rest. */
@@ -104,11 +116,7 @@ export class Catalog {
     const signature = checker.getTypeOfSymbolAtLocation(symbol, node).getConstructSignatures().at(-1);
     const access = signature?.declaration ? ts.getCombinedModifierFlags(signature.declaration) : 0;
     const modifiers = ts.getCombinedModifierFlags(node);
-    const noKey =
-      (modifiers & ts.ModifierFlags.Ambient || node.getSourceFile().isDeclarationFile
-        ? 'it is only declared'
-        : undefined) ??
-      ((this.exports.find(term.declaration!)?.meaning ?? 'type') === 'type' ? 'it is not exported' : undefined);
+    const noKey = this.#whyNotImportable(node, term);
     const isAbstract = Boolean(modifiers & ts.ModifierFlags.Abstract);
     const obstacle =
       (tags.isIgnored ? 'it is marked @ignore' : isAbstract ? 'it is abstract' : noKey) ??
@@ -126,19 +134,30 @@ export class Catalog {
     return info;
   }
 
+  #whyNotImportable(node: ts.ClassLikeDeclaration, { declaration }: Term): string | undefined {
+    const { ts, workspace } = this.project;
+    const file = node.getSourceFile();
+    const isValue = (found: Export | undefined): boolean => found !== undefined && found.meaning !== 'type';
+    if (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient || file.isDeclarationFile) {
+      return 'it is only declared';
+    }
+    if (!isValue(this.exports.find(declaration!))) return 'it is not exported';
+    if (isValue(this.locations.find(declaration!))) return undefined;
+    return `the package ${workspace.packageOf(file.fileName)!.name} does not export it`;
+  }
+
   #offer(offer: Offer): void {
     const { as } = offer;
     this.offers.push(offer);
     pushTo(this.#byDeclaration, as.declaration!, offer);
-    if (this.#isLoose(as)) pushTo(this.#open, as.declaration!, offer);
+    if (isLoose(as)) pushTo(this.#open, as.declaration!, offer);
     else pushTo(this.#byId, as.id, offer);
   }
 
-  #isLoose(term: Term): boolean {
-    return someTerm(term, ({ kind, label }) => kind === 'variable' || label === 'any');
-  }
-
-  /** Whether the two are one type once the variables of `offered` have arguments, which go into `given`. `any` fits everything. */
+  /**
+   * Whether the two are one type once the variables of `offered` have arguments, which go into `given`.
+   * `any` fits everything.
+   */
   #unify(offered: Term, wanted: Term, given: Map<ts.Type, Term>): boolean {
     if (offered.kind === 'variable') {
       if (!given.has(offered.type)) given.set(offered.type, wanted);
@@ -157,12 +176,12 @@ export class Catalog {
   #meetsConstraint(parameter: ts.Type, argument: Term): boolean {
     const constraint = parameter.getConstraint();
     // The compiler can only judge types that need no arguments put in.
-    if (!constraint || [constraint, argument.type].some((type) => this.#isLoose(this.terms.of(type)))) return true;
+    if (!constraint || [constraint, argument.type].some((type) => isLoose(this.terms.of(type)))) return true;
     return this.project.checker.isTypeAssignableTo(argument.type, constraint);
   }
 
   /** Everything that a class implements or extends, at any distance. */
-  #supertypes(start: Term): Term[] {
+  supertypes(start: Term): Term[] {
     const found = new Map<string, Term>();
     const visit = (term: Term, given: Arguments, above: readonly ts.Declaration[]): void => {
       if (term.kind === 'named' && (found.has(term.id) || above.includes(term.declaration!))) return;

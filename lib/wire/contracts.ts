@@ -1,3 +1,4 @@
+/** Names the contracts that the output exports. */
 import path from 'node:path';
 import { relativePath } from '../files/relative-path.js';
 import { pushTo } from './catalog.js';
@@ -21,7 +22,8 @@ function wordsOf({ kind, name, args, label }: Term): string {
 }
 
 function baseName(service: Service): string {
-  return `${wordsOf(service.term)}${service.kind === 'list' && service.without ? `For${wordsOf(service.without.term)}` : ''}`;
+  const without = service.kind === 'list' ? service.without : undefined;
+  return wordsOf(service.term) + (without ? `For${wordsOf(without.term)}` : '');
 }
 
 function namedParts(term: Term): Term[] {

@@ -1,3 +1,4 @@
+/** Writes a plan as a TypeScript module. */
 import type ts from 'typescript';
 import type { Catalog } from './catalog.js';
 import { nameContracts, type ContractName } from './contracts.js';
@@ -23,7 +24,6 @@ const LONGEST_LINE = 120;
 /** The time that tsc takes over one function grows with the square of its length. */
 const MOST_STATEMENTS = 100;
 
-/** Writes a plan as a TypeScript module. */
 export class Emitter {
   readonly #imports: Imports;
   readonly #used = new Set<string>(['type Registry']);
@@ -64,17 +64,16 @@ export class Emitter {
     );
     const contracts = [...this.#contracts].map(([service, name]) => this.#contract(service, name)).sort(compareText);
     const needs = this.#needs();
-    // In `optional(lazy(id))` the function exists only if the entry does, which the type of an optional member does not tell.
+    // In `optional(lazy(id))` the function exists only if the entry does, which an optional member's type cannot say.
     const isOptionalGetter = this.plan.needs.some(({ uses }) =>
-      uses.some(({ link: { markers } }) => markers.includes('optional') && markers.at(-1) === 'lazy'),
+      uses.some(({ link: { markers } }) => markers.includes('optional') && markers.at(-1) !== 'optional'),
     );
     const services = isOptionalGetter ? `${this.#imports.global('Required')}<Needs>` : 'Needs';
     const parameter = `c: Registry<${services}>`;
     const parts = this.#parts([...classes, ...others]);
     const body = parts.length > 0 ? parts.map(({ name }) => `${name}(c);`).join('\n') : paragraphs([classes, others]);
-    const api = `import { ${API.filter((name) => this.#used.has(name)).join(', ')} } from 'slotbox';`;
     return `${paragraphs([
-      [header(), api, ...this.#imports.lines()],
+      [header(), ...this.#apiImports(), ...this.#imports.lines()],
       contracts,
       needs,
       [
@@ -102,6 +101,18 @@ export class Emitter {
     }));
   }
 
+  #apiImports(): string[] {
+    const used = API.filter((name) => this.#used.has(name));
+    if (!this.catalog.project.hasOldCompiler) return [`import { ${used.join(', ')} } from 'slotbox';`];
+    // `type` before a single name needs TypeScript 4.5.
+    const values = used.filter((name) => !name.startsWith('type '));
+    const types = used.filter((name) => name.startsWith('type ')).map((name) => name.replace('type ', ''));
+    return [
+      ...(values.length > 0 ? [`import { ${values.join(', ')} } from 'slotbox';`] : []),
+      `import type { ${types.join(', ')} } from 'slotbox';`,
+    ];
+  }
+
   #api(name: (typeof API)[number]): string {
     this.#used.add(name);
     return name.replace('type ', '');
@@ -113,8 +124,9 @@ export class Emitter {
       .filter(({ key }) => !key)
       .map((need) => `  ${propertyName(need.id)}${isOptional(need) ? '?' : ''}: ${this.#needType(need)};`);
     const classes = needs.flatMap(({ key }) => (key ? this.#classValue({ term: key }) : []));
+    const besides = classes.length > 0 ? `, besides the classes that are not wired: ${classes.join(', ')}` : '';
     return [
-      `/** The entries that another module must supply${classes.length > 0 ? `, besides the classes that are not wired: ${classes.join(', ')}` : ''}. */`,
+      `/** The entries that another module must supply${besides}. */`,
       ...(members.length > 0
         ? ['export type Needs = {', ...members, '};']
         : [`export type Needs = ${this.#imports.global('Record')}<never, never>;`]),
@@ -126,7 +138,8 @@ export class Emitter {
       service.kind === 'list'
         ? `${this.#elementType(service)}[]`
         : this.#type(service.term, service.kind === 'binding' ? service.origin : undefined);
-    return `export const ${exported}: ${this.#api('type Contract')}<${type}> = ${this.#api('contract')}(${literal(label)});`;
+    const annotation = `${this.#api('type Contract')}<${type}>`;
+    return `export const ${exported}: ${annotation} = ${this.#api('contract')}(${literal(label)});`;
   }
 
   #statement(service: Service): string {
@@ -143,11 +156,22 @@ export class Emitter {
       : [start, ...dependencies.map((text) => `  ${text},`), ']));'].join('\n');
   }
 
-  /** A fresh class is built on every read, and a `new` of its own makes that about a third faster than the core's, which all classes share. */
+  /** What builds a class: the class itself where that will do, else a function that calls `new`. */
   #source(service: ClassService): string {
-    if (service.info.lifetime !== 'fresh') return this.#classValue(service);
-    const list = service.links.map((_, i) => (this.#arguments[i] ??= this.#imports.claim(`arg${i + 1}`))).join(', ');
-    return `(${list}) => new ${this.#classValue(service)}(${list})`;
+    const { info, links, term } = service;
+    const needsFunction =
+      // A `new` of its own makes each read about a third faster than the core's, which all classes share.
+      info.lifetime === 'fresh' ||
+      links.some(({ markers }) => markers.includes('promise')) ||
+      (term.args.length > 0 && this.catalog.project.hasOldCompiler);
+    if (!needsFunction) return this.#classValue(service);
+
+    const names = links.map((_, i) => (this.#arguments[i] ??= this.#imports.claim(`arg${i + 1}`)));
+    const values = links.map(({ markers }, i) => {
+      if (!markers.includes('promise')) return names[i];
+      return markers.includes('optional') ? `${names[i]}?.()` : `${names[i]}()`;
+    });
+    return `(${names.join(', ')}) => new ${this.#classWithArguments(term)}(${values.join(', ')})`;
   }
 
   #dependency({ target, markers }: Link): string {
@@ -157,14 +181,19 @@ export class Emitter {
         : target.key
           ? this.#classValue({ term: target.key })
           : literal(target.id);
-    return markers.reduceRight((text, marker) => `${this.#api(marker)}(${text})`, key);
+    return markers.reduceRight((text, marker) => `${this.#api(marker === 'promise' ? 'lazy' : marker)}(${text})`, key);
   }
 
   #key(service: Service): string {
     return this.#contracts.get(service)?.exported ?? this.#classValue(service);
   }
 
+  /** A class as a value. Type arguments without `new`, as in `Cache<User>`, need TypeScript 4.7. */
   #classValue({ term }: Pick<ClassService, 'term'>): string {
+    return this.catalog.project.hasOldCompiler ? this.#imports.use(term, 'value') : this.#classWithArguments(term);
+  }
+
+  #classWithArguments(term: Term): string {
     return compose(
       term,
       this.#imports.use(term, 'value'),
@@ -186,7 +215,10 @@ export class Emitter {
     return this.#canWrite(element) ? this.#type(element) : `${this.#parameterType(origin)}[number]`;
   }
 
-  /** A type by its name if possible, else as the type of the parameter that asks for it. Failing both, `any` keeps the output compiling. */
+  /**
+   * A type by its name if possible, else as the type of the parameter that asks for it.
+   * Failing both, `any` keeps the output compiling.
+   */
   #type(term: Term, origin?: Origin): string {
     if (origin && !this.#canWrite(term)) return this.#parameterType(origin);
     if (!this.#canWriteHead(term)) return 'any';
@@ -199,6 +231,7 @@ export class Emitter {
   }
 
   #parameterType({ owner, index, steps }: Origin): string {
+    if (owner.term.args.length > 0 && this.catalog.project.hasOldCompiler) return 'any';
     const global = (name: string): string => this.#imports.global(name);
     return steps.reduce(
       (text, step) =>

@@ -1,3 +1,4 @@
+/** Finds what modules export, by the first declaration of each thing. */
 import type ts from 'typescript';
 import type { Project } from './project.js';
 
@@ -10,7 +11,6 @@ export interface Export {
   readonly meaning: 'type' | 'value' | 'both';
 }
 
-/** Finds what modules export, by the first declaration of each thing. */
 export class Exports {
   readonly #byModule = new Map<ts.Symbol, Map<ts.Declaration, Export>>();
 

@@ -1,9 +1,10 @@
+/** The names in the output's top-level scope, and the imports that bring them in. */
 import path from 'node:path';
 import type ts from 'typescript';
 import type { Catalog } from './catalog.js';
 import type { Export } from './exports.js';
 import { isOwn } from './project.js';
-import { importPaths, specifiersIn } from './specifiers.js';
+import { specifiersIn } from './specifiers.js';
 import type { Term } from './terms.js';
 import { compareText, identifier, literal, pascalCase, propertyName } from './text.js';
 
@@ -12,12 +13,10 @@ interface Source extends Pick<Export, 'names' | 'meaning'> {
   readonly from?: string;
 }
 
-/** The names in the output's top-level scope, and the imports that bring them in. */
 export class Imports {
   readonly #taken: Set<string>;
   readonly #globals = new Set<string>();
   readonly #modules = new Map<string, Map<string, { local: string; isValue: boolean }>>();
-  readonly #pathTo: (file: string) => string;
   readonly #sources = new Map<ts.Declaration, Source | undefined>();
   #packages: Map<string, ts.Symbol> | undefined;
 
@@ -26,7 +25,6 @@ export class Imports {
     reserved: readonly string[],
   ) {
     this.#taken = new Set(reserved);
-    this.#pathTo = importPaths(catalog.project);
   }
 
   /** Takes the first of `names` that is free, or else the last with a number. */
@@ -104,9 +102,9 @@ export class Imports {
   }
 
   #locate(declaration: ts.Declaration, name: string): Source | undefined {
-    const { project, exports } = this.catalog;
-    const exported = isOwn(project, declaration) ? exports.find(declaration) : undefined;
-    if (exported) return { ...exported, from: this.#pathTo(declaration.getSourceFile().fileName) };
+    const { project, exports, locations } = this.catalog;
+    const location = isOwn(project, declaration) ? locations.find(declaration) : undefined;
+    if (location) return location;
     const global = project.checker.resolveName(name, undefined, project.ts.SymbolFlags.Type, false);
     if (global?.declarations?.[0] === declaration) return { names: [name], meaning: 'type' };
     if (isOwn(project, declaration) && project.ts.isExternalModule(declaration.getSourceFile())) return undefined;
@@ -127,13 +125,21 @@ export class Imports {
         specifier.text.startsWith('.') || packages.has(specifier.text)
           ? undefined
           : project.checker.getSymbolAtLocation(specifier);
-      if (module) packages.set(specifier.text, module);
+      if (module && this.#outputReaches(specifier, module)) packages.set(specifier.text, module);
     }
     return packages;
   }
+
+  /** A sibling package may have dependencies and aliases that the output's package lacks. */
+  #outputReaches(specifier: ts.StringLiteral, { valueDeclaration }: ts.Symbol): boolean {
+    const { ts, workspace, resolver } = this.catalog.project;
+    if (!workspace.siblingOf(specifier.getSourceFile().fileName)) return true;
+    if (!valueDeclaration || !ts.isSourceFile(valueDeclaration)) return true;
+    return resolver.fromOutput(specifier.text)?.module.resolvedFileName === valueDeclaration.fileName;
+  }
 }
 
-/** The words of a path that can tell one `name` from another, nearest first: `users` for `users/store.ts` and `Store`. */
+/** The words of a path that tell one `name` from another, nearest first: `users` for `Store` in `users/store.ts`. */
 export function qualifiers(file: string, name: string): string[] {
   const words = file
     .replace(/(\.d)?\.[cm]?[jt]sx?$/, '')

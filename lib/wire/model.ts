@@ -1,5 +1,7 @@
+/** The plan: the services to define, the links between them, and the entries that the user supplies. */
 import type ts from 'typescript';
 import type { ClassInfo } from './catalog.js';
+import type { Parameter } from './parameters.js';
 import type { Term } from './terms.js';
 
 /** Where a constructor asks for a type. It lets the output name a type that no module exports. */
@@ -13,8 +15,10 @@ export interface Origin {
 /** One argument of a definition. */
 export interface Link {
   readonly target: Service | Need;
-  /** Outermost first. */
-  readonly markers: readonly ('optional' | 'lazy')[];
+  /** Outermost first. A `promise` is read lazily and at once, which keeps the container from settling it. */
+  readonly markers: readonly ('optional' | 'lazy' | 'promise')[];
+  /** The parameter that a class's link is for. */
+  readonly parameter?: Parameter;
   readonly node: ts.Node;
 }
 
@@ -62,6 +66,8 @@ export interface Plan {
   readonly services: readonly Service[];
   /** By id. */
   readonly needs: readonly Need[];
+  /** The declarations of the types that the wired constructors mention. */
+  readonly asked: ReadonlySet<ts.Declaration>;
 }
 
 export function labelOf(service: Service): string {
@@ -75,5 +81,8 @@ export function isOptional({ uses }: Need): boolean {
 
 /** The different types that a need is asked for with, each with its first use. */
 export function typesOf({ uses }: Need): Need['uses'] {
-  return [...new Map(uses.toReversed().map((use) => [use.term.id, use])).values()].reverse();
+  const distinct = [...new Map(uses.toReversed().map((use) => [use.term.id, use])).values()].reverse();
+  // One async entry serves both those that take `Promise<T>` and those that take `T`.
+  const promised = uses.filter(({ link }) => link.markers.includes('promise')).map(({ term }) => term.args[0].id);
+  return distinct.filter(({ term, link }) => link.markers.includes('lazy') || !promised.includes(term.id));
 }

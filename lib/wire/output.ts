@@ -1,3 +1,4 @@
+/** Marks the output as generated, and saves it. */
 import { saveGenerated, type Status } from '../files/generated-file.js';
 import { relativePath } from '../files/relative-path.js';
 import type { Project } from './project.js';

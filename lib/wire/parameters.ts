@@ -1,3 +1,4 @@
+/** Lists the parameters of a class's constructor. */
 import type ts from 'typescript';
 import type { Catalog, Instance } from './catalog.js';
 import { isOwn } from './project.js';
@@ -14,6 +15,8 @@ export interface Parameter {
   readonly isRest: boolean;
   /** Where to report a problem with it. */
   readonly node: ts.Node;
+  /** Where it is written, which may be in a base class. */
+  readonly declaration: ts.Node | undefined;
 }
 
 /** What the constructor of a class takes, be it its own or inherited. */
@@ -52,9 +55,12 @@ export function parametersOf({ project, terms }: Catalog, { info, term }: Instan
     isForeign ? isOptional || isRest : isOptional && (name ?? id) === undefined;
   return parameters.slice(0, parameters.findLastIndex((parameter) => !isSpare(parameter)) + 1);
 
-  function namesOf(node: ts.ParameterDeclaration | ts.NamedTupleMember | undefined): Pick<Parameter, 'name' | 'id'> {
+  function namesOf(
+    node: ts.ParameterDeclaration | ts.NamedTupleMember | undefined,
+  ): Pick<Parameter, 'name' | 'id' | 'declaration'> {
     return {
       name: node && ts.isIdentifier(node.name) ? node.name.text : undefined,
+      declaration: node,
       id: node && namedId(project, node),
     };
   }

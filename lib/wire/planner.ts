@@ -1,11 +1,15 @@
+/** Decides what each constructor parameter gets, starting from the roots, or from every class if there are none. */
 import type ts from 'typescript';
 import { quote } from '../core/internal.js';
-import type { Catalog, Instance } from './catalog.js';
+import { describeAmbiguity, type Ambiguity } from './ambiguity.js';
+import type { Catalog, ClassInfo, Instance } from './catalog.js';
 import type { Choices } from './choices.js';
+import { acceptedAs } from './lists.js';
 import type { ClassService, Link, Need, Origin, Plan, Service } from './model.js';
 import { parametersOf, type Parameter } from './parameters.js';
 import type { ProblemCode } from './problems.js';
 import { isOwn } from './project.js';
+import { namedTagFor } from './tags.js';
 import { someTerm, type Term } from './terms.js';
 import { compareText } from './text.js';
 
@@ -22,17 +26,16 @@ interface Candidates {
   readonly best: readonly Instance[];
 }
 
-const MOST_LISTED = 12;
 /** Type arguments nest this deep only where a class asks for ever larger versions of itself. */
 const DEEPEST_ARGUMENT = 12;
 
 const depthOf = (term: Term): number => 1 + Math.max(0, ...term.args.map(depthOf));
 
-/** Decides what each constructor parameter gets, starting from the roots, or from every class if there are none. */
 export class Planner {
   readonly #services = new Map<string, Service>();
   readonly #needs = new Map<string | ts.Declaration, Need>();
   readonly #candidates = new Map<string, Candidates>();
+  readonly #asked = new Set<ts.Declaration>();
 
   constructor(
     private readonly catalog: Catalog,
@@ -47,6 +50,7 @@ export class Planner {
     return {
       services: [...this.#services.values()],
       needs: [...this.#needs.values()].sort((a, b) => compareText(a.id, b.id)),
+      asked: this.#asked,
     };
   }
 
@@ -63,7 +67,7 @@ export class Planner {
         ({ kind, declaration }) =>
           kind === 'variable' ||
           kind === 'unresolved' ||
-          (declaration !== undefined && isOwn(catalog.project, declaration) && !catalog.exports.find(declaration)),
+          (declaration !== undefined && isOwn(catalog.project, declaration) && !catalog.locations.find(declaration)),
       );
     for (const { as } of catalog.offers) {
       if (!this.#concrete(as) && isNameable(as) && this.#candidatesFor(as).best.length === 1)
@@ -77,12 +81,9 @@ export class Planner {
     const concrete = this.#concrete(term);
     if (concrete) return void this.#classService(concrete);
     const { all, best } = this.#candidatesFor(term);
-    if (best.length === 1) this.#binding(term, undefined);
-    else
-      this.catalog.project.problems.add(
-        'INVALID_ROOT',
-        `--root ${name}: ${this.#ambiguity(term, best.length > 0 ? best : all, term.label)}`,
-      );
+    if (best.length === 1) return void this.#binding(term, undefined);
+    const ambiguity = this.#describe({ wanted: term, found: best.length > 0 ? best : all });
+    this.catalog.project.problems.add('INVALID_ROOT', `--root ${name}: ${ambiguity}`);
   }
 
   #linkClass(owner: ClassService): void {
@@ -90,21 +91,16 @@ export class Planner {
     const { node, term, signature } = owner.info;
     const base = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
     if (base && !signature?.declaration && checker.getBaseTypes(term.type as ts.InterfaceType).length === 0) {
-      problems.add(
-        'UNRESOLVED_TYPE',
-        `${term.label} inherits its constructor from ${base.getText()}, which the compiler cannot find. Check its import.`,
-        base,
-      );
+      const cause = `${term.label} inherits its constructor from ${base.getText()}, which the compiler cannot find.`;
+      problems.add('UNRESOLVED_TYPE', `${cause} Check its import.`, base);
     }
     if (depthOf(owner.term) > DEEPEST_ARGUMENT) {
-      return problems.add(
-        'CIRCULAR_DEPENDENCY',
-        `${term.label} depends on itself with ever larger type arguments. Remove one link.`,
-        node.name ?? node,
-      );
+      const message = `${term.label} depends on itself with ever larger type arguments. Remove one link.`;
+      return problems.add('CIRCULAR_DEPENDENCY', message, node.name ?? node);
     }
     parametersOf(this.catalog, owner).forEach((parameter, index) => {
       const request: Request = { owner, index, parameter, term: parameter.term, steps: [], markers: [] };
+      this.#noteAsked(parameter.term);
       if (someTerm(parameter.term, ({ kind }) => kind === 'unresolved')) {
         this.#report(
           request,
@@ -119,11 +115,17 @@ export class Planner {
             '@named and --bind do not apply to a rest parameter. Make it an array.',
           );
         }
-        for (const instance of this.#members(parameter.term, owner)) this.#link(request, this.#classService(instance));
+        const members = this.#members(parameter.term, request).filter(({ term }) => term.id !== owner.term.id);
+        for (const member of members) this.#link(request, this.#classService(member));
       } else {
         this.#resolve(this.#peel(request, parameter.isOptional));
       }
     });
+  }
+
+  #noteAsked({ declaration, args }: Term): void {
+    if (declaration) this.#asked.add(declaration);
+    for (const arg of args) this.#noteAsked(arg);
   }
 
   #peel(request: Request, isOptional: boolean): Request {
@@ -151,29 +153,10 @@ export class Planner {
     const { owner, parameter } = request;
     const wanted = this.catalog.terms.without(request.term, this.catalog.project.ts.TypeFlags.Null);
     const origin: Origin = wanted === request.term ? request : { ...request, steps: [...request.steps, 'present'] };
-    if (
-      wanted.name === 'Promise' &&
-      !isOwn(this.catalog.project, wanted.declaration!) &&
-      !request.markers.includes('lazy')
-    ) {
-      const advice = `Take ${wanted.args[0].label} and read the class with getAsync, or take () => ${wanted.label}.`;
-      return this.#report(
-        request,
-        'UNSUPPORTED_PARAMETER',
-        `a constructor is given settled values, never a promise. ${advice}`,
-      );
-    }
     const chosen = this.choices.forParameter(owner.info, parameter.name);
-    if (chosen) {
-      const instance = [this.#concrete(wanted), ...this.#candidatesFor(wanted).all].find(
-        (each) => each?.info === chosen,
-      );
-      if (instance) return this.#link(request, this.#classService(instance));
-      return this.#report(
-        request,
-        'INVALID_BINDING',
-        `--bind gives it ${chosen.term.name}, which does not implement or extend ${wanted.label}.`,
-      );
+    if (chosen) return this.#resolveBound(request, wanted, chosen);
+    if (this.#isPromise(wanted) && !request.markers.includes('lazy')) {
+      return this.#need({ ...request, markers: [...request.markers, 'promise'] });
     }
     if (parameter.id !== undefined) return this.#need(request);
 
@@ -183,67 +166,88 @@ export class Planner {
     if (concrete) return this.#link(request, this.#classService(concrete));
     if (wanted.kind === 'array') return this.#resolveList(request, wanted, origin);
 
+    this.#resolveImplementation(request, wanted, origin);
+  }
+
+  #isPromise({ name, declaration }: Term): boolean {
+    return (name === 'Promise' || name === 'PromiseLike') && !isOwn(this.catalog.project, declaration!);
+  }
+
+  /** Follows `--bind Owner.parameter=Class`. */
+  #resolveBound(request: Request, wanted: Term, chosen: ClassInfo): void {
+    const { owner, parameter } = request;
+    const concrete = this.#concrete(wanted);
+    const accepted = [concrete, ...acceptedAs(this.catalog, wanted, owner, parameter.node)];
+    const instance = accepted.find((each) => each?.info === chosen);
+    if (!instance) {
+      const reason = `--bind gives it ${chosen.term.name}, which does not implement or extend ${wanted.label}.`;
+      return this.#report(request, 'INVALID_BINDING', reason);
+    }
+    const unbound = concrete ? [concrete] : this.choices.narrow(wanted, this.#othersThan(owner, wanted));
+    const otherwise = parameter.id === undefined && unbound.length === 1 ? unbound[0].info : undefined;
+    this.choices.noteParameter(owner.info, parameter.name!, otherwise);
+    this.#link(request, this.#classService(instance));
+  }
+
+  #resolveImplementation(request: Request, wanted: Term, origin: Origin): void {
+    const { owner, parameter } = request;
     const { all, ids, best } = this.#candidatesFor(wanted);
-    const isOwnType = ids.has(owner.term.id);
-    const left = isOwnType
-      ? this.choices.narrow(
-          wanted,
-          all.filter(({ term }) => term.id !== owner.term.id),
-        )
-      : best;
-    if (left.length === 0) {
+    // A decorator has the type that it asks for, and chooses among the others.
+    const others = ids.has(owner.term.id) ? this.#othersThan(owner, wanted) : undefined;
+    const found = others ? this.choices.narrow(wanted, others) : best;
+    if (found.length === 0) {
       const info = this.catalog.classOf(wanted);
       return this.#need(request, info?.isKey && !info.isAbstract && all.length === 0 ? wanted : undefined);
     }
-    if (left.length > 1) {
-      const subject = isOwnType ? `${owner.term.name}.${parameter.name}` : wanted.label;
-      return this.#report(request, 'AMBIGUOUS_DEPENDENCY', this.#ambiguity(wanted, left, subject));
+    if (found.length > 1) {
+      const ambiguity = this.#describe({ wanted, found, owner, parameter: others && parameter.name });
+      return this.#report(request, 'AMBIGUOUS_DEPENDENCY', ambiguity);
     }
-    this.#link(
-      request,
-      best.length === 1 && best[0] === left[0] ? this.#binding(wanted, origin) : this.#classService(left[0]),
-    );
+    if (others) this.choices.noteChoice(wanted, others);
+    const isEveryonesChoice = best.length === 1 && best[0] === found[0];
+    this.#link(request, isEveryonesChoice ? this.#binding(wanted, origin) : this.#classService(found[0]));
+  }
+
+  #othersThan(owner: ClassService, wanted: Term): Instance[] {
+    return this.#candidatesFor(wanted).all.filter(({ term }) => term.id !== owner.term.id);
   }
 
   #resolveList(request: Request, term: Term, origin: Origin): void {
-    const {
-      owner,
-      parameter: { node },
-    } = request;
-    const [element] = term.args;
-    const without =
-      this.#candidatesFor(element).ids.has(owner.term.id) || element.id === owner.term.id ? owner : undefined;
-    const key = `list ${element.id} ${without?.term.id}`;
+    const { owner, parameter } = request;
+    const all = this.#members(term, request);
+    const members = all.filter((member) => member.term.id !== owner.term.id);
+    if (members.length === 0) return this.#need(request);
+    const without = members.length < all.length ? owner : undefined;
+    const key = `list ${term.args[0].id} ${without?.term.id}`;
     if (!this.#services.has(key)) {
-      const links = this.#members(term, owner).map((instance) => ({
-        target: this.#classService(instance),
-        markers: [],
-        node,
-      }));
-      if (links.length === 0) return this.#need(request);
+      const { node } = parameter;
+      const links = members.map((member) => ({ target: this.#classService(member), markers: [], node }));
       this.#services.set(key, { kind: 'list', term, links, isKey: false, origin, without });
     }
     this.#link(request, this.#services.get(key)!);
   }
 
-  /** What `owner` gets for an array: nothing unless the element's type has implementations, and never itself. */
-  #members(array: Term, owner: ClassService): Instance[] {
+  /** The classes that an array can hold: none unless the element's type has implementations. */
+  #members(array: Term, { owner, parameter }: Request): Instance[] {
+    if (array.kind !== 'array') return [];
     const [element] = array.args;
-    if (array.kind !== 'array' || this.#candidatesFor(element).best.length === 0) return [];
+    const accepted = acceptedAs(this.catalog, element, owner, parameter.node);
+    if (this.choices.narrow(element, accepted).length === 0) return [];
+    // A package's type has implementations only because of a --bind.
+    if (!isOwn(this.catalog.project, element.declaration!)) this.choices.noteChoice(element, accepted);
     const concrete = this.#concrete(element);
-    return [...(concrete ? [concrete] : []), ...this.#candidatesFor(element).all].filter(
-      ({ term }) => term.id !== owner.term.id,
-    );
+    return concrete ? [concrete, ...accepted] : accepted;
   }
 
   #need(request: Request, key?: Term): void {
     const id = key?.label ?? request.parameter.id ?? request.parameter.name;
-    if (id === undefined)
-      return this.#report(
-        request,
-        'UNSUPPORTED_PARAMETER',
-        'it has no name to look up. Put /** @named id */ before it.',
-      );
+    if (id === undefined) {
+      const { owner, parameter, index } = request;
+      const tag = namedTagFor(owner.term, index === 0 ? 'options' : `options${index + 1}`);
+      const isEditable = parameter.declaration !== undefined && isOwn(this.catalog.project, parameter.declaration);
+      const advice = isEditable ? `Put ${tag} before it.` : `Give ${owner.term.name} a constructor that names it.`;
+      return this.#report(request, 'UNSUPPORTED_PARAMETER', `it has no name to look up. ${advice}`);
+    }
     const slot = key?.declaration ?? id;
     const need = this.#needs.get(slot) ?? { kind: 'need', id, key, uses: [] };
     this.#needs.set(slot, need);
@@ -252,7 +256,7 @@ export class Planner {
   }
 
   #link({ owner, markers, parameter }: Request, target: Link['target']): void {
-    owner.links.push({ target, markers, node: parameter.node });
+    owner.links.push({ target, markers, parameter, node: parameter.node });
   }
 
   #concrete(term: Term): Instance | undefined {
@@ -287,7 +291,9 @@ export class Planner {
 
   #binding(term: Term, origin: Origin | undefined): Service {
     if (!this.#services.has(term.id)) {
-      const [instance] = this.#candidatesFor(term).best;
+      const { all, best } = this.#candidatesFor(term);
+      const [instance] = best;
+      this.choices.noteChoice(term, all);
       const node: ts.Node = instance.info.node.name ?? instance.info.node;
       const links = [{ target: this.#classService(instance), markers: [], node }];
       this.#services.set(term.id, {
@@ -301,37 +307,12 @@ export class Planner {
     return this.#services.get(term.id)!;
   }
 
-  #ambiguity(wanted: Term, found: readonly Instance[], subject: string): string {
-    const { problems } = this.catalog.project;
-    const lines = found
-      .slice(0, MOST_LISTED)
-      .map(({ term, info }) => `${term.label} (${problems.placeOf(info.node.name ?? info.node)})`);
-    if (found.length > MOST_LISTED) lines.push(`and ${found.length - MOST_LISTED} more`);
-    const option = `${subject}=${found[0].term.name}`;
-    const arePrimary = found.every(({ info }) => info.isPrimary);
-    const advice = `${arePrimary ? 'Keep @primary on only one' : 'Mark one /** @primary */'}, or pass --bind ${/[^\w.=]/.test(option) ? quote(option) : option}.`;
-    return [
-      `${wanted.label} has ${found.length}${arePrimary ? ' primary' : ''} implementations:`,
-      ...lines.map((line) => `  ${line}`),
-      advice,
-      ...withoutTests(found),
-    ].join('\n  ');
+  #describe(ambiguity: Ambiguity): string {
+    return describeAmbiguity(this.catalog, this.choices, ambiguity);
   }
 
   #report({ owner, parameter, index }: Request, code: ProblemCode, text: string): void {
     const name = parameter.name === undefined ? index + 1 : quote(parameter.name);
     this.catalog.project.problems.add(code, `Parameter ${name} of ${owner.term.label}: ${text}`, parameter.node);
   }
-}
-
-/** Advice on leaving out the test files among those that hold the candidates. */
-function withoutTests(found: readonly Instance[]): string[] {
-  const endings = new Set(
-    found.flatMap(({ info }) => /\.(spec|test|mock)\.\w+$/.exec(info.node.getSourceFile().fileName)?.[0] ?? []),
-  );
-  return endings.size > 0
-    ? [
-        `To leave out the classes of tests, add ${[...endings].map((ending) => `"!**/*${ending}"`).join(' ')} to the patterns.`,
-      ]
-    : [];
 }

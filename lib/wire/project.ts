@@ -1,13 +1,19 @@
-import fs from 'node:fs';
+/** Opens the user's code with the compiler. */
 import path from 'node:path';
-import { globSync } from 'tinyglobby';
 import type ts from 'typescript';
-import { ContainerError } from '../core/index.js';
-import { quote } from '../core/internal.js';
 import { relativePath } from '../files/relative-path.js';
-import { loadCompiler, type Compiler } from './compiler.js';
+import { loadToolchain, type Compiler, type Toolchain } from './compiler.js';
+import { createHost } from './host.js';
+import { absolute, isDeclarationFile, isInstalled } from './paths.js';
+import { matchPatterns } from './patterns.js';
 import { Problems } from './problems.js';
-import { compareText } from './text.js';
+import { Resolver } from './resolver.js';
+import { Session } from './session.js';
+import { chooseSources } from './sources.js';
+import { configFile, Configs } from './tsconfig.js';
+import { Workspace } from './workspace.js';
+
+export { Session };
 
 export interface ProjectOptions {
   /** What the other paths are relative to. */
@@ -22,8 +28,12 @@ export interface ProjectOptions {
 /** The user's code as the compiler sees it. */
 export interface Project {
   readonly ts: Compiler;
+  /** Whether the project's own compiler, which must parse the output, is TypeScript 4 or older. */
+  readonly hasOldCompiler: boolean;
   readonly program: ts.Program;
   readonly checker: ts.TypeChecker;
+  readonly workspace: Workspace;
+  readonly resolver: Resolver;
   /** The files that the patterns match, by path. */
   readonly sources: readonly ts.SourceFile[];
   readonly cwd: string;
@@ -31,166 +41,90 @@ export interface Project {
   readonly problems: Problems;
 }
 
-/** What outlives one run: parsed files to use again, and the paths that a watcher must follow. */
-export class Session {
-  readonly parsed = new Map<string, { settings: string; file: ts.SourceFile }>();
-  readonly files = new Set<string>();
-  readonly folders = new Set<string>();
+export function toolchainFor({ cwd, out, project }: ProjectOptions): Toolchain {
+  return loadToolchain(path.dirname(project === undefined ? absolute(cwd, out) : configFile(cwd, project)));
 }
 
-/** "No inputs", since the patterns give them, and "unknown option", since the project's own compiler may be newer. */
-const HARMLESS_CONFIG_ERRORS = [18002, 18003, 5023, 5025];
-
-export function compilerFor({ cwd, out, project }: ProjectOptions): Compiler {
-  return loadCompiler(
-    project === undefined ? path.dirname(path.resolve(cwd, out)) : path.dirname(configFile(cwd, project)),
-  );
-}
-
-export function openProject(options: ProjectOptions, session: Session): Project {
-  const { cwd, project } = options;
-  const ts = compilerFor(options);
-  const out = path.resolve(cwd, options.out);
-  const matched = match(options, out);
-  const file =
-    project === undefined ? ts.findConfigFile(path.dirname(out), ts.sys.fileExists) : configFile(cwd, project);
-  const config =
-    file === undefined
-      ? undefined
-      : configFor(matched, readConfig(ts, file, cwd, session), (other) => readConfig(ts, other, cwd, session));
-  const defaults = { module: ts.ModuleKind.NodeNext, target: ts.ScriptTarget.ES2022 };
-  // Without strictNullChecks the compiler forgets that `T | undefined` is optional.
-  const compilerOptions = { ...(config?.options ?? defaults), strictNullChecks: true, noEmit: true };
-  const names = matched.filter(
-    (name) => /\.[cm]?tsx?$/.test(name) || (config?.options.allowJs && /\.[cm]?jsx?$/.test(name)),
-  );
-  if (names.length === 0) {
-    throw new ContainerError(
-      'NO_SOURCES',
-      `No TypeScript file matches ${options.patterns.map(quote).join(' or ')} in ${cwd}. Give a quoted glob such as "src/**/*.ts".`,
-    );
-  }
-  const program = ts.createProgram({
-    rootNames: [...names, ...(config?.fileNames ?? [])],
-    options: compilerOptions,
-    projectReferences: config?.projectReferences,
-    host: createHost(ts, compilerOptions, cwd, out, session),
-  });
-  const sources = names.flatMap((name) => program.getSourceFile(name) ?? []);
+export function openProject(given: ProjectOptions, session: Session): Project {
+  const { cwd } = given;
+  const toolchain = toolchainFor(given);
+  const { ts } = toolchain;
+  const out = absolute(cwd, given.out);
   const problems = new Problems(cwd);
-  for (const source of sources) {
-    // The first error is the cause; the rest are mostly its echoes.
-    const [error] = program.getSyntacticDiagnostics(source);
-    if (error)
-      problems.addAt('INVALID_SOURCE', ts.flattenDiagnosticMessageText(error.messageText, ' '), source, error.start);
-  }
-  return { ts, program, checker: program.getTypeChecker(), sources, cwd, out, problems };
-}
 
-/** A backslash parts folders on every system. Only in a pattern that also has slashes may it escape a bracket. */
-function withSeparators(pattern: string): string {
-  return pattern.replace(pattern.includes('/') && path.sep === '/' ? /\\(?![()[\]{}])/g : /\\/g, '/');
-}
+  const matches = matchPatterns(given.patterns, cwd);
+  const matched = [...matches.values()].flat();
+  const configs = new Configs(toolchain, cwd, session);
+  const file =
+    given.project === undefined
+      ? ts.findConfigFile(path.dirname(out), ts.sys.fileExists)
+      : configFile(cwd, given.project);
+  const workspace = new Workspace(configs, configs.main(file, matched), out, matched);
+  const names = chooseSources(matches, workspace, problems, cwd);
 
-function match({ cwd, patterns: written }: ProjectOptions, out: string): string[] {
-  const patterns = written.map(withSeparators);
-  // A shell may have expanded the glob already, and a real path such as app/[id]/page.ts is no pattern.
-  const isFile = (pattern: string): boolean =>
-    fs.existsSync(path.resolve(cwd, pattern)) && fs.statSync(path.resolve(cwd, pattern)).isFile();
-  const globs = patterns.filter((pattern) => !isFile(pattern));
-  const found = globs.some((glob) => !glob.startsWith('!'))
-    ? globSync(globs, { cwd, absolute: true, ignore: ['**/node_modules/**'] })
-    : [];
-  const files = new Set([...patterns.filter(isFile), ...found].map((file) => path.resolve(cwd, file)));
-  files.delete(out);
-  return [...files].sort(compareText);
-}
-
-function configFile(cwd: string, project: string): string {
-  const given = path.resolve(cwd, project);
-  const file = fs.existsSync(given) && fs.statSync(given).isDirectory() ? path.join(given, 'tsconfig.json') : given;
-  if (fs.existsSync(file)) return file;
-  throw new ContainerError(
-    'INVALID_PROJECT',
-    `There is no ${relativePath(cwd, file)}. Give --project a tsconfig file or its folder.`,
-  );
-}
-
-function readConfig(ts: Compiler, file: string, cwd: string, session: Session): ts.ParsedCommandLine {
-  const refuse = (errors: readonly ts.Diagnostic[]): never => {
-    const text = ts.formatDiagnostics(errors, {
-      getCurrentDirectory: () => cwd,
-      getCanonicalFileName: (name) => name,
-      getNewLine: () => '\n  ',
-    });
-    throw new ContainerError('INVALID_PROJECT', `Cannot use ${relativePath(cwd, file)}:\n  ${text.trim()}`);
+  const resolver = new Resolver(toolchain, workspace);
+  // Without strictNullChecks the compiler forgets that `T | undefined` is optional.
+  const options = { ...workspace.main.options, strictNullChecks: true, noEmit: true };
+  // It gets no project references, since it would swap their sources for built files.
+  const program = ts.createProgram({
+    rootNames: [...names, ...workspace.main.files, ...filesOfSiblings(names, workspace, resolver)],
+    options,
+    host: createHost({ toolchain, options, resolver, cwd, out, session }),
+  });
+  const project: Project = {
+    ts,
+    hasOldCompiler: toolchain.older !== undefined,
+    program,
+    checker: program.getTypeChecker(),
+    workspace,
+    resolver,
+    sources: names.flatMap((name) => program.getSourceFile(name) ?? []),
+    cwd,
+    out,
+    problems,
   };
-  const config = ts.getParsedCommandLineOfConfigFile(file, undefined, {
-    ...ts.sys,
-    readFile(name) {
-      session.files.add(name);
-      return ts.sys.readFile(name);
-    },
-    onUnRecoverableConfigFileDiagnostic: (error) => refuse([error]),
-  })!;
-  const errors = ts
-    .getConfigFileParsingDiagnostics(config)
-    .filter(({ code }) => !HARMLESS_CONFIG_ERRORS.includes(code));
-  if (errors.length > 0) refuse(errors);
-  for (const folder of Object.keys(config.wildcardDirectories ?? {})) session.folders.add(folder);
-  return config;
-}
-
-/** A tsconfig that only lists references, as Vite's does, stands for the one that has the sources. */
-function configFor(
-  sources: string[],
-  config: ts.ParsedCommandLine,
-  read: (file: string) => ts.ParsedCommandLine,
-): ts.ParsedCommandLine {
-  if (config.fileNames.length > 0) return config;
-  const wanted = new Set(sources);
-  const referenced = (config.projectReferences ?? []).map((reference) => read(configFile('', reference.path)));
-  return referenced.find(({ fileNames }) => fileNames.some((name) => wanted.has(path.resolve(name)))) ?? config;
-}
-
-function createHost(
-  ts: Compiler,
-  options: ts.CompilerOptions,
-  cwd: string,
-  out: string,
-  session: Session,
-): ts.CompilerHost {
-  const host = ts.createCompilerHost(options);
-  const libraries = host.getDefaultLibLocation!();
-  const projectSettings = JSON.stringify(options);
-  host.getCurrentDirectory = () => cwd;
-  host.getSourceFile = (name, how) => {
-    // The new output must not depend on the old.
-    const isOutput = path.resolve(name) === out;
-    const text = isOutput ? 'export {};' : host.readFile(name);
-    if (text === undefined) return undefined;
-    const isLibrary = name.startsWith(libraries);
-    const isPackage = isLibrary || name.includes('/node_modules/');
-    if (!isPackage && !isOutput) session.files.add(name);
-    const parsing = typeof how === 'object' ? { ...how } : { languageVersion: how };
-    // Only the project's own comments hold tags, and those of declaration files are most of their text.
-    if (isPackage) parsing.jsDocParsingMode = ts.JSDocParsingMode?.ParseForTypeErrors;
-    const settings = `${parsing.languageVersion} ${isLibrary ? '' : `${parsing.impliedNodeFormat} ${projectSettings}`}`;
-    const known = session.parsed.get(name);
-    if (known?.settings === settings && known.file.text === text) return known.file;
-    const file = ts.createSourceFile(name, text, parsing);
-    session.parsed.set(name, { settings, file });
-    return file;
-  };
-  return host;
+  checkSyntax(project);
+  warnOfBuiltCopies(project);
+  return project;
 }
 
 /** Whether a declaration is the project's own, rather than a package's or the standard library's. */
-export function isOwn({ program }: Project, node: ts.Node): boolean {
+export function isOwn({ program, workspace }: Project, node: ts.Node): boolean {
   const file = node.getSourceFile();
-  return (
-    !program.isSourceFileDefaultLibrary(file) &&
-    !program.isSourceFileFromExternalLibrary(file) &&
-    !file.fileName.includes('/node_modules/')
-  );
+  if (program.isSourceFileDefaultLibrary(file) || isInstalled(file.fileName)) return false;
+  if (!program.isSourceFileFromExternalLibrary(file)) return true;
+  return !file.isDeclarationFile && workspace.isInMatchedSibling(file.fileName);
+}
+
+/** What no import may lead to: the entry points by which the output can reach a sibling, and its global types. */
+function filesOfSiblings(sources: readonly string[], workspace: Workspace, resolver: Resolver): string[] {
+  const entries = [...workspace.matched].flatMap((sibling) => resolver.entriesOf(sibling));
+  const configs = new Set(sources.map((file) => workspace.configOf(file) ?? workspace.main));
+  configs.delete(workspace.main);
+  return [
+    ...entries.map(({ module }) => module.resolvedFileName).filter((file) => !isDeclarationFile(file)),
+    ...[...configs].flatMap(({ files }) => [...files].filter((file) => workspace.isWrittenByHand(file))),
+  ];
+}
+
+function checkSyntax({ ts, program, sources, problems }: Project): void {
+  for (const source of sources) {
+    // The first error is the cause; the rest are mostly its echoes.
+    const [error] = program.getSyntacticDiagnostics(source);
+    if (!error) continue;
+    problems.addAt('INVALID_SOURCE', ts.flattenDiagnosticMessageText(error.messageText, ' '), source, error.start);
+  }
+}
+
+/** A built file whose source is not found declares the matched classes and interfaces a second time. */
+function warnOfBuiltCopies({ workspace, resolver, problems, cwd }: Project): void {
+  for (const { specifier, module, sibling } of resolver.crossings) {
+    const file = module.resolvedFileName;
+    if (!workspace.matched.has(sibling) || !isDeclarationFile(file) || workspace.isWrittenByHand(file)) continue;
+    problems.warn(
+      'SOURCE_NOT_FOUND',
+      `"${specifier}" leads to ${relativePath(cwd, file)}, whose source is not known, so its types do not count as ` +
+        `the matched ones.\n  Name it after its source, or map "${specifier}" to that in the tsconfig's "paths".`,
+    );
+  }
 }

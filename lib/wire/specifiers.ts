@@ -1,7 +1,9 @@
+/** Writes the relative paths of the output's imports, with the ending that suits the project. */
 import path from 'node:path';
 import type ts from 'typescript';
 import { relativePath } from '../files/relative-path.js';
 import type { Project } from './project.js';
+import { followsNode } from './resolver.js';
 
 type Ending = 'none' | 'js' | 'ts';
 
@@ -41,21 +43,19 @@ export function importPaths(project: Project): (file: string) => string {
   };
 }
 
-/** The ending that the sources use most, because that is known to suit whatever runs them; else what the settings call for. */
+/** The ending that the sources use most, as it must suit whatever runs them; else what the settings call for. */
 function endingOf(project: Project): Ending {
   const { ts, program, sources, out } = project;
   const options = program.getCompilerOptions();
   const nodeNext = { module: ts.ModuleKind.NodeNext, moduleResolution: ts.ModuleResolutionKind.NodeNext };
   const isModule = ts.getImpliedNodeFormatForFile(out as ts.Path, undefined, ts.sys, nodeNext) === ts.ModuleKind.ESNext;
-  const followsNode =
-    options.module !== undefined && options.module >= ts.ModuleKind.Node16 && options.module <= ts.ModuleKind.NodeNext;
   const counts = { none: 0, js: 0, ts: 0 };
   for (const { text } of sources.flatMap((file) => specifiersIn(project, file))) {
     // Other endings, such as .mjs and .json, leave no choice and so show no habit.
     const extension = /\.([jt]s)x?$|\.([cm][jt]s|json|css)$/.exec(text);
     if (text.startsWith('.') && !extension?.[2]) counts[(extension?.[1] ?? 'none') as Ending]++;
   }
-  const allowed: Ending[] = isModule ? (followsNode ? ['js'] : ['js', 'none']) : ['none', 'js'];
+  const allowed: Ending[] = isModule ? (followsNode(ts, options) ? ['js'] : ['js', 'none']) : ['none', 'js'];
   if (options.allowImportingTsExtensions || options.rewriteRelativeImportExtensions) allowed.unshift('ts');
   return allowed.reduce((best, ending) => (counts[ending] > counts[best] ? ending : best));
 }

@@ -1,6 +1,8 @@
+/** Reads the tags in the doc comments of classes and parameters, and reports near misses. */
 import type ts from 'typescript';
 import { didYouMean, quote, type Lifetime } from '../core/internal.js';
 import type { Project } from './project.js';
+import type { Term } from './terms.js';
 
 export interface ClassTags {
   readonly lifetime: Lifetime;
@@ -18,7 +20,7 @@ const LIFETIMES = new Map<string, Lifetime>([
 
 const CLASS_TAGS = ['scope', 'primary', 'ignore'];
 
-/** Words that are no tag, and the tag that they must mean. `@singleton` is not here, as it asks for what a class gets anyway. */
+/** Words that are no tag, and the tag that they must mean. `@singleton` asks for what a class gets anyway. */
 const MEANT = new Map([
   ['scoped', '@scope scoped'],
   ['prototype', '@scope prototype'],
@@ -28,24 +30,42 @@ const MEANT = new Map([
 ]);
 
 function tagsOf({ ts }: Project, node: ts.Node): ts.JSDocTag[] {
-  // `getJSDocTags` looks only at the last of several comments, but a tag may have a comment of its own above the class's.
+  // `getJSDocTags` looks only at the last of several comments, but a tag may have one of its own above the class's.
   const comments = (node as { jsDoc?: ts.JSDoc[] }).jsDoc ?? [];
   return [...comments.flatMap((comment) => comment.tags ?? []), ...ts.getJSDocTags(node)];
 }
 
-/** Each `@word` that starts a comment before the node, whether or not the compiler takes it for a tag. */
+/** Each `@word` that starts a comment before the node or its modifiers, whether or not the compiler sees a tag. */
 function wordsBefore(node: ts.Node): { name: string; start: number; at: number }[] {
   const file = node.getSourceFile();
-  return [...file.text.slice(node.pos, node.getStart(file)).matchAll(/\/[/*]+\s*@(\w+)/g)].map(
-    ({ 0: text, 1: name, index }) => ({ name, start: node.pos + index, at: node.pos + index + text.indexOf('@') }),
-  );
+  const starts = [node.pos, ...((node as ts.ClassDeclaration).modifiers ?? []).map(({ end }) => end)];
+  return starts.flatMap((from) => {
+    const [comments] = /^(?:\s|\/\/.*|\/\*[^]*?\*\/)*/.exec(file.text.slice(from, node.end))!;
+    return [...comments.matchAll(/\/[/*]+\s*@(\w+)/g)].map(({ 0: text, 1: name, index }) => ({
+      name,
+      start: from + index,
+      at: from + index + text.indexOf('@'),
+    }));
+  });
+}
+
+export function hasTag(project: Project, node: ts.Node, name: string): boolean {
+  return tagsOf(project, node).some(({ tagName }) => tagName.text === name);
+}
+
+/** A tag to suggest, whose id no other class is likely to have. */
+export function namedTagFor(owner: Term, word: string): string {
+  const id = `${owner.name!.replace(/^./, (first) => first.toLowerCase())}.${word}`;
+  return `/** @named ${/\s/.test(id) ? quote(id) : id} */`;
 }
 
 function findTag(project: Project, node: ts.Node, name: string): ts.JSDocTag | undefined {
   const tag = tagsOf(project, node).find(({ tagName }) => tagName.text === name);
   const stray = tag ? undefined : wordsBefore(node).find((word) => word.name === name);
   if (stray) {
-    const advice = `Write it in a /** doc comment */${project.ts.isClassLike(node) ? ' that starts a line' : ''}.`;
+    const ownLine = project.ts.isClassLike(node) ? ' that starts a line' : '';
+    const place = stray.start > node.getStart() ? ', before any decorator or modifier' : ownLine;
+    const advice = `Write it in a /** doc comment */${place}.`;
     project.problems.addAt(
       'INVALID_TAG',
       `The compiler does not see this @${name} as a tag. ${advice}`,
@@ -56,7 +76,7 @@ function findTag(project: Project, node: ts.Node, name: string): ts.JSDocTag | u
   return tag;
 }
 
-/** Reports what is almost one of the `known` tags. Passing it over would give a class the wrong lifetime without a word. */
+/** Reports what is almost one of the `known` tags, which would otherwise give a wrong lifetime without a word. */
 function checkSpelling(project: Project, node: ts.Node, known: string[]): void {
   const file = node.getSourceFile();
   const tags = tagsOf(project, node)
@@ -65,11 +85,13 @@ function checkSpelling(project: Project, node: ts.Node, known: string[]): void {
   for (const { name, at } of [...tags, ...wordsBefore(node)]) {
     // With brackets it is a decorator, in an example or commented out.
     if (known.includes(name) || file.text[at + name.length + 1] === '(') continue;
-    const [word] = name.toLowerCase().split(/[-_]/);
+    const [word, ...rest] = name.toLowerCase().split(/[-_]/);
     const near = known.find((tag) => tag === word || didYouMean(word, [tag]));
     const meant = (known.includes('scope') && MEANT.get(word)) || (near && `@${near}`);
-    if (meant)
-      project.problems.addAt('INVALID_TAG', `@${name} is not a tag of slotbox. Did you mean "${meant}"?`, file, at);
+    if (!meant) continue;
+    // `@scope-prototype` has its value in its name.
+    const whole = meant === '@scope' && LIFETIMES.has(rest[0]) ? `@scope ${rest[0]}` : meant;
+    project.problems.addAt('INVALID_TAG', `@${name} is not a tag of slotbox. Did you mean "${whole}"?`, file, at);
   }
 }
 

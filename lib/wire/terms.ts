@@ -1,3 +1,4 @@
+/** Turns the compiler's types into terms, which can be compared, taken apart and given type arguments. */
 import path from 'node:path';
 import type ts from 'typescript';
 import type { Project } from './project.js';
@@ -31,6 +32,11 @@ const DEEPEST = 8;
 
 export function someTerm(term: Term, test: (part: Term) => boolean): boolean {
   return test(term) || term.args.some((arg) => someTerm(arg, test));
+}
+
+/** Whether the term mentions a type parameter or `any`, and so stands for many types. */
+export function isLoose(term: Term): boolean {
+  return someTerm(term, ({ kind, label }) => kind === 'variable' || label === 'any');
 }
 
 /** Writes a term that is made of others, given their text. */

@@ -1,3 +1,7 @@
+/** Writes names and strings for generated code and for messages. */
+/** How many names a message lists before it says "and 3 more". */
+export const MOST_NAMED = 4;
+
 /** A string literal in single quotes. */
 export function literal(text: string): string {
   const escaped = JSON.stringify(text)
@@ -29,6 +33,12 @@ export function pascalCase(text: string): string {
 /** Makes a name start as an identifier must. */
 export function identifier(name: string): string {
   return name.replace(/^(?![\p{ID_Start}$_])/u, '_');
+}
+
+/** An argument of a command as it must be typed. Double quotes come first, since Windows knows no others. */
+export function shellWord(text: string): string {
+  if (/^[\w./][\w./=#-]*$/.test(text)) return text;
+  return /["$`!\\]/.test(text) ? `'${text.replaceAll("'", "'\\''")}'` : `"${text}"`;
 }
 
 /** Orders text in the same way on every machine, which `localeCompare` does not. */

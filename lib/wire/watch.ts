@@ -1,7 +1,9 @@
+/** Runs the command again whenever something that it read changes. */
 import path from 'node:path';
 import { isDynamicPattern } from 'tinyglobby';
 import type ts from 'typescript';
-import { compilerFor, Session, type ProjectOptions } from './project.js';
+import { toolchainFor, type ProjectOptions } from './project.js';
+import { Session } from './session.js';
 
 /** An editor's save, or a checkout, is a burst of events. */
 const QUIET_MS = 100;
@@ -10,7 +12,7 @@ const POLL_MS = 250;
 
 /** Calls `run` now, and again after each change to what it read. */
 export function watch(options: ProjectOptions, run: (session: Session) => void): void {
-  const { sys } = compilerFor(options);
+  const { sys } = toolchainFor(options).ts;
   const session = new Session();
   const watchers = new Map<string, ts.FileWatcher>();
   const out = path.resolve(options.cwd, options.out);

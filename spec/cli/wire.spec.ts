@@ -73,6 +73,18 @@ describe('slotbox wire', () => {
     });
   });
 
+  it('prints warnings and advice to standard error, and only a problem makes it fail', () => {
+    const app = project(FILES);
+    expect(app.slotbox(...WIRE, '--bind', 'Food=Pork')).to.include({
+      status: 0,
+      stderr: 'warning: --bind Food=Pork changes nothing: Food gets Pork without it. [UNUSED_BINDING]\n',
+    });
+
+    app.write({ 'src/fed.ts': 'export class Fed { constructor({ at }: { at: Date }) {} }' });
+
+    expect(app.slotbox(...WIRE).stderr).to.match(/as in: --root Dog\n$/);
+  });
+
   for (const [args, text] of [
     [['src'], 'Missing --out'],
     [['src', '--out', 'wiring.js'], 'takes a .ts'],
@@ -151,10 +163,10 @@ describe('slotbox wire', () => {
       expect(stderr).to.include('npm install --save-dev typescript@6');
     });
 
-    it('asks for @typescript/typescript6 beside TypeScript 7, and then uses it', () => {
+    it('asks for a stand-in beside TypeScript 7, and also takes @typescript/typescript6', () => {
       expect(folder.write(NATIVE).node(command, ...WIRE).stderr)
         .to.include('TypeScript 7.1.2')
-        .and.include('npm install --save-dev @typescript/typescript6');
+        .and.include('npm install --save-dev @ts-morph/common');
       folder.write({
         'node_modules/@typescript/typescript6/index.js': `module.exports = require(${JSON.stringify(require.resolve('typescript'))});`,
       });

@@ -135,6 +135,41 @@ describe('what wire gives a parameter', () => {
     expect([token, await key()]).to.deep.equal(['t', 'k']);
   });
 
+  describe('for Promise<T>', () => {
+    const OVEN =
+      'export class Oven { constructor(public gas: Promise<number>, public timer?: PromiseLike<string>) {} }';
+
+    it('is the very promise that is assigned, bare or protected', () => {
+      const { c, app, needs } = sources(OVEN).build();
+      const [gas, timer] = [Promise.resolve(7), Promise.resolve('ring')];
+      c.set('gas', gas).set('timer', c.protect(timer));
+
+      expect(c.get(app.Oven).gas).to.equal(gas);
+      expect(c.get(app.Oven).timer).to.equal(timer);
+      expect(needs).to.deep.equal(['gas: Promise<number>', 'timer?: PromiseLike<string>']);
+    });
+
+    it('is the promise of an async factory, which the class does not wait for', async () => {
+      const { c, app } = sources(OVEN).build({}, { gas: async () => 7 });
+      const { gas, timer } = c.get(app.Oven);
+
+      expect(gas).to.be.instanceOf(Promise);
+      expect([await gas, timer]).to.deep.equal([7, undefined]);
+    });
+
+    it('comes from the entry that another class takes settled', async () => {
+      const { c, app, needs } = sources(`${OVEN}
+        export class Meter { constructor(/** @named gas */ public reading: number) {} }`).build(
+        {},
+        { gas: async () => 7 },
+      );
+
+      expect((await c.getAsync(app.Meter)).reading).to.equal(7);
+      expect(c.get(app.Oven).gas).to.be.instanceOf(Promise);
+      expect(needs).to.include('gas: Promise<number>');
+    });
+  });
+
   it('is an entry for callbacks, values and arrays with no implementations', () => {
     const { needs, code } = sources(`
       export enum Level { Low, High }

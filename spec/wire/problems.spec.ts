@@ -119,11 +119,6 @@ describe('what wire refuses', () => {
       /^UNSUPPORTED_PARAMETER .*Make it an array/,
     ],
     [
-      'a promise',
-      'export class A { constructor(port?: Promise<number>) {} }',
-      /^UNSUPPORTED_PARAMETER .*Take number and read the class with getAsync/,
-    ],
-    [
       'a plain and a generic implementation of a plain type',
       'export interface I {} export class A implements I {} export class B<T> implements I {} export class C { constructor(i: I) {} }',
       /^AMBIGUOUS_DEPENDENCY/,

@@ -47,6 +47,19 @@ export class Sources extends Project {
     return problems.map(({ code, place, message }) => [code, place, message].filter(Boolean).join(' '));
   }
 
+  /** The warnings of a run that must succeed, each as `CODE message`. */
+  warnings(options: Partial<WireOptions> = {}): string[] {
+    const { problems, warnings } = this.wire(options);
+    expect(problems, JSON.stringify(problems)).to.equal(undefined);
+    return warnings.map(({ code, message }) => `${code} ${message}`);
+  }
+
+  /** Replaces a piece of a file, which must be there. */
+  edit(file: string, from: string, to: string): this {
+    expect(this.read(file)).to.include(from);
+    return this.write({ [file]: this.read(file).replace(from, () => to) });
+  }
+
   /** What tsc reports for one file. */
   typeErrors(file = OUT): string {
     const { options } = ts.getParsedCommandLineOfConfigFile(this.path('tsconfig.json'), {}, ts.sys as any)!;

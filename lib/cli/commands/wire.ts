@@ -1,17 +1,18 @@
+/** The `slotbox wire` command: its arguments, and what it prints. */
 import { withSlashes } from '../../config/paths.js';
 import { counted, listSome, quote } from '../../core/internal.js';
-import { propertyName } from '../../wire/text.js';
+import type { Problem } from '../../wire/problems.js';
+import { MOST_NAMED, propertyName } from '../../wire/text.js';
 import { watch } from '../../wire/watch.js';
 import { wire, type NeedSummary, type Outcome, type WireOptions } from '../../wire/wire.js';
 import { defineCommand, needsNoStack, print, printProblem, UsageError } from '../command.js';
 import { reportOutput } from '../output.js';
 
-const MOST_NAMED = 4;
-
 export const command = defineCommand({
   arguments: { usage: '<pattern...>', min: 1, max: Infinity },
   details: [
-    'Reads the exported classes of the files that match, such as "src/**/*.ts", and writes a module that\ngives each constructor what its types ask for. A pattern that starts with "!" leaves files out.',
+    'Reads the exported classes of the files that match, such as "src/**/*.ts", and writes a module that\n' +
+      'gives each constructor what its types ask for. A pattern that starts with "!" leaves files out.',
     "In a class's doc comment: @scope prototype, @scope scoped, @primary, @ignore. Before a parameter: @named id.",
   ].join('\n\n'),
   options: {
@@ -61,8 +62,7 @@ function keepWiring(options: WireOptions): Promise<never> {
       outcome = error;
     }
     // Most saves change no constructor, and those deserve no line.
-    const state =
-      outcome instanceof Error ? outcome.message : outcome.status === 'failed' ? JSON.stringify(outcome) : 'wired';
+    const state = stateOf(outcome);
     if (state === last && (outcome instanceof Error || outcome.status !== 'written')) return;
     if (outcome instanceof Error) printProblem(outcome.message);
     else report(outcome, options.out);
@@ -72,10 +72,21 @@ function keepWiring(options: WireOptions): Promise<never> {
   return new Promise(() => {});
 }
 
+/** What a run has to say, besides that it wrote. */
+function stateOf(outcome: Outcome | Error): string {
+  if (outcome instanceof Error) return outcome.message;
+  return JSON.stringify(outcome.status === 'failed' ? outcome : outcome.warnings);
+}
+
+function describeProblem({ place, message, code }: Problem<string>): string {
+  return `${place ? `${place}: ` : ''}${message.replace(/$/m, ` [${code}]`)}`;
+}
+
 function report(outcome: Outcome, out: string): 0 | 1 {
+  for (const warning of outcome.warnings) printProblem(describeProblem(warning), 'warning');
   if (outcome.status === 'failed') {
-    for (const { place, message, code } of outcome.problems)
-      printProblem(`${place ? `${place}: ` : ''}${message.replace(/$/m, ` [${code}]`)}`);
+    for (const problem of outcome.problems) printProblem(describeProblem(problem));
+    if (outcome.advice) process.stderr.write(`${outcome.advice}\n`);
     print(`Found ${counted(outcome.problems.length, 'problem')}, so ${out} was not written.`);
     return 1;
   }
