@@ -13,12 +13,14 @@ export function adviceOnExports(exported: ReadonlyMap<string, unknown>): string 
   const module = find((value) => hasMethods(value, 'install')) ?? (exported.has('install') ? 'install' : undefined);
   if (module) {
     const name = module === 'default' ? 'module' : module;
-    return `It has a module, which is only a part. Check a file that has: export default new ModularContainerBuilder([${name}, …]).`;
+    const whole = `export default new ModularContainerBuilder([${name}, …])`;
+    return `It has a module, which is only a part. Check a file that has: ${whole}.`;
   }
   const maker = find((value) => typeof value === 'function' && !isClassSyntax(value));
   if (maker === undefined) return 'Export one, as in: export default container.';
   const { name } = exported.get(maker) as { name: string };
-  return `Functions are not called. If one makes the container, export its result: export default ${[maker, name].find((each) => each && each !== 'default') ?? 'create'}().`;
+  const callable = [maker, name].find((each) => each && each !== 'default') ?? 'create';
+  return `Functions are not called. If one makes the container, export its result: export default ${callable}().`;
 }
 
 /** The problem with the fix that applies here, where the library's names an option or a method. */
@@ -31,7 +33,8 @@ export function reworded(problem: ContainerError, isConfig = false): ContainerEr
   if (code === 'SERVICE_NOT_FOUND' && typeof id === 'string') {
     const option = `pass --scope-key ${/^\w[\w.-]*$/.test(id) ? id : quote(id)}`;
     text = isConfig
-      ? `${headline.replace(/ Assign it first.*/, '')} If each scope is given it, ${option}. If your code assigns it, check the module that does.`
+      ? `${headline.replace(/ Assign it first.*/, '')} If each scope is given it, ${option}. ` +
+        'If your code assigns it, check the module that does.'
       : headline.replace('name it as a scope key', () => option);
   }
   return text === headline ? problem : new ContainerError(code, text, { id, path: [...path], cause });

@@ -25,7 +25,10 @@ export type Values<O extends Options> = {
   [Name in keyof O]?: O[Name] extends { multiple: true } ? ValueOf<O[Name]>[] : ValueOf<O[Name]>;
 };
 
-/** What a file in commands/ exports as `command`. `--help`, unknown options and the number of arguments are handled for it. */
+/**
+ * What a file in commands/ exports as `command`.
+ * `--help`, unknown options and the number of arguments are handled for it.
+ */
 export interface Command<O extends Options = Options> {
   /** The arguments as the help shows them, such as `<config>`, and how many are allowed. */
   arguments: { usage: string; min: number; max: number };

@@ -1,4 +1,4 @@
-import { paint, type Command, type Options } from './command.js';
+import { paint, type Command, type Option, type Options } from './command.js';
 import { commands } from './commands/index.js';
 
 export const HELP = { help: { type: 'boolean', short: 'h', description: 'Show this help' } } satisfies Options;
@@ -32,11 +32,17 @@ export function commandHelp(name: string, command: Command): string {
 function optionSection(options: Options): string {
   return section(
     'Options',
-    Object.entries(options).map(([name, { type, short, value, choices, multiple, description }]) => [
-      `${short ? `-${short},` : '   '} --${name}${type === 'string' ? ` <${choices?.join('|') ?? value ?? 'value'}>` : ''}`,
-      multiple ? `${description} (may be repeated)` : description,
+    Object.entries(options).map(([name, option]) => [
+      usageOf(name, option),
+      option.multiple ? `${option.description} (may be repeated)` : option.description,
     ]),
   );
+}
+
+/** `-o, --out <file>` */
+function usageOf(name: string, { type, short, value, choices }: Option): string {
+  const argument = type === 'string' ? ` <${choices?.join('|') ?? value ?? 'value'}>` : '';
+  return `${short ? `-${short},` : '   '} --${name}${argument}`;
 }
 
 function section(title: string, rows: string[][]): string {

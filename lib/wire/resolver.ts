@@ -73,7 +73,10 @@ export class Resolver {
   ): Resolution | undefined {
     const { sys } = this.toolchain.ts;
     const compiler = this.#compilerFor(options);
-    const lookUp = (host: ts.ModuleResolutionHost, cache?: ts.ModuleResolutionCache) =>
+    const lookUp = (
+      host: ts.ModuleResolutionHost,
+      cache?: ts.ModuleResolutionCache,
+    ): ts.ResolvedModuleFull | undefined =>
       compiler.resolveModuleName(specifier, importer, options, host, cache, undefined, mode).resolvedModule;
 
     let module = lookUp(sys, this.#cacheFor(options));

@@ -22,8 +22,16 @@ const FORMAT_OF_EXTENSION: Record<string, Format | undefined> = {
 };
 
 /** How our output starts in each format, which tells it from a file of the user's. */
-const MARK =
-  /^(flowchart LR\s+(subgraph m\d+\["|n\d+[[(]"|$)|digraph slotbox \{|\{\s*"version": 1,\s*"nodes": \[|<\?xml[^]{0,400}<!-- Title: slotbox )/;
+const MARK = new RegExp(
+  [
+    /^flowchart LR\s+(subgraph m\d+\["|n\d+[[(]"|$)/,
+    /^digraph slotbox \{/,
+    /^\{\s*"version": 1,\s*"nodes": \[/,
+    /^<\?xml[^]{0,400}<!-- Title: slotbox /,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+);
 
 type Viz = typeof import('@viz-js/viz');
 
@@ -77,7 +85,8 @@ function formatFor(out: string | undefined, given: Format | undefined): Format {
   const format = given ?? (extension === '' ? 'mermaid' : FORMAT_OF_EXTENSION[extension]);
   if (format) return format;
   throw new UsageError(
-    `The name ${out} does not tell the format. End it with one of ${Object.keys(FORMAT_OF_EXTENSION).join(', ')}, or give --format.`,
+    `The name ${out} does not tell the format. ` +
+      `End it with one of ${Object.keys(FORMAT_OF_EXTENSION).join(', ')}, or give --format.`,
   );
 }
 
