@@ -1,6 +1,6 @@
 /** Decides where each argument of one call comes from. */
 import type { Key } from '../core/index.js';
-import { describeValue, invalidArgument, Marker, pairsOf, type Context, type Dependency } from '../core/internal.js';
+import { describeValue, invalidArgument, Marker, pairsOf, type Dependency, type Handle } from '../core/internal.js';
 import { canBuild, isErased } from './built-ins.js';
 import { unknownParameter, unresolvedParameter } from './errors.js';
 import { Fault, Literal, Matched } from './markers.js';
@@ -46,7 +46,7 @@ export function namesOf({ parameters }: Signature): string[] {
 export function checkNames(given: Given, signature: Signature, alsoKnown?: () => string[]): Fault | undefined {
   for (const name of given.keys()) {
     if (typeof name === 'number' || namesOf(signature).includes(name) || alsoKnown?.().includes(name)) continue;
-    return new Fault((context) => unknownParameter(name, signature, namesOf(signature), context));
+    return new Fault((handle) => unknownParameter(name, signature, namesOf(signature), handle));
   }
   return undefined;
 }
@@ -59,7 +59,7 @@ function infer(signature: Signature, position: number, { name, hasDefault }: Par
   const isBuildable = canBuild(type);
   const keys = [...(typeof type === 'function' ? [type] : []), ...(name === undefined ? [] : [name])] as Key[];
   if (isBuildable && !hasDefault) return type;
-  const error = hasDefault ? undefined : (context: Context) => unresolvedParameter(signature, position, name, context);
+  const error = hasDefault ? undefined : (handle: Handle) => unresolvedParameter(signature, position, name, handle);
   if (keys.length === 0 || (name === undefined && !isBuildable && isErased(type)))
     return error ? new Fault(error) : DEFAULT;
   return new Matched(isErased(type) ? keys.slice(1) : keys, error, isBuildable);
@@ -92,8 +92,8 @@ function inferProperties(signature: Signature, position: number, sources: readon
   const mayAllBeMissing = hasDefault && given.every((marker) => marker === undefined);
   return properties!.map((property, i) => {
     if (!mayAllBeMissing || property.hasDefault) return given[i] ?? infer(signature, position, property);
-    return new Partner(property.name!, properties!, (context) =>
-      unresolvedParameter(signature, position, property.name, context),
+    return new Partner(property.name!, properties!, (handle) =>
+      unresolvedParameter(signature, position, property.name, handle),
     );
   });
 }
@@ -103,14 +103,14 @@ class Partner extends Matched {
   constructor(
     name: string,
     readonly all: readonly Parameter[],
-    readonly lack: (context: Context) => Error,
+    readonly lack: (handle: Handle) => Error,
   ) {
     super([name], undefined);
   }
 
-  override match(context: Context): Key | undefined {
-    const key = super.match(context);
-    if (key === undefined && this.all.some(({ name }) => context.has(name!))) throw this.lack(context);
+  override match(handle: Handle): Key | undefined {
+    const key = super.match(handle);
+    if (key === undefined && this.all.some(({ name }) => handle.has(name!))) throw this.lack(handle);
     return key;
   }
 }

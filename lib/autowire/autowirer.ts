@@ -1,12 +1,31 @@
-import { readOnly, SlotRestrictionViolationError, type Class, type Key } from '../core/index.js';
-import { contextOf, Definition, isClass, type Context, type Entry, type Store, type Wiring } from '../core/internal.js';
+import { SlotRestrictionViolationError, type Class, type Key } from '../core/index.js';
+import {
+  assertChangeable,
+  defineSupplied,
+  Definition,
+  dropRecipes,
+  factsOf,
+  isClass,
+  ownHandleOf,
+  scopeFactsOf,
+  setHooks,
+  slotsOf,
+  viewOf,
+  wiringOf,
+  type Handle,
+  type Scope,
+  type Slot,
+  type Undo,
+  type Wiring,
+} from '../core/internal.js';
 import { analyse, spelledOut } from './analysis.js';
 import { isBuiltIn } from './built-ins.js';
 import { lineageOf } from './declarations.js';
 import { fitToDouble } from './doubles.js';
 import { builtInNotBuilt, ruleLocked } from './errors.js';
+import { Literal } from './markers.js';
 import { explainMissing, recipeFor, redirect } from './recipe.js';
-import type { CheckedRule } from './rules.js';
+import { checkRule, type CheckedRule } from './rules.js';
 import type { ParameterReader } from './signature.js';
 import { WeakList } from './weak-list.js';
 
@@ -25,7 +44,8 @@ function ruleKeys(lineage: readonly Class[], key: Key): Set<Key> {
 }
 
 /** Whether a slot is there only because its class was asked for. */
-function isOnlySupplied({ key, definition, extensions }: Entry): boolean {
+function isOnlySupplied(slot: Slot): boolean {
+  const { key, definition, extensions } = factsOf(slot);
   return (
     definition !== undefined &&
     extensions.length === 0 &&
@@ -43,10 +63,11 @@ export class Autowirer implements Wiring {
   /** The scopes below that have rules of their own. */
   #ruledScopes: WeakList<Autowirer> | undefined;
 
-  constructor(readonly store: Store) {}
+  constructor(readonly scope: Scope) {}
 
   get #parent(): Autowirer | undefined {
-    return this.store.parent?.wiring() as Autowirer | undefined;
+    const { parent } = scopeFactsOf(this.scope);
+    return parent && (wiringOf(parent) as Autowirer | undefined);
   }
 
   get reader(): ParameterReader | undefined {
@@ -55,48 +76,51 @@ export class Autowirer implements Wiring {
 
   useReader(reader: ParameterReader | undefined): void {
     this.#reader = reader;
-    this.store.dropRecipes();
+    dropRecipes(this.scope);
   }
 
   /** A rule changes how services are built, so a lock on any of them refuses it. */
-  addRule(key: Key, rule: CheckedRule): void {
-    this.store.assertOpen(key);
-    for (const entry of this.store.entries?.values() ?? []) {
-      const { definition } = entry;
-      if (!entry.rules.locked || definition?.kind !== 'class' || definition.stated === 'all') continue;
-      if (ruleKeys(lineageOf(definition.source as Class), entry.key).has(key)) throw ruleLocked(key, entry);
+  addRule(key: Key, rule: CheckedRule, module: string | undefined): void {
+    assertChangeable(this.scope, key);
+    for (const facts of slotsOf(this.scope).map(factsOf)) {
+      const { definition } = facts;
+      if (!facts.rules.lock || definition?.kind !== 'class' || definition.stated === 'all') continue;
+      if (ruleKeys(lineageOf(definition.source as Class), facts.key).has(key)) throw ruleLocked(key, facts, module);
     }
     const isFirst = this.#rules.size === 0;
     this.#rules.set(key, [
-      { ...rule, overrides: this.store.root.installer?.overrides },
+      { ...rule, overrides: scopeFactsOf(scopeFactsOf(this.scope).root).overrides },
       ...(this.#rules.get(key) ?? []),
     ]);
-    this.store.dropRecipes();
+    dropRecipes(this.scope);
     for (let above = this.#parent; above; above = above.#parent) {
       if (isFirst) (above.#ruledScopes ??= new WeakList()).add(this);
-      for (const entry of above.store.entries?.values() ?? []) {
-        if (isOnlySupplied(entry) && this.store.find(entry.key) === entry) this.#claim(entry.key as Class);
+      for (const slot of slotsOf(above.scope).filter(isOnlySupplied)) {
+        const { key } = factsOf(slot);
+        if (this.scope.find(key) === slot) this.#claim(key as Class);
       }
     }
   }
 
   /** Gives this scope its own slot for a class that its rules reach, as it would have had by asking before its parent did. */
   #claim(type: Class): void {
-    const { store } = this;
-    if (!lineageOf(type).some((key) => this.#rules.has(key)) || store.lineage().some(({ state }) => state !== 'open'))
+    const { scope } = this;
+    if (
+      !lineageOf(type).some((key) => this.#rules.has(key)) ||
+      scope.lineage().some((each) => scopeFactsOf(each).state !== 'open')
+    )
       return;
-    if (store.context.rules(type).some(({ locked }) => locked)) return;
-    const entry = store.entry(type);
+    const handle = ownHandleOf(scope);
+    if (handle.isLocked(type)) return;
     try {
-      entry.propose(this.supply(type, store.context)!);
-      entry.tentative = false;
+      defineSupplied(scope, type, this.supply(type, handle)!);
     } catch (error) {
       // The scope's restriction is no reason for a parent's read to fail.
       if (!(error instanceof SlotRestrictionViolationError)) throw error;
     }
   }
 
-  snapshot(): () => void {
+  snapshot(): Undo {
     const reader = this.#reader;
     const rules = new Map(this.#rules);
     return () => {
@@ -105,7 +129,14 @@ export class Autowirer implements Wiring {
     };
   }
 
-  supply(key: Key, reader: Context): Definition | undefined {
+  copyTo(scope: Scope): void {
+    const copy = new Autowirer(scope);
+    copy.#reader = this.#reader;
+    copy.#rules = new Map(this.#rules);
+    setHooks(scope, { wiring: copy });
+  }
+
+  supply(key: Key, reader: Handle): Definition | undefined {
     if (typeof key !== 'function') return void explainMissing(key, reader);
     let definition = supplied.get(key as Class);
     if (definition === undefined) {
@@ -114,26 +145,35 @@ export class Autowirer implements Wiring {
       supplied.set(key, (definition = new Definition('class', key, 'shared', [])));
     }
     if (this.#ruledScopes)
-      for (const scope of this.#ruledScopes.items()) if (!scope.store.find(key)) scope.#claim(key as Class);
-    if (reader.view !== this.store.context.view) guests.add((definition = definition.with('shared')));
+      for (const scope of this.#ruledScopes.items()) if (!scope.scope.find(key)) scope.#claim(key as Class);
+    if (reader.view !== ownHandleOf(this.scope).view) guests.add((definition = definition.with('shared')));
     return definition;
   }
 
   /** @param given What was passed to `make`. */
-  complete(definition: Definition, entry: Entry, given?: CheckedRule): Definition {
+  complete(definition: Definition, slot: Slot, given?: CheckedRule): Definition {
     if (definition.stated === 'all' && given === undefined) return definition;
     const analysis = analyse(definition.source as Class, this.reader);
     if (definition.stated === 'all') return recipeFor(spelledOut(analysis, definition.dependencies!), [given!]);
-    const rules = this.#rulesFor(analysis.lineage, entry.key).map((rule) =>
-      rule.overrides?.get(entry.key) === definition ? fitToDouble(rule, analysis) : rule,
+    const { key } = factsOf(slot);
+    const rules = this.#rulesFor(analysis.lineage, key).map((rule) =>
+      rule.overrides?.get(key) === definition ? fitToDouble(rule, analysis) : rule,
     );
     const recipe = recipeFor(analysis, given ? [given, ...rules] : rules);
-    if (guests.has(definition)) return redirect(recipe, (context) => contextFor(entry, context));
+    if (guests.has(definition)) return redirect(recipe, (handle) => dependencyHandleOf(slot, handle));
     return definition.stated && definition.lifetime !== recipe.lifetime ? recipe.with(definition.lifetime) : recipe;
   }
 
+  /** The arguments come after those that the class lists. If it lists none, they are for its last parameters. */
+  completeWith(definition: Definition, slot: Slot, args: readonly unknown[]): Definition {
+    const { keys, parameters } = analyse(definition.source as Class, this.reader).signature;
+    const first = keys.length > 0 ? keys.length : Math.max(0, parameters.length - args.length);
+    const byPosition = new Map(args.map((value, i) => [first + i, new Literal(value)]));
+    return this.complete(definition, slot, { ...checkRule({}), args: byPosition });
+  }
+
   #rulesFor(lineage: readonly Class[], key: Key): readonly CheckedRule[] {
-    if (this.#rules.size === 0 && this.store.parent === undefined) return NO_RULES;
+    if (this.#rules.size === 0 && this.#parent === undefined) return NO_RULES;
     return [...ruleKeys(lineage, key)].flatMap((ruleKey) => this.#rulesOn(ruleKey));
   }
 
@@ -144,10 +184,11 @@ export class Autowirer implements Wiring {
 }
 
 /**
- * The context that the dependencies of `entry` are read through. A class that came in through a read-only view may be
+ * The handle that the dependencies of `slot` are read through. A class that came in through a read-only view may be
  * anyone's, so it reads through a view too: neither it nor a class that it brings in is given the writable container.
  */
-export function contextFor(entry: Entry, context: Context): Context {
-  const isExposed = guests.has(entry.definition!) && context.view === entry.store.context.view;
-  return isExposed ? contextOf(readOnly(context.container as never), 'autowire') : context;
+export function dependencyHandleOf(slot: Slot, handle: Handle): Handle {
+  const { definition, scope } = factsOf(slot);
+  const isExposed = guests.has(definition!) && handle.view === ownHandleOf(scope).view;
+  return isExposed ? viewOf(handle) : handle;
 }

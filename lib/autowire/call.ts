@@ -10,7 +10,7 @@ import {
   nameOf,
   Pending,
   type AnyFunction,
-  type Context,
+  type Handle,
 } from '../core/internal.js';
 import { bind, checkNames, type Given } from './arguments.js';
 import { lineageOf, membersOf, type MemberName } from './declarations.js';
@@ -30,7 +30,7 @@ function labelOf(name: string): string {
   return unbound === name ? name || 'the function' : `the bound function ${unbound}`.trimEnd();
 }
 
-function toCallee(target: unknown, context: Context, reader: ParameterReader | undefined): Callee {
+function toCallee(target: unknown, handle: Handle, reader: ParameterReader | undefined): Callee {
   if (isClassSyntax(target))
     throw invalidArgument(`${nameOf(target as Class)} is a class. Build it with wiring.make().`);
   if (typeof target === 'function')
@@ -43,7 +43,7 @@ function toCallee(target: unknown, context: Context, reader: ParameterReader | u
     throw invalidArgument(`call takes a function, or a method as [object, 'method'], not ${describeValue(target)}.`);
   }
   const isStatic = typeof holder === 'function' && name in holder && !(name in (holder.prototype ?? {}));
-  const self = isKey(holder) && !isStatic ? context.enter(holder as Key, Mode.Inject) : holder;
+  const self = isKey(holder) && !isStatic ? handle.read(holder as Key, Mode.Inject) : holder;
   if (!isObject(self))
     throw invalidArgument(`Cannot call ${String(name)} on ${describeValue(self)}. Give an object, or the key of one.`);
 
@@ -58,21 +58,21 @@ function toCallee(target: unknown, context: Context, reader: ParameterReader | u
 }
 
 /** Calls a function or a method with its dependencies. An async one gives a promise anyway, so it can wait for async dependencies. */
-export function call(target: unknown, given: Given, context: Context, reader: ParameterReader | undefined): unknown {
-  const { fn, self, signature } = toCallee(target, context, reader);
-  checkNames(given, signature)?.read(context);
+export function call(target: unknown, given: Given, handle: Handle, reader: ParameterReader | undefined): unknown {
+  const { fn, self, signature } = toCallee(target, handle, reader);
+  checkNames(given, signature)?.read(handle);
   const { dependencies, arrange } = bind(signature, [given]);
   const invoke = (values: unknown[]): unknown => Reflect.apply(fn, self, arrange ? arrange(values) : values);
   const readNow = (): unknown[] => {
     try {
-      return readAll(context, dependencies, Mode.Inject) as unknown[];
+      return readAll(handle, dependencies, Mode.Inject) as unknown[];
     } catch (error) {
-      throw explainAsync(error, `call ${signature.label}`, context, 'make the function async');
+      throw explainAsync(error, `call ${signature.label}`, handle, 'make the function async');
     }
   };
   if (!isAsyncFunction(fn)) return invoke(readNow());
   return (async () => {
-    const values = readAll(context, dependencies, Mode.Wait);
+    const values = readAll(handle, dependencies, Mode.Wait);
     if (!(values instanceof Pending)) return invoke(values);
     await values.done;
     return invoke(values.value as unknown[]);

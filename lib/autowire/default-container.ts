@@ -1,5 +1,5 @@
 import { Container } from '../core/index.js';
-import { contextOf } from '../core/internal.js';
+import { handleOf, scopeFactsOf } from '../core/internal.js';
 import { autowire } from './wiring.js';
 
 let current: Container | undefined;
@@ -9,7 +9,7 @@ let current: Container | undefined;
  * `autowire(defaultContainer(), { parameterNames })` gives its wiring, and has it match by name.
  */
 export function defaultContainer(): Container {
-  if (current === undefined || contextOf(current, 'defaultContainer').store.state === 'closed')
+  if (current === undefined || scopeFactsOf(handleOf(current, 'defaultContainer').scope).state === 'closed')
     autowire((current = new Container()));
   return current;
 }

@@ -1,5 +1,14 @@
 import { ContainerError, ServiceNotFoundError, SlotIsLockedError, type Class, type Key } from '../core/index.js';
-import { didYouMean, lifetimeOf, nameOf, pathTo, quote, type Context, type Entry } from '../core/internal.js';
+import {
+  currentPath,
+  didYouMean,
+  lifetimeOf,
+  nameOf,
+  notFound,
+  quote,
+  type Handle,
+  type SlotFacts,
+} from '../core/internal.js';
 import { isBuiltIn } from './built-ins.js';
 import type { Signature } from './signature.js';
 
@@ -9,14 +18,14 @@ function looksMinified(name: string | undefined): boolean {
   return name !== undefined && /^(?:[a-zA-Z_$][\d_$]?|[_$][a-zA-Z])$/.test(name);
 }
 
-export function builtInNotBuilt(type: Class, context: Context): ContainerError {
+export function builtInNotBuilt(type: Class, handle: Handle): ContainerError {
   const advice =
     'Autowiring never builds a built-in class, which is what an interface, a union or a primitive becomes in emitted metadata. Ask for an id or a contract, or assign this key.';
-  return new ServiceNotFoundError(type, advice, pathTo(context.store.family.current, type));
+  return new ServiceNotFoundError(type, advice, currentPath(handle.scope, type));
 }
 
-export function ruleLocked(key: Key, { key: id, rules: { lockedBy }, store }: Entry): SlotIsLockedError {
-  const module = store.installer?.module;
+export function ruleLocked(key: Key, { key: id, rules }: SlotFacts, module: string | undefined): SlotIsLockedError {
+  const lockedBy = rules.lock!.author?.id;
   const who = module === undefined ? 'Cannot' : `Module ${quote(module)} cannot`;
   const why = lockedBy === undefined ? 'is locked' : `module ${quote(lockedBy)} locked`;
   const message = `${who} add a rule on ${quote(key)}: it would change ${quote(id)}, which ${why}.\n  Add the rule before the lock, put it on a subclass or an id of your own, or pass args to make().`;
@@ -29,12 +38,12 @@ export function ruleLocked(key: Key, { key: id, rules: { lockedBy }, store }: En
  *
  * @param otherwise What works even if the dependency is fresh, and so never settles for good.
  */
-export function explainAsync(error: unknown, action: string, context: Context, otherwise: string): unknown {
+export function explainAsync(error: unknown, action: string, handle: Handle, otherwise: string): unknown {
   if (!(error instanceof ContainerError) || error.code !== 'ASYNC_DEPENDENCY') return error;
   const { id, path } = error;
-  const entry = context.find(id!);
+  const slot = handle.find(id!);
   const advice =
-    entry && lifetimeOf(entry) === 'fresh'
+    slot && lifetimeOf(slot) === 'fresh'
       ? `It is fresh, so ${otherwise}.`
       : `Use await c.getAsync(${quote(id!)}) first, or ${otherwise}.`;
   return new ContainerError(
@@ -58,7 +67,7 @@ function whyNotByName(
   name: string | undefined,
   { isNamed, isBound, parameters }: Signature,
   position: number,
-  context: Context,
+  handle: Handle,
 ): string {
   if (isBound)
     return "Binding a function hides the names of its parameters. For a method, use call([object, 'method']).";
@@ -70,10 +79,10 @@ function whyNotByName(
   // Compilers leave the properties of a destructured parameter alone.
   const mayBeRenamed = parameters[position].properties === undefined;
   if (mayBeRenamed && looksMinified(name)) return `${quote(name)} is not defined, and looks minified. ${MINIFIED_HINT}`;
-  if (mayBeRenamed && stem !== name && context.has(stem))
+  if (mayBeRenamed && stem !== name && handle.has(stem))
     return `${quote(name)} is not defined. Did you mean ${quote(stem)}? A bundler numbers a parameter whose name is taken.`;
   // The container's own advice knows of near matches, views and scopes. Its path comes after the first line.
-  return context.notFound(name).message.split('\n')[0];
+  return notFound(handle, name).message.split('\n')[0];
 }
 
 /** @param name The parameter's name, or that of the property which it destructures. */
@@ -81,7 +90,7 @@ export function unresolvedParameter(
   signature: Signature,
   position: number,
   name: string | undefined,
-  context: Context,
+  handle: Handle,
 ): ContainerError {
   const { label, inheritedFrom, parameters, isFunction } = signature;
   const which =
@@ -99,17 +108,17 @@ export function unresolvedParameter(
   const lines = [
     `Nothing provides ${which} of ${label}${inheritedFrom ? `, which inherits the constructor of ${nameOf(inheritedFrom)}` : ''}.`,
     whyNotByType(signature, position),
-    whyNotByName(name, signature, position, context),
+    whyNotByName(name, signature, position, handle),
     `To fix it, ${fixes.slice(0, -1).join(', ')}, or ${fixes.at(-1)}.`,
   ];
-  return located('UNRESOLVED_PARAMETER', lines.filter(Boolean).join('\n  '), context, name);
+  return located('UNRESOLVED_PARAMETER', lines.filter(Boolean).join('\n  '), handle, name);
 }
 
 export function unknownParameter(
   name: string,
   { label, isNamed, isBound }: Signature,
   names: readonly string[],
-  context: Context,
+  handle: Handle,
 ): ContainerError {
   const advice = !isNamed
     ? 'Arguments go by name only after autowire(c, { parameterNames }). Without it, give them by position.'
@@ -121,12 +130,12 @@ export function unknownParameter(
   return located(
     'UNKNOWN_PARAMETER',
     `The argument ${quote(name)} matches no parameter of ${label}. ${advice}`,
-    context,
+    handle,
   );
 }
 
 /** An error about the build that is running, or about the `missing` key that it needs. */
-function located(code: string, message: string, context: Context, missing?: Key): ContainerError {
-  const path = pathTo(context.store.family.current, ...(missing === undefined ? [] : [missing]));
+function located(code: string, message: string, handle: Handle, missing?: Key): ContainerError {
+  const path = currentPath(handle.scope, ...(missing === undefined ? [] : [missing]));
   return new ContainerError(code, message, { id: path.at(-1), path });
 }

@@ -1,9 +1,9 @@
 import { Container, type Class, type Key, type Marker } from '../core/index.js';
 import {
   assertOptions,
-  contextOf,
   describeValue,
-  findContext,
+  findHandle,
+  handleOf,
   invalidArgument,
   isObject,
   isSource,
@@ -61,9 +61,9 @@ export function injectInto<T extends object>(
 
   const fields = extractor ? extractedFields(extractor(object)) : decoratedFields(object);
   // As a fallback, any source gets markers and our errors. Its promises are not ours to wait for.
-  const own = findContext(from);
-  const context = own ?? contextOf(new Container(undefined, { fallback: from }), 'injectInto');
-  const values = fields.map(({ dependencies }) => context.enter(dependencies[0], own ? Mode.Inject : Mode.Read));
+  const own = findHandle(from);
+  const handle = own ?? handleOf(new Container(undefined, { fallback: from }), 'injectInto');
+  const values = fields.map(({ dependencies }) => handle.read(dependencies[0], own ? Mode.Inject : Mode.Read));
   fields.forEach((field, i) => field.run(object as Instance, [values[i]]));
   return object;
 }

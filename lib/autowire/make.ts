@@ -1,30 +1,33 @@
-/** Builds that leave the slot's own service alone. They still run its extensions and meet its restrictions. */
+/** `wiring.make`: builds that leave the slot's own service alone. They still run its extensions and restrictions. */
 import { ContainerError, type Key } from '../core/index.js';
 import {
   assertKey,
-  Context,
+  assertReadable,
+  buildOnce,
+  conceal,
+  currentPath,
   Definition,
+  factsOf,
+  findOrPropose,
+  handleFor,
+  isInherited,
   Mode,
-  pathTo,
-  produce,
+  notFound,
   quote,
   recipeOf,
+  scopeFactsOf,
+  serviceFactsOf,
   targetOf,
-  type Dependency,
-  type Entry,
+  type Handle,
   type Marker,
-  type Store,
+  type Scope,
+  type Slot,
 } from '../core/internal.js';
-import { contextFor, type Autowirer } from './autowirer.js';
+import { dependencyHandleOf, type Autowirer } from './autowirer.js';
 import { explainAsync } from './errors.js';
 import { Redirected } from './markers.js';
 import { redirect } from './recipe.js';
 import type { CheckedRule } from './rules.js';
-
-function run(entry: Entry, recipe: Definition, store: Store, mode: Mode): unknown {
-  const { pending, value } = produce(entry, recipe, store, undefined, mode);
-  return pending ? pending.give(mode, entry.key, store.family.current) : value;
-}
 
 /** A recipe that only calls `create`. */
 function delegating({ kind, source }: Definition, create: () => unknown): Definition {
@@ -35,123 +38,111 @@ function delegating({ kind, source }: Definition, create: () => unknown): Defini
 class Renewal {
   /** Services may keep the container that they were given, and it must read as usual afterwards. */
   isOver = false;
-  readonly #renewed = new Map<Entry, unknown>();
+  readonly #renewed = new Map<Slot, unknown>();
 
   /** `recipe`, changed to renew what it reads. */
-  deepen(entry: Entry, recipe: Definition, store: Store): Definition {
-    const context = new RenewingContext(contextFor(entry, store.contextFor(entry)), this);
-    const inherited = entry.isInherited ? targetOf(entry) : undefined;
-    if (inherited && !this.staysShared(inherited, context))
-      return delegating(recipe, () => this.renew(inherited, store, Mode.Read));
+  deepen(slot: Slot, recipe: Definition, scope: Scope): Definition {
+    const handle = this.#renewing(dependencyHandleOf(slot, handleFor(slot, scope, factsOf(slot).author)));
+    const inherited = isInherited(slot) ? targetOf(slot) : undefined;
+    if (inherited && !staysShared(inherited, handle))
+      return delegating(recipe, () => this.#renew(inherited, scope, Mode.Read));
     return recipe.dependencies
-      ? redirect(recipe, () => context)
-      : delegating(recipe, () => recipe.create!(context.container));
+      ? redirect(recipe, () => handle)
+      : delegating(recipe, () => recipe.create!(handle.container));
   }
 
-  staysShared(entry: Entry, context: Context): boolean {
-    const recipe = recipeOf(entry);
-    return (
-      recipe.isValue ||
-      context.rules(entry.key).some(({ locked }) => locked) ||
-      // `make` cannot wait for a new one.
-      recipe.isAsync ||
-      entry.build?.pending?.promise !== undefined ||
-      // The ordinary read has the error for this.
-      (recipe.lifetime === 'scoped' && context.store.parent === undefined)
-    );
+  #renewing(original: Handle): Handle {
+    const handle: Handle = original.derive({
+      interceptor: (dependency, mode, read) => {
+        const key = dependency as Key;
+        if (this.isOver) return read();
+        const slot = typeof key === 'function' ? findOrPropose(handle, key) : handle.find(key);
+        if (slot === undefined || staysShared(slot, handle)) return read();
+        return conceal(handle, this.#renew(slot, handle.scope, mode));
+      },
+    });
+    return handle;
   }
 
-  renew(entry: Entry, asker: Store, mode: Mode): unknown {
-    if (this.#renewed.has(entry)) return this.#renewed.get(entry);
-    const recipe = recipeOf(entry);
-    const store = recipe.lifetime === 'shared' ? entry.store : asker;
-    const service = run(entry, this.deepen(entry, recipe, store), store, mode);
-    if (recipe.lifetime !== 'fresh') this.#renewed.set(entry, service);
+  #renew(slot: Slot, asker: Scope, mode: Mode): unknown {
+    if (this.#renewed.has(slot)) return this.#renewed.get(slot);
+    const recipe = recipeOf(slot);
+    const scope = recipe.lifetime === 'shared' ? factsOf(slot).scope : asker;
+    const service = buildOnce(slot, this.deepen(slot, recipe, scope), scope, mode);
+    if (recipe.lifetime !== 'fresh') this.#renewed.set(slot, service);
     return service;
   }
 }
 
-class RenewingContext extends Context {
-  constructor(
-    { store, limits, view }: Context,
-    readonly renewal: Renewal,
-  ) {
-    super(store, limits, view, false);
-  }
-
-  override read(dependency: Dependency, mode: Mode): unknown {
-    const key = dependency as Key;
-    const entry = this.renewal.isOver
-      ? undefined
-      : (this.find(key) ?? (typeof key === 'function' ? this.supply(key) : undefined));
-    if (entry === undefined || this.renewal.staysShared(entry, this)) return super.read(dependency, mode);
-    return this.conceal(this.renewal.renew(entry, this.store, mode));
-  }
+function staysShared(slot: Slot, handle: Handle): boolean {
+  const recipe = recipeOf(slot);
+  if (recipe.isValue || handle.isLocked(factsOf(slot).key)) return true;
+  // `make` cannot wait for a new one.
+  if (recipe.isAsync || serviceFactsOf(slot).build?.wait?.pending?.promise !== undefined) return true;
+  // The ordinary read has the error for this.
+  return recipe.lifetime === 'scoped' && scopeFactsOf(handle.scope).parent === undefined;
 }
 
-function notBuildable(id: Key, reason: string, { family }: Store): ContainerError {
+function notBuildable(id: Key, reason: string, scope: Scope): ContainerError {
   return new ContainerError('NOT_BUILDABLE', `Cannot make ${quote(id)}: ${reason}`, {
     id,
-    path: pathTo(family.current, id),
+    path: currentPath(scope, id),
   });
 }
 
-function entryOf(key: Key, context: Context): Entry {
-  const entry = context.find(key) ?? context.supply(key);
-  if (entry) return entry;
-  throw context.has(key)
-    ? notBuildable(key, 'it comes from the fallback. Make it in the container that defines it.', context.store)
-    : context.notFound(key);
+function slotOf(key: Key, handle: Handle): Slot {
+  const slot = findOrPropose(handle, key);
+  if (slot) return slot;
+  if (!handle.has(key)) throw notFound(handle, key);
+  throw notBuildable(key, 'it comes from the fallback. Make it in the container that defines it.', handle.scope);
 }
 
 /** What the caller gave is read as the caller would read it, even if the class is defined where more can be seen. */
-function pinned(given: CheckedRule, context: Context): CheckedRule {
+function pinned(given: CheckedRule, handle: Handle): CheckedRule {
   const pin = <K>(markers: ReadonlyMap<K, Marker>): Map<K, Marker> =>
-    new Map([...markers].map(([key, marker]) => [key, new Redirected(marker, () => context)]));
-  return context.limits ? { ...given, args: pin(given.args), properties: pin(given.properties) } : given;
+    new Map([...markers].map(([key, marker]) => [key, new Redirected(marker, () => handle)]));
+  return handle.limits ? { ...given, args: pin(given.args), properties: pin(given.properties) } : given;
 }
 
-export function make(autowirer: Autowirer, key: Key, given: CheckedRule | undefined, isDeep: boolean): unknown {
-  const { store } = autowirer;
-  const { context } = store;
+export function make(
+  autowirer: Autowirer,
+  handle: Handle,
+  key: Key,
+  given: CheckedRule | undefined,
+  isDeep: boolean,
+): unknown {
+  const { scope } = handle;
   assertKey(key);
-  store.assertOpen(key);
+  assertReadable(scope, key);
   const renewal = isDeep ? new Renewal() : undefined;
 
-  const build = (entry: Entry): unknown => {
-    const definition = entry.definition!;
-    const { kind } = definition;
-    if (kind === 'alias') {
-      const target = targetOf(entry);
-      if (target)
-        return run(
-          entry,
-          delegating(definition, () => build(target)),
-          store,
-          Mode.Read,
-        );
+  const build = (slot: Slot): unknown => {
+    const { key: id, definition } = factsOf(slot);
+    const { kind, isValue } = definition!;
+    const target = kind === 'alias' ? targetOf(slot) : undefined;
+    if (target)
+      return buildOnce(
+        slot,
+        delegating(definition!, () => build(target)),
+        scope,
+        Mode.Read,
+      );
+    if (kind !== 'class' && kind !== 'factory') {
+      const what = isValue ? 'a value' : 'an alias of nothing that can be built';
+      throw notBuildable(id, `it is ${what}. Assign a class to it.`, scope);
     }
-    if (kind !== 'class' && kind !== 'factory')
-      throw notBuildable(
-        entry.key,
-        `it is ${definition.isValue ? 'a value' : 'an alias of nothing that can be built'}. Assign a class to it.`,
-        store,
-      );
-    if (kind === 'factory' && given)
-      throw notBuildable(
-        entry.key,
-        'it has a factory, which takes no args or properties. Assign a class to it.',
-        store,
-      );
+    if (kind === 'factory' && given) {
+      throw notBuildable(id, 'it has a factory, which takes no args or properties. Assign a class to it.', scope);
+    }
     const recipe =
-      kind === 'class' ? autowirer.complete(definition, entry, given && pinned(given, context)) : definition;
-    return run(entry, renewal ? renewal.deepen(entry, recipe, store) : recipe, store, Mode.Read);
+      kind === 'class' ? autowirer.complete(definition!, slot, given && pinned(given, handle)) : definition!;
+    return buildOnce(slot, renewal ? renewal.deepen(slot, recipe, scope) : recipe, scope, Mode.Read);
   };
 
   try {
-    return context.conceal(build(entryOf(key, context)));
+    return conceal(handle, build(slotOf(key, handle)));
   } catch (error) {
-    throw explainAsync(error, `make ${quote(key)}`, context, 'await it yourself and pass it in args');
+    throw explainAsync(error, `make ${quote(key)}`, handle, 'await it yourself and pass it in args');
   } finally {
     if (renewal) renewal.isOver = true;
   }

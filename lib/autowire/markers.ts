@@ -1,55 +1,69 @@
 /** The dependencies that autowiring writes into a definition. Each that stands for a key has the `kind` of the public marker it is like. */
 import type { ContainerError, Key } from '../core/index.js';
-import { Marker, Mode, Pending, type Context, type Dependency, type Supplier } from '../core/internal.js';
+import {
+  conceal,
+  CustomMarker,
+  Mode,
+  ownHandleOf,
+  Pending,
+  scopeFactsOf,
+  wiringOf,
+  type Dependency,
+  type Handle,
+  type Unguarded,
+} from '../core/internal.js';
 
-type Link = (dependency: Dependency) => Supplier | undefined;
-type Failure = (context: Context) => ContainerError;
+type Prove = (dependency: Dependency) => Unguarded | undefined;
+type Failure = (handle: Handle) => ContainerError;
 
-export class Literal extends Marker {
+export class Literal extends CustomMarker {
   readonly kind = 'literal';
+  readonly target = undefined;
 
   constructor(readonly value: unknown) {
     super();
   }
 
-  read(context: Context): unknown {
-    return context.conceal(this.value);
+  read(handle: Handle): unknown {
+    return conceal(handle, this.value);
   }
 
-  override link(): Supplier {
+  override prove(): Unguarded {
     const { value } = this;
     return () => value;
   }
 }
 
 /** The container or scope that the service is built against. */
-export class OwnContainer extends Marker {
+export class OwnContainer extends CustomMarker {
   readonly kind = 'container';
+  readonly target = undefined;
 
-  read(context: Context): unknown {
-    return context.conceal(context.store.context.container);
+  read(handle: Handle): unknown {
+    return conceal(handle, handle.author ? handle.container : ownHandleOf(handle.scope).container);
   }
 
-  override link(context: Context): Supplier {
-    return () => context.container;
+  override prove(handle: Handle): Unguarded {
+    return () => handle.container;
   }
 }
 
 /** A fault in the wiring. It waits for the build, so that looking at a container never throws and the error has its path. */
-export class Fault extends Marker {
+export class Fault extends CustomMarker {
   readonly kind = 'fault';
+  readonly target = undefined;
 
   constructor(readonly error: Failure) {
     super();
   }
 
-  read(context: Context): never {
-    throw this.error(context);
+  read(handle: Handle): never {
+    throw this.error(handle);
   }
 }
 
 /** A parameter that takes the first of its keys that is defined. With no `error`, it is left to its default. */
-export class Matched extends Marker {
+export class Matched extends CustomMarker {
   readonly kind: string;
 
   /** @param isBuildable Whether the first key is a class that autowiring would supply. */
@@ -62,51 +76,51 @@ export class Matched extends Marker {
     this.kind = error ? 'ref' : 'optional';
   }
 
-  override get target(): Key {
+  get target(): Key {
     return this.keys.at(this.isBuildable ? 0 : -1)!;
   }
 
-  override match(context: Context): Key | undefined {
-    return this.isBuildable && context.store.wiring() ? this.keys[0] : this.keys.find((key) => context.has(key));
+  override match(handle: Handle): Key | undefined {
+    return this.isBuildable && wiringOf(handle.scope) ? this.keys[0] : this.keys.find((key) => handle.has(key));
   }
 
-  read(context: Context, mode: Mode): unknown {
-    const key = this.match(context);
-    if (key !== undefined) return context.read(key, mode);
-    if (this.error) throw this.error(context);
+  read(handle: Handle, mode: Mode): unknown {
+    const key = this.match(handle);
+    if (key !== undefined) return handle.read(key, mode);
+    if (this.error) throw this.error(handle);
     return undefined;
   }
 
-  override link(context: Context, link: Link): Supplier | undefined {
-    const key = this.match(context);
+  override prove(handle: Handle, prove: Prove): Unguarded | undefined {
+    const key = this.match(handle);
     // A fallback can gain a key without this container hearing of it.
-    if (context.store.family.fallback && key !== this.keys[0]) return undefined;
-    return key !== undefined ? link(key) : this.error ? undefined : () => undefined;
+    if (scopeFactsOf(handle.scope).fallback && key !== this.keys[0]) return undefined;
+    return key !== undefined ? prove(key) : this.error ? undefined : () => undefined;
   }
 }
 
-/** Reads a dependency through another context than the one that its definition is built against. */
-export class Redirected extends Marker {
+/** Reads a dependency through another handle than the one that its definition is built against. */
+export class Redirected extends CustomMarker {
   readonly kind = 'ref';
 
   constructor(
     readonly dependency: Dependency,
-    readonly redirect: (context: Context) => Context,
+    readonly redirect: (handle: Handle) => Handle,
   ) {
     super();
   }
 
-  override get target(): Dependency {
+  get target(): Dependency {
     return this.dependency;
   }
 
-  read(context: Context, mode: Mode): unknown {
-    return this.redirect(context).read(this.dependency, mode);
+  read(handle: Handle, mode: Mode): unknown {
+    return this.redirect(handle).read(this.dependency, mode);
   }
 }
 
 /** Reads dependencies for a function that is not a service. It waits for async ones only if `mode` says so. */
-export function readAll(context: Context, dependencies: readonly Dependency[], mode: Mode): unknown[] | Pending {
-  const values = dependencies.map((dependency) => context.enter(dependency, mode));
+export function readAll(handle: Handle, dependencies: readonly Dependency[], mode: Mode): unknown[] | Pending {
+  const values = dependencies.map((dependency) => handle.read(dependency, mode));
   return (mode === Mode.Wait && Pending.all(values)) || values;
 }

@@ -1,6 +1,6 @@
 /** Turns what is known of a class, and the rules that apply to it, into a definition. */
 import type { Class, Key } from '../core/index.js';
-import { Definition, type AnyFunction, type Context } from '../core/internal.js';
+import { Definition, runningBuildOf, type AnyFunction, type Handle } from '../core/internal.js';
 import { analyse, type Analysis } from './analysis.js';
 import { bind, checkNames, namesOf, type Binding } from './arguments.js';
 import { Matched, Redirected, type Fault } from './markers.js';
@@ -25,17 +25,17 @@ function isPlain(dependency: unknown): dependency is Matched {
 }
 
 /** Throws the error about a parameter, if that is why the running build asks for the missing `key`. */
-export function explainMissing(key: Key, context: Context): void {
+export function explainMissing(key: Key, handle: Handle): void {
   const parameter = unwrapped
-    .get(context.store.family.current?.recipe.dependencies as object)
+    .get(runningBuildOf(handle.scope)?.definition.dependencies as object)
     ?.find(({ target }) => target === key);
-  if (parameter) throw parameter.error!(context);
+  if (parameter) throw parameter.error!(handle);
 }
 
-/** The same definition, with its dependencies read through another context. */
+/** The same definition, with its dependencies read through another handle. */
 export function redirect(
   { kind, source, lifetime, dependencies, create }: Definition,
-  to: (context: Context) => Context,
+  to: (handle: Handle) => Handle,
 ): Definition {
   const redirected = dependencies!.map((dependency) => new Redirected(dependency, to));
   unwrapped.set(redirected, unwrapped.get(dependencies!) ?? []);

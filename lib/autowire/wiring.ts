@@ -1,12 +1,16 @@
 import type { Key } from '../core/index.js';
 import {
+  assertChangeable,
   assertKey,
   assertOptions,
   assertWritable,
-  contextOf,
   describeValue,
+  handleOf,
+  hooksOf,
   invalidArgument,
-  type Context,
+  ownHandleOf,
+  setHooks,
+  type Handle,
   type Source,
 } from '../core/internal.js';
 import { toGiven, type Arguments } from './arguments.js';
@@ -50,15 +54,15 @@ export interface Wiring {
 /* eslint-enable @typescript-eslint/no-explicit-any */
 
 /** The wirings of other handles on a container, such as an optional module's, which turns read-only if the module fails. */
-const byHandle = /* @__PURE__ */ new WeakMap<Context, Wiring>();
+const byHandle = /* @__PURE__ */ new WeakMap<Handle, Wiring>();
 
-function wiringOf(autowirer: Autowirer, context: Context): Wiring {
+function wiringFor(autowirer: Autowirer, handle: Handle): Wiring {
   const wiring: Wiring = Object.freeze({
     rule(key: Key, rule: Rule) {
       assertKey(key);
-      assertWritable(context, 'add a rule on', key);
+      assertWritable(handle, 'add a rule on', key);
       assertOptions(rule, ['args', 'properties', 'calls', 'lifetime'], 'rule');
-      autowirer.addRule(key, checkRule(rule, key));
+      autowirer.addRule(key, checkRule(rule, key), handle.author?.id);
       return wiring;
     },
     make(key: Key, options: MakeOptions = {}) {
@@ -67,12 +71,13 @@ function wiringOf(autowirer: Autowirer, context: Context): Wiring {
       if (typeof deep !== 'boolean') throw invalidArgument(`deep is true or false, not ${describeValue(deep)}.`);
       return make(
         autowirer,
+        handle,
         key,
         args === undefined && properties === undefined ? undefined : checkRule({ args, properties }),
         deep,
       );
     },
-    call: (target: unknown, args?: Arguments) => call(target, toGiven(args), autowirer.store.context, autowirer.reader),
+    call: (target: unknown, args?: Arguments) => call(target, toGiven(args), handle, autowirer.reader),
   }) as Wiring;
   return wiring;
 }
@@ -87,8 +92,8 @@ function wiringOf(autowirer: Autowirer, context: Context): Wiring {
  * c.get(Dog);
  */
 export function autowire(container: Source, options: AutowireOptions = {}): Wiring {
-  const context = contextOf(container, 'autowire');
-  assertWritable(context, 'autowire');
+  const handle = handleOf(container, 'autowire');
+  assertWritable(handle, 'autowire');
   assertOptions(options, ['parameterNames'], 'autowire');
   const { parameterNames } = options;
   if (parameterNames !== undefined && typeof parameterNames !== 'function') {
@@ -96,12 +101,13 @@ export function autowire(container: Source, options: AutowireOptions = {}): Wiri
       `The parameterNames option takes the reader of that name from 'slotbox/autowire', not ${describeValue(parameterNames)}.`,
     );
   }
-  const { store } = context;
-  store.assertOpen();
-  const isNew = store.ownWiring === undefined;
-  const autowirer = (store.ownWiring ??= new Autowirer(store)) as Autowirer;
+  const { scope } = handle;
+  assertChangeable(scope);
+  const isNew = hooksOf(scope)?.wiring === undefined;
+  if (isNew) setHooks(scope, { wiring: new Autowirer(scope) });
+  const autowirer = hooksOf(scope)!.wiring as Autowirer;
   if (isNew || (parameterNames && parameterNames !== autowirer.reader)) autowirer.useReader(parameterNames);
-  if (context === store.context) return (autowirer.wiring ??= wiringOf(autowirer, context)) as Wiring;
-  if (!byHandle.has(context)) byHandle.set(context, wiringOf(autowirer, context));
-  return byHandle.get(context)!;
+  if (handle === ownHandleOf(scope)) return (autowirer.wiring ??= wiringFor(autowirer, handle)) as Wiring;
+  if (!byHandle.has(handle)) byHandle.set(handle, wiringFor(autowirer, handle));
+  return byHandle.get(handle)!;
 }

@@ -1,15 +1,15 @@
 import { Container, ContainerError, type ContainerOptions, type Key } from '../core/index.js';
 import {
   assertKey,
-  contextOf,
   describeValue,
+  handleOf,
   invalidArgument,
   isAsyncFunction,
   isPromise,
   quote,
+  setOverrides,
   toDefinition,
   type Definition,
-  type Installer,
   type Untyped,
 } from '../core/internal.js';
 import { assertModule, installOf, moduleId } from './module.js';
@@ -69,18 +69,19 @@ export const ModularContainerBuilder = class ModularContainerBuilder {
     container: object,
     mayWait: boolean,
   ): Generator<{ id: string; module: object; install: (c: object) => unknown }> {
-    const { store } = contextOf(container, 'build');
-    const installer: Installer = { overrides: this.#overrides };
-    store.installer = installer;
+    const handle = handleOf(container, 'build');
+    setOverrides(handle.scope, this.#overrides);
     try {
       for (const [position, module] of this.#modules.entries()) {
-        installer.module = moduleId(module, position);
-        yield { id: installer.module, module, install: installOf(module, mayWait)! };
+        // A builder's modules are given the very container that it returns, so that acts for each in turn.
+        handle.author = { id: moduleId(module, position) };
+        yield { id: handle.author.id, module, install: installOf(module, mayWait)! };
       }
     } finally {
-      store.installer = undefined;
+      handle.author = undefined;
+      setOverrides(handle.scope, undefined);
     }
-    assertOverridesFit(store, this.#overrides);
+    assertOverridesFit(handle, this.#overrides);
   }
 
   #derive(modules: readonly object[], overrides: ReadonlyMap<Key, Definition>): ModularContainerBuilder {

@@ -7,7 +7,7 @@ import { defaultExport, loadModuleAsync } from '../config/load-module.js';
 import { extensionOf, nearFile, shownPath, statOf } from '../config/paths.js';
 import { FORMATS } from '../config/read/document.js';
 import { ContainerError, type Container, type ReadOnlyContainer } from '../core/index.js';
-import { describeValue, didYouMean, findContext, isObject, isPromise, quote } from '../core/internal.js';
+import { describeValue, didYouMean, findHandle, isObject, isPromise, ownHandleOf, quote } from '../core/internal.js';
 import { trace, validateByBuilding, type Trace, type Validation } from '../inspect/index.js';
 import { DEFAULT_TIMEOUT, disposalProblems, settlesWithin } from '../inspect/internal.js';
 import { Application } from '../modules/index.js';
@@ -154,7 +154,7 @@ async function exportsOf(file: string): Promise<Map<string, unknown>> {
       ? invalidTarget(`${shownPath(file)} failed to load: ${loadFailure(error, file)}`)
       : error;
   });
-  const isHolder = isObject(exports) && !findContext(exports);
+  const isHolder = isObject(exports) && !findHandle(exports);
   const main = defaultExport(exports);
   const exported = new Map<string, unknown>(isHolder ? Object.entries(exports) : []);
   exported.delete('module.exports');
@@ -177,7 +177,7 @@ interface Builder {
 
 function isTarget(value: unknown): boolean {
   return (
-    findContext(value) !== undefined ||
+    findHandle(value) !== undefined ||
     value instanceof Application ||
     (isObject(value) && 'buildAsync' in value && 'build' in value)
   );
@@ -199,10 +199,10 @@ async function openApplication(app: Application): Promise<Target> {
 async function open(exported: unknown): Promise<Target> {
   const value: unknown = isPromise(exported) ? await exported : exported;
   if (value instanceof Application) return openApplication(value);
-  const builder = isObject(value) && !findContext(value) && 'build' in value ? (value as Builder) : undefined;
+  const builder = isObject(value) && !findHandle(value) && 'build' in value ? (value as Builder) : undefined;
   const container = builder ? await (builder.buildAsync ?? builder.build).call(builder) : value;
-  const context = findContext(container);
-  if (context === undefined)
+  const handle = findHandle(container);
+  if (handle === undefined)
     throw invalidTarget(
       `The target gives ${describeValue(container)}, not a container, a builder or an Application. ${adviceOnExports(new Map([['default', container]]))}`,
     );
@@ -210,6 +210,6 @@ async function open(exported: unknown): Promise<Target> {
   return {
     container: container as Container,
     problems: [],
-    dispose: () => (context.store.context.container as Container).dispose(),
+    dispose: () => (ownHandleOf(handle.scope).container as Container).dispose(),
   };
 }

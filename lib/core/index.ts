@@ -1,4 +1,7 @@
-export { Container, readOnly } from './container.js';
+/** What the `slotbox` entry point exports of the core. */
+export { Container, readOnly } from './access/container.js';
+export { keepOpen, start } from './access/lifecycle.js';
+export { borrowed } from './instances/borrowed.js';
 export {
   CircularDependencyError,
   ContainerError,
@@ -7,9 +10,9 @@ export {
   SlotIsLockedError,
   SlotRestrictionViolationError,
   SlotTypeRestrictionViolationError,
-} from './errors.js';
-export { contract } from './keys.js';
-export { lazy, optional, ref, tagged } from './markers.js';
+} from './support/errors.js';
+export { contract } from './model/keys.js';
+export { lazy, optional, ref, tagged } from './model/markers.js';
 export type {
   Class,
   ContainerOptions,

@@ -1,6 +1,25 @@
-/** What the optional entry points may use of the core. The package does not export it. */
-export { pathTo, type Build } from './build.js';
-export { Context, contextOf, findContext } from './context.js';
+/** What the optional entry points may use of the core, floor by floor. The package does not export it. */
+export type * from './types/index.js';
+
+export { assertFunction, assertKeyList, assertOptions, assertTimeout, pairsOf } from './support/arguments.js';
+export { captiveError, formatPath, invalidArgument } from './support/errors.js';
+export {
+  hasMethods,
+  isAsyncFunction,
+  isClass,
+  isClassSyntax,
+  isMap,
+  isPlainObject,
+  isPromise,
+  isSource,
+  type AnyFunction,
+} from './support/functions.js';
+export { counted, describeValue, didYouMean, isObject, listSome, nameOf, quote } from './support/names.js';
+export { handled, isDoneWithin } from './support/promises.js';
+export { allOrNothing, undoAll, type Undo } from './support/undo.js';
+export { warnOnce } from './support/warn.js';
+
+export type { Action, Author, AuthoredExtension, Extension } from './model/author.js';
 export {
   DEFINE,
   Definition,
@@ -10,31 +29,38 @@ export {
   toDefinition,
   withLifetime,
   type Lifetime,
-} from './definition.js';
-export { ASYNC_DISPOSE, dispose, disposeSince } from './dispose.js';
-export { Entry, type Change, type Extension } from './entry.js';
-export { captiveError, formatPath, invalidArgument } from './errors.js';
+} from './model/definition.js';
+export { assertKey, assertType, Contract, isKey, isTextOfKey } from './model/keys.js';
+export { Marker, TaggedMarker, type Dependency } from './model/markers.js';
+export { allTypeNames } from './model/restrictions.js';
+
+export { assertUnlocked, changeSlot, judge, undoOf } from './registry/change.js';
+export type { Scope, Slot } from './registry/scope.js';
+
+export { dispose } from './instances/disposal.js';
+export { ASYNC_DISPOSE } from './instances/disposers.js';
+export { belongsToParent } from './instances/ownership.js';
+
+export { buildOnce } from './resolve/anew.js';
+export { currentPath, markNotOwned, observe, pathTo, type Build, type Observer } from './resolve/build.js';
+export { resumeBuilt } from './resolve/extend.js';
+export { findHandle, handleFor, ownHandleOf, type Handle } from './resolve/handle.js';
 export {
-  hasMethods,
-  isAsyncFunction,
-  isClass,
-  isClassSyntax,
-  isPromise,
-  isSource,
-  type AnyFunction,
-} from './functions.js';
-export type { Installer, Observer, Wiring } from './hooks.js';
-export { assertKey, assertType, Contract, isKey } from './keys.js';
-export { Marker, type Dependency, type Supplier } from './marker.js';
-export { TaggedMarker } from './markers.js';
-export { assertWritable, openScope, pairsOf } from './members.js';
-export { counted, describeValue, didYouMean, isObject, listSome, nameOf, quote } from './names.js';
-export { assertOptions } from './options.js';
-export { Mode, Pending } from './pending.js';
-export { produce } from './produce.js';
-export { lifetimeOf, recipeOf, targetOf } from './resolve.js';
-export { allTypeNames } from './restrictions.js';
-export { assertFunction } from './slot.js';
-export type { Store } from './store.js';
-export type * from './types/index.js';
-export { warnOnce } from './warn.js';
+  addedStepOf,
+  CustomMarker,
+  hooksOf,
+  scopeWith,
+  wiringOf,
+  type AddedStep,
+  type Unguarded,
+  type Wiring,
+} from './resolve/hooks.js';
+export { assertChangeable, assertReadable, findOrPropose, notFound } from './resolve/lookup.js';
+export { Mode, Pending } from './resolve/pending.js';
+export { conceal } from './resolve/read.js';
+export { isBuilt, isInherited, lifetimeOf, recipeOf, targetOf } from './resolve/recipes.js';
+
+export { viewOf } from './access/container.js';
+export { handleOf } from './access/handle.js';
+export * from './access/operations.js';
+export { assertWritable, assign, extend, write } from './access/writes.js';

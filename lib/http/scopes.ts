@@ -1,19 +1,20 @@
 // All that request scopes and controllers need from the inside of the core. No other file here reaches into it.
 import type { Class } from '../core/index.js';
 import {
-  contextOf,
+  assign,
   dispose,
+  factsOf,
+  handleOf,
   lifetimeOf,
   Mode,
-  openScope,
+  ownSlotOf,
   Pending,
-  toDefinition,
   withLifetime,
-  type Context,
+  type Handle,
 } from '../core/internal.js';
 
 /** The inside of a container, a read-only view or a request's scope. The other files only pass it around. */
-export type Scope = Context;
+export type Scope = Handle;
 
 /** A controller in a box, so that a promise cannot mistake one with a `then` method for a promise. */
 export interface Built {
@@ -25,7 +26,7 @@ export type ControllerBuilder = (scope: Scope) => Built | Promise<Built>;
 
 /** The inside of what a user gave `caller`. Throws if that is no container. */
 export function scopeOf(container: unknown, caller: string): Scope {
-  return contextOf(container, caller);
+  return handleOf(container, caller);
 }
 
 /** The handle that user code is given. */
@@ -35,33 +36,33 @@ export function containerOf(scope: Scope): unknown {
 
 /** Whether a scope opened on `opened` shows the services of `wanted`, and none that `wanted` hides. */
 export function serves(opened: Scope, wanted: Scope): boolean {
-  return opened === wanted || (opened.limits === wanted.limits && opened.store.lineage().includes(wanted.store));
+  return opened === wanted || (opened.limits === wanted.limits && opened.scope.lineage().includes(wanted.scope));
 }
 
 /** What `createScope({ request })` does, without the cost of a new Proxy's first call. */
 export function openRequestScope(parent: Scope, request: object): Scope {
-  const scope = openScope(parent);
-  scope.store.entry('request').assign(toDefinition(request));
+  const scope = parent.openScope();
+  assign(scope, 'request', request);
   return scope;
 }
 
 export function disposeScope(scope: Scope): Promise<void> {
-  return dispose(scope.store);
+  return dispose(scope.scope);
 }
 
 /** Puts `value` in the scope under `key`, unless the scope itself already defines that key. */
 export function provide(scope: Scope, key: Class, value: object): void {
-  const entry = scope.store.entry(key);
-  if (entry.definition === undefined) entry.assign(toDefinition(value));
+  const slot = ownSlotOf(scope.scope, key);
+  if (slot === undefined || factsOf(slot).definition === undefined) assign(scope, key, value);
 }
 
 /** The container's own definition of a controller is used, unless it would share one between requests. */
 export function controllerBuilder(type: Class): ControllerBuilder {
   const definition = withLifetime('scoped', type);
   return (scope) => {
-    const entry = scope.find(type);
-    if (entry === undefined || lifetimeOf(entry) === 'shared') scope.store.entry(type).assign(definition);
-    const built = scope.enter(type, Mode.Wait);
+    const slot = scope.find(type);
+    if (slot === undefined || lifetimeOf(slot) === 'shared') assign(scope, type, definition);
+    const built = scope.read(type, Mode.Wait);
     if (built instanceof Pending) return built.done.then(() => ({ controller: built.value as object }));
     return { controller: built as object };
   };

@@ -1,5 +1,5 @@
 import type { ReadOnlyContainer } from '../core/index.js';
-import { assertKey, contextOf, describeValue, didYouMean, invalidArgument, quote } from '../core/internal.js';
+import { assertKey, describeValue, didYouMean, handleOf, invalidArgument, quote } from '../core/internal.js';
 import { toDot } from './formats/dot.js';
 import { toMermaid } from './formats/mermaid.js';
 import { scopeKeysOf } from './options.js';
@@ -19,7 +19,7 @@ const FORMATS = {
  * @example graph(c, { format: 'dot', focus: 'mailer' })
  */
 export function graph(container: ReadOnlyContainer, options: GraphOptions = {}): string {
-  const viewer = contextOf(container, 'graph');
+  const viewer = handleOf(container, 'graph');
   const scopeKeys = scopeKeysOf(options, 'graph', 'format', 'trace', 'focus');
   const { format = 'mermaid', trace, focus } = options;
   if (!Object.hasOwn(FORMATS, format)) {

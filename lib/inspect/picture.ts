@@ -1,6 +1,6 @@
 /** What a graph shows, whatever its format. The JSON format is this, as it is. */
 import { ServiceNotFoundError, type Key } from '../core/index.js';
-import { didYouMean, nameOf, type Entry, type Lifetime } from '../core/internal.js';
+import { didYouMean, nameOf, type Lifetime, type Slot } from '../core/internal.js';
 import { classNameOf } from './describe.js';
 import { cached, type Node, type Origin, type Survey } from './survey.js';
 import type { SlotDescription, TracedService } from './types.js';
@@ -37,15 +37,15 @@ const flag = (value: boolean | undefined): true | undefined => value || undefine
 
 export function pictureOf(survey: Survey, traced: readonly TracedService[], focus: Key | undefined): Picture {
   const { viewer } = survey;
-  const boxes = new Map<Entry | Key, Box>();
+  const boxes = new Map<Slot | Key, Box>();
   const byKey = new Map<Key, Box>();
-  const add = (identity: Entry | Key, key: Key, facts: () => Omit<Box, 'id' | 'name'>): Box =>
+  const add = (identity: Slot | Key, key: Key, facts: () => Omit<Box, 'id' | 'name'>): Box =>
     cached(boxes, identity, () => {
       const box = { id: `n${boxes.size + 1}`, name: nameOf(key), ...facts() };
       if (!byKey.has(key)) byKey.set(key, box);
       return box;
     });
-  const boxOf = (node: Node): Box => add(node.entry ?? node.key, node.key, () => factsOf(survey, node));
+  const boxOf = (node: Node): Box => add(node.slot ?? node.key, node.key, () => boxFactsOf(survey, node));
   survey.nodes.forEach(boxOf);
 
   const arrows = new Map<string, Arrow>();
@@ -96,14 +96,14 @@ function leniency({ isOptional, isLazy }: Arrow): number {
   return (isOptional ? 2 : 0) + (isLazy ? 1 : 0);
 }
 
-function factsOf(survey: Survey, node: Node): Omit<Box, 'id' | 'name'> {
-  const { entry, key } = node;
+function boxFactsOf(survey: Survey, node: Node): Omit<Box, 'id' | 'name'> {
+  const { facts, key } = node;
   return {
-    kind: entry?.definition!.kind ?? node.origin!,
+    kind: facts?.definition!.kind ?? node.origin!,
     className: classNameOf(node),
     lifetime: survey.lifetimeOf(node),
-    module: entry?.module,
-    isLocked: flag(survey.viewer.rules(key).some(({ locked }) => locked)),
+    module: facts?.author?.id,
+    isLocked: flag(survey.viewer.isLocked(key)),
     isOpaque: flag(node.isOpaque),
   };
 }

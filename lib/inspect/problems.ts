@@ -1,5 +1,5 @@
 import { ContainerError, type Key } from '../core/index.js';
-import { describeValue, formatPath, quote, type Context } from '../core/internal.js';
+import { describeValue, formatPath, quote, type Handle } from '../core/internal.js';
 
 /** What an error says, without the line that gives its path. */
 export function headlineOf({ message, path }: ContainerError): string {
@@ -11,7 +11,7 @@ export function headlineOf({ message, path }: ContainerError): string {
 }
 
 /** What was thrown while `key` was examined or built, as a problem that `viewer` may be shown. */
-export function toProblem(error: unknown, key: Key, viewer: Context): ContainerError {
+export function toProblem(error: unknown, key: Key, viewer: Handle): ContainerError {
   if (!(error instanceof ContainerError)) {
     const what =
       error instanceof Error

@@ -5,16 +5,25 @@
 import type { Key } from '../core/index.js';
 import {
   assertKey,
-  Entry,
+  CustomMarker,
+  factsOf,
+  handleFor,
+  looseSlot,
   Marker,
   Mode,
   recipeOf,
+  scopeFactsOf,
+  scopeWith,
   TaggedMarker,
-  type Context,
+  targetOf,
+  wiringOf,
   type Definition,
   type Dependency,
+  type Handle,
   type Lifetime,
-  type Store,
+  type Scope,
+  type Slot,
+  type SlotFacts,
 } from '../core/internal.js';
 import type { DependencyDescription } from './types.js';
 
@@ -40,13 +49,17 @@ export class Node {
   /** For an alias, the end of its chain, once that is known. */
   end: Node | undefined = undefined;
 
-  /** @param store The container or scope that it is built against. */
+  readonly facts: SlotFacts | undefined;
+
+  /** @param scope The container or scope that it is built against. */
   constructor(
     readonly key: Key,
-    readonly store: Store,
-    readonly entry?: Entry,
+    readonly scope: Scope,
+    readonly slot?: Slot,
     readonly origin?: Origin,
-  ) {}
+  ) {
+    this.facts = slot && factsOf(slot);
+  }
 
   /** Whether it is a function that is given the container. */
   get isOpaque(): boolean {
@@ -59,24 +72,24 @@ export class Survey {
   readonly nodes: Node[] = [];
   /** The nodes of the viewer's keys. */
   readonly defined: readonly Node[];
-  readonly #known = new Map<Store, Map<Entry | Key, Node>>();
-  /** Entries for the classes that autowiring would supply. No store holds them. */
-  readonly #supplied = new Map<Store, Map<Key, Entry>>();
-  readonly #tagged = new Map<Context, Map<string | symbol, Entry[]>>();
+  readonly #known = new Map<Scope, Map<Slot | Key, Node>>();
+  /** Slots for the classes that autowiring would supply. No scope holds them. */
+  readonly #supplied = new Map<Scope, Map<Key, Slot>>();
+  readonly #tagged = new Map<Handle, Map<string | symbol, Slot[]>>();
 
   constructor(
-    readonly viewer: Context,
+    readonly viewer: Handle,
     readonly scopeKeys: ReadonlySet<Key> = new Set(),
   ) {
-    this.defined = viewer.keys().map((key) => this.#nodeOf(viewer.find(key)!, viewer.store));
+    this.defined = viewer.keys().map((key) => this.#nodeOf(viewer.find(key)!, viewer.scope));
     // The list grows while it is walked.
     for (const node of this.nodes) {
       const dependencies = node.recipe?.dependencies;
       if (!dependencies?.length) continue;
-      const context = node.store.contextFor(node.entry!);
+      const handle = handleFor(node.slot!, node.scope, undefined);
       for (const dependency of dependencies) {
         try {
-          this.#follow(node, dependency, context, PLAIN);
+          this.#follow(node, dependency, handle, PLAIN);
         } catch (error) {
           node.faults.push(error);
         }
@@ -102,88 +115,91 @@ export class Survey {
     return recipe?.kind === 'alias' ? undefined : recipe?.lifetime;
   }
 
-  #follow(from: Node, dependency: Dependency, context: Context, manner: Manner): void {
-    if (!(dependency instanceof Marker)) return this.#link(from, dependency, context, manner);
+  #follow(from: Node, dependency: Dependency, handle: Handle, manner: Manner): void {
+    if (!(dependency instanceof Marker)) return this.#link(from, dependency, handle, manner);
     const { kind } = dependency;
     if (dependency instanceof TaggedMarker) {
       const { tag } = dependency;
-      const entries = cached(
-        cached(this.#tagged, context, () => new Map()),
+      const slots = cached(
+        cached(this.#tagged, handle, () => new Map()),
         tag,
-        () => dependency.entries(context),
+        () => handle.tagged(tag).map((key) => handle.find(key)!),
       );
-      for (const entry of entries) this.#linkEntry(from, entry, { ...manner, tag });
+      for (const slot of slots) this.#linkSlot(from, slot, { ...manner, tag });
     } else if (kind === 'inherited') {
-      const entry = from.entry!.store.parent?.find(from.key);
-      if (entry) this.#linkEntry(from, entry, manner);
-      else this.#linkOutside(from, from.key, context, manner);
+      const slot = targetOf(from.slot!);
+      if (slot) this.#linkSlot(from, slot, manner);
+      else this.#linkOutside(from, from.key, handle, manner);
     } else if (kind === 'optional' || kind === 'lazy' || kind === 'ref') {
-      const match = dependency.match?.(context);
-      if (dependency.match && match === undefined && kind !== 'optional')
-        return void dependency.read(context, Mode.Read);
+      const chooser = dependency instanceof CustomMarker && dependency.match ? dependency : undefined;
+      const match = chooser?.match!(handle);
+      if (chooser && match === undefined && kind !== 'optional') return void chooser.read(handle, Mode.Read);
       const isOptional = kind === 'optional' ? match === undefined : manner.isOptional;
-      this.#follow(from, match ?? dependency.target!, context, {
+      this.#follow(from, match ?? dependency.target!, handle, {
         ...manner,
         isOptional,
         isLazy: manner.isLazy || kind === 'lazy',
       });
     } else if (kind === 'fault') {
-      dependency.read(context, Mode.Read);
+      (dependency as CustomMarker).read(handle, Mode.Read);
     }
   }
 
-  #link(from: Node, key: Key, context: Context, manner: Manner): void {
+  #link(from: Node, key: Key, handle: Handle, manner: Manner): void {
     assertKey(key, [from.key]);
-    const entry = context.find(key) ?? (manner.isOptional ? undefined : this.#supply(key, context));
-    if (entry) this.#linkEntry(from, entry, manner);
-    else this.#linkOutside(from, key, context, manner);
+    const slot = handle.find(key) ?? (manner.isOptional ? undefined : this.#supply(key, handle));
+    if (slot) this.#linkSlot(from, slot, manner);
+    else this.#linkOutside(from, key, handle, manner);
   }
 
-  #linkEntry(from: Node, entry: Entry, manner: Manner): void {
-    if (this.viewer.sees(entry.key, entry.store.depth))
-      from.edges.push({ key: entry.key, ...manner, to: this.#nodeOf(entry, from.store) });
+  #linkSlot(from: Node, slot: Slot, manner: Manner): void {
+    const { key, scope } = factsOf(slot);
+    if (this.viewer.sees(key, scopeFactsOf(scope).depth))
+      from.edges.push({ key, ...manner, to: this.#nodeOf(slot, from.scope) });
     else from.hasHidden = true;
   }
 
-  #linkOutside(from: Node, key: Key, context: Context, manner: Manner): void {
-    const { store } = from;
+  #linkOutside(from: Node, key: Key, handle: Handle, manner: Manner): void {
+    const { scope } = from;
     // A definition made through a view asks only for what that view's user wrote.
-    if (context.limits !== this.viewer.limits && !this.viewer.sees(key, 0)) return void (from.hasHidden = true);
-    const origin = context.fallbackHas(key) ? 'fallback' : this.scopeKeys.has(key) ? 'scope' : 'missing';
-    from.edges.push({ key, ...manner, to: this.#add(store, key, () => new Node(key, store, undefined, origin)) });
+    if (handle.limits !== this.viewer.limits && !this.viewer.sees(key, 0)) return void (from.hasHidden = true);
+    const origin = handle.fallbackHas(key) ? 'fallback' : this.scopeKeys.has(key) ? 'scope' : 'missing';
+    from.edges.push({ key, ...manner, to: this.#add(scope, key, () => new Node(key, scope, undefined, origin)) });
   }
 
-  /** What `Context.supply` would define. */
-  #supply(key: Key, context: Context): Entry | undefined {
-    const store = context.store.wiring() && context.store.lineage().findLast(({ ownWiring }) => ownWiring);
-    if (!store || !context.sees(key, store.depth) || context.has(key) || this.scopeKeys.has(key)) return undefined;
-    const supplied = cached(this.#supplied, store, () => new Map<Key, Entry>());
-    const definition = supplied.has(key) ? undefined : store.ownWiring!.supply(key, context);
-    if (definition) supplied.set(key, Object.assign(new Entry(key, store), { definition, tentative: true }));
+  /** What autowiring would define. */
+  #supply(key: Key, handle: Handle): Slot | undefined {
+    const scope = scopeWith('wiring', handle.scope);
+    if (!scope || !handle.sees(key, scopeFactsOf(scope).depth) || handle.has(key) || this.scopeKeys.has(key))
+      return undefined;
+    const supplied = cached(this.#supplied, scope, () => new Map<Key, Slot>());
+    const definition = supplied.has(key) ? undefined : wiringOf(scope)!.supply(key, handle);
+    if (definition) supplied.set(key, looseSlot(scope, key, { definition }));
     return supplied.get(key);
   }
 
-  #nodeOf(entry: Entry, asker: Store): Node {
+  #nodeOf(slot: Slot, asker: Scope): Node {
+    const { key, definition, scope: owner } = factsOf(slot);
     let recipe: Definition | undefined;
     let fault: unknown;
     try {
       // The recipe of an alias differs only in its lifetime, and finding that out could define an autowired class.
-      recipe = entry.definition!.kind === 'alias' ? entry.definition : recipeOf(entry);
+      recipe = definition!.kind === 'alias' ? definition : recipeOf(slot);
     } catch (error) {
       fault = error;
     }
-    const store = recipe?.lifetime === 'shared' ? entry.store : asker;
-    return this.#add(store, entry, () => {
-      const node = new Node(entry.key, store, entry);
+    const scope = recipe?.lifetime === 'shared' ? owner : asker;
+    return this.#add(scope, slot, () => {
+      const node = new Node(key, scope, slot);
       node.recipe = recipe;
       if (recipe === undefined) node.faults.push(fault);
       return node;
     });
   }
 
-  #add(store: Store, identity: Entry | Key, make: () => Node): Node {
+  #add(scope: Scope, identity: Slot | Key, make: () => Node): Node {
     return cached(
-      cached(this.#known, store, () => new Map()),
+      cached(this.#known, scope, () => new Map()),
       identity,
       () => {
         const node = make();

@@ -1,5 +1,5 @@
 import type { Key, ReadOnlyContainer } from '../core/index.js';
-import { contextOf, listSome, type Build, type Context } from '../core/internal.js';
+import { handleOf, listSome, type Build, type Handle } from '../core/internal.js';
 import { listen } from './listen.js';
 import { cached } from './survey.js';
 import { printable } from './text.js';
@@ -14,7 +14,7 @@ import type { Trace, TracedService } from './types.js';
  * console.log(String(recording.stop()));
  */
 export function trace(container: ReadOnlyContainer): Trace {
-  return new Recording(contextOf(container, 'trace'));
+  return new Recording(handleOf(container, 'trace'));
 }
 
 /** The sums for one key. A long recording takes no more memory than a short one. */
@@ -40,7 +40,7 @@ class Recording implements Trace {
   readonly #runs = new Map<Build, Run>();
   readonly #stopListening: () => void;
 
-  constructor(viewer: Context) {
+  constructor(viewer: Handle) {
     this.#stopListening = listen(viewer, {
       begin: (build) => this.#begin(build),
       end: (build) => this.#end(build),
@@ -99,8 +99,8 @@ class Recording implements Trace {
 
   #begin(build: Build): void {
     // The first read of a plain value goes through a build too, but nothing is made.
-    if (build.recipe.isValue && build.entry.extensions.length === 0) return;
-    const account = cached(this.#accounts, build.entry.key, (): Account => ({
+    if (build.definition.isValue && build.extensions.length === 0) return;
+    const account = cached(this.#accounts, build.key, (): Account => ({
       builds: 0,
       ownTime: 0,
       totalTime: 0,
@@ -109,8 +109,8 @@ class Recording implements Trace {
     }));
     account.builds++;
     this.#runs.set(build, { account, since: performance.now(), waitsFor: 0, waiters: [] });
-    let reader = build.parent;
-    while (reader !== undefined && !this.#runs.has(reader)) reader = reader.parent;
+    let reader = build.asker;
+    while (reader !== undefined && !this.#runs.has(reader)) reader = reader.asker;
     if (reader) this.#wait(reader, build);
   }
 

@@ -1,5 +1,5 @@
 import { ContainerError, type Key } from '../core/index.js';
-import { Mode, Pending, quote, type Build, type Context } from '../core/internal.js';
+import { factsOf, Mode, Pending, quote, type Build, type Handle } from '../core/internal.js';
 import { listen } from './listen.js';
 import { cached } from './survey.js';
 import { settlesWithin } from './waiting.js';
@@ -16,7 +16,7 @@ export class Trial {
   #giveUp: (() => void) | undefined;
 
   constructor(
-    readonly scope: Context,
+    readonly scope: Handle,
     keys: readonly Key[],
     readonly timeout: number,
   ) {
@@ -27,14 +27,14 @@ export class Trial {
     const stopListening = listen(this.scope, {
       begin: (build) => {
         this.#open.add(build);
-        if (build.entry.tentative) this.keys.add(build.entry.key);
+        if (factsOf(build.slot).isTentative) this.keys.add(build.key);
       },
       end: (build) => {
         this.#open.delete(build);
         this.#stuck.delete(build);
       },
       read: (reader, key, open) => {
-        cached(this.reads, reader.entry.key, () => new Set()).add(key);
+        cached(this.reads, reader.key, () => new Set()).add(key);
         if (open && this.#stuck.has(open)) this.#giveUp?.();
       },
     });
@@ -49,9 +49,9 @@ export class Trial {
     const givenUp = new Promise<boolean>((resolve) => {
       this.#giveUp = () => resolve(false);
     });
-    if ([...this.#stuck].some(({ entry }) => entry.key === key)) this.#giveUp!();
+    if ([...this.#stuck].some((build) => build.key === key)) this.#giveUp!();
     // Not getAsync, whose promise would call the `then` of a service that has one.
-    const service = this.scope.enter(key, Mode.Wait);
+    const service = this.scope.read(key, Mode.Wait);
     if (!(service instanceof Pending) || (await settlesWithin(service.done, this.timeout, givenUp))) return;
     for (const build of this.#open) this.#stuck.add(build);
     throw new ContainerError(

@@ -1,5 +1,5 @@
 import { ContainerError, type Key, type ReadOnlyContainer } from '../core/index.js';
-import { contextOf, describeValue, invalidArgument, quote, type Context } from '../core/internal.js';
+import { describeValue, handleOf, invalidArgument, quote, type Handle } from '../core/internal.js';
 import { KeyLists } from './key-lists.js';
 import { scopeKeysOf } from './options.js';
 import { headlineOf, toProblem } from './problems.js';
@@ -23,7 +23,7 @@ export async function validateByBuilding(
   container: ReadOnlyContainer,
   options: BuildOptions = {},
 ): Promise<Validation> {
-  const viewer = contextOf(container, 'validateByBuilding');
+  const viewer = handleOf(container, 'validateByBuilding');
   const survey = new Survey(viewer, scopeKeysOf(options, 'validateByBuilding', 'timeout'));
   const { timeout = DEFAULT_TIMEOUT } = options;
   if (typeof timeout !== 'number' || !(timeout > 0)) {
@@ -41,7 +41,7 @@ export async function validateByBuilding(
       });
   }
   const trial = new Trial(
-    contextOf(scope, 'validateByBuilding'),
+    handleOf(scope, 'validateByBuilding'),
     survey.defined.map(({ key }) => key),
     Math.min(timeout, MAX_TIMEOUT),
   );
@@ -56,7 +56,7 @@ export async function validateByBuilding(
 }
 
 /** Sorts the failures into causes and consequences, and leaves out those that are `declared` problems already. */
-function judge({ keys, failures, reads }: Trial, declared: readonly ContainerError[], viewer: Context): Validation {
+function judge({ keys, failures, reads }: Trial, declared: readonly ContainerError[], viewer: Handle): Validation {
   const lists = new KeyLists();
   const lastLink = ({ path }: ContainerError): string => lists.textOf(path.slice(-2));
   const signatures = new Map([...failures].map(([key, error]) => [key, signatureOf(error, lists)]));

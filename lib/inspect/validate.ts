@@ -5,12 +5,11 @@ import {
   type Key,
   type ReadOnlyContainer,
 } from '../core/index.js';
-import { captiveError, contextOf, didYouMean } from '../core/internal.js';
-import { findCaptives } from './captives.js';
-import { findLoops } from './cycles.js';
+import { captiveError, didYouMean, handleOf } from '../core/internal.js';
 import { KeyLists } from './key-lists.js';
 import { scopeKeysOf } from './options.js';
 import { toProblem } from './problems.js';
+import { captivesAmong, cyclesAmong } from './searches.js';
 import { cached, Survey, type Node } from './survey.js';
 import type { Unchecked, ValidateOptions, Validation } from './types.js';
 
@@ -25,10 +24,10 @@ const MAY_LACK_METHOD = Symbol.for('slotbox.mayLackMethod');
  * so it cannot see into function factories: it lists those as `unchecked`.
  */
 export function validate(container: ReadOnlyContainer, options: ValidateOptions = {}): Validation {
-  const survey = new Survey(contextOf(container, 'validate'), scopeKeysOf(options, 'validate'));
+  const survey = new Survey(handleOf(container, 'validate'), scopeKeysOf(options, 'validate'));
   const reasons = new Map<Key, Unchecked['reason'] | undefined>();
   for (const node of survey.nodes) {
-    if (node.entry || node.origin === 'fallback') reasons.set(node.key, reasons.get(node.key) ?? whyUnchecked(node));
+    if (node.slot || node.origin === 'fallback') reasons.set(node.key, reasons.get(node.key) ?? whyUnchecked(node));
   }
   return { problems: problemsIn(survey), ...sortOut(reasons) };
 }
@@ -44,10 +43,10 @@ export function sortOut(reasons: ReadonlyMap<Key, Unchecked['reason'] | undefine
   return { checked, unchecked };
 }
 
-function whyUnchecked({ isOpaque, entry, hasHidden, recipe }: Node): Unchecked['reason'] | undefined {
-  if (entry === undefined) return 'fallback';
+function whyUnchecked({ isOpaque, facts, hasHidden, recipe }: Node): Unchecked['reason'] | undefined {
+  if (facts === undefined) return 'fallback';
   if (isOpaque) return 'factory';
-  if (entry.extensions.length > 0) return 'extension';
+  if (facts.extensions.length > 0) return 'extension';
   return recipe?.create && MAY_LACK_METHOD in recipe.create ? 'method' : hasHidden ? 'hidden' : undefined;
 }
 
@@ -68,16 +67,16 @@ export function problemsIn(survey: Survey): ContainerError[] {
       add('missing', path, () => new ServiceNotFoundError(key, adviceFor(node, key), path));
     }
   }
-  for (const loop of findLoops(nodes)) add('loop', loop, () => new CircularDependencyError(loop[0], loop));
-  for (const path of findCaptives(nodes)) add('captive', path, () => captiveError(path[0], path));
+  for (const loop of cyclesAmong(nodes)) add('loop', loop, () => new CircularDependencyError(loop[0], loop));
+  for (const path of captivesAmong(nodes)) add('captive', path, () => captiveError(path[0], path));
   return [...problems.values()];
 }
 
 function adviser({ defined, viewer }: Survey): (asker: Node, missing: Key) => string {
   const keys = defined.map(({ key }) => key);
   const matches = new Map<Key, string>();
-  return ({ recipe, store }, missing) => {
-    if (store !== viewer.store && viewer.has(missing))
+  return ({ recipe, scope }, missing) => {
+    if (scope !== viewer.scope && viewer.has(missing))
       return "A scope has it, but a shared service never sees a scope's values.";
     const match = cached(matches, missing, () =>
       matches.size * keys.length < COMPARISONS ? didYouMean(missing, keys) : '',

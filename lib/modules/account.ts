@@ -1,5 +1,5 @@
 import type { Key } from '../core/index.js';
-import type { Change } from '../core/internal.js';
+import type { Action } from '../core/internal.js';
 import type { ModuleReport } from './types.js';
 
 type Lists = Pick<
@@ -8,7 +8,7 @@ type Lists = Pick<
 >;
 
 interface Line {
-  readonly act: Change | 'extend a type' | 'find nothing to extend';
+  readonly act: Action | 'extend a type' | 'find nothing to extend';
   readonly key: Key;
   /** The other module whose definition the slot held. */
   readonly owner: string | undefined;
@@ -20,11 +20,6 @@ export class Account {
 
   note(act: Line['act'], key: Key, owner?: string): void {
     this.#lines.push({ act, key, owner });
-  }
-
-  /** Takes out the classes that autowiring supplied, which a slot announces like any assignment. */
-  forget(keys: readonly Key[]): void {
-    this.#lines = this.#lines.filter(({ act, key }) => act !== 'replace' || !keys.includes(key));
   }
 
   /** What the module has done to `key`. */
@@ -42,7 +37,7 @@ export class Account {
       if (act === 'replace' || act === 'delete')
         outcomes.set(key, { act, key, owner: outcomes.get(key)?.owner ?? owner });
     }
-    const taken = (wanted: Change): Lists['replaced'] =>
+    const taken = (wanted: Action): Lists['replaced'] =>
       [...outcomes.values()].flatMap(({ act, key, owner }) =>
         act === wanted && owner !== undefined ? { key, module: owner } : [],
       );

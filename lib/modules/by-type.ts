@@ -1,12 +1,14 @@
 import type { Class, Container, Contract as ContractOf, Key, Registry } from '../core/index.js';
 import {
+  assertChangeable,
   assertType,
   assertWritable,
-  contextOf,
   describeValue,
+  handleOf,
   invalidArgument,
   isAsyncFunction,
   nameOf,
+  tick,
   type Extension,
   type Untyped,
 } from '../core/internal.js';
@@ -27,12 +29,12 @@ export function extendByType<T, S extends object = Untyped>(
   type: Class<T> | ContractOf<T>,
   extension: (service: T, c: Container<S>) => unknown,
 ): void {
-  const context = contextOf(container, 'extendByType');
+  const handle = handleOf(container, 'extendByType');
   assertType(type, 'extendByType');
   assertTypeExtension(type, extension);
-  assertWritable(context, 'extend by the type', type);
-  context.store.assertOpen();
-  TypeExtender.of(context.store).add(type, extension as Extension, ++context.store.family.clock);
+  assertWritable(handle, 'extend by the type', type);
+  assertChangeable(handle.scope);
+  TypeExtender.of(handle.scope).add(type, extension as Extension, tick(handle.scope), handle.author);
 }
 
 /**

@@ -1,123 +1,111 @@
+/** Adds to the undo log what a module's turn changes besides slots: what it builds, its hooks, and plain data. */
+import type { Key } from '../core/index.js';
 import {
+  addedStepOf,
+  changeSlot,
   disposeSince,
+  dropRecipes,
+  factsOf,
+  hooksOf,
   isObject,
+  observe,
+  serviceFactsOf,
+  setHooks,
   targetOf,
+  tick,
+  undoAll,
+  undoOf,
   type Build,
-  type Entry,
-  type Observer,
-  type Store,
+  type Scope,
+  type Slot,
+  type Undo,
 } from '../core/internal.js';
 import { backUp } from './backup.js';
 import { TypeExtender } from './type-extender.js';
 
-/** Remembers how a container was before one module's turn, so that the turn can be undone. */
+/** One module's turn, from the moment that this is made. */
 export class Journal {
-  readonly #store: Store;
-  readonly #keptFrom: number;
-  readonly #snapshots = new Map<Entry, () => void>();
-  readonly #changed = new Set<Entry>();
-  /** The entries whose shared service was first built in this turn. */
-  readonly #built = new Set<Entry>();
+  readonly #scope: Scope;
+  readonly #startedAt: number;
+  readonly #logFrom: number;
+  readonly #changed = new Set<Key>();
+  readonly #built = new Set<Key>();
   readonly #backedUp = new Set<unknown>();
-  readonly #backups: (() => void)[];
-  readonly #backupsFrom: number;
-  readonly #restoreStore: () => void;
 
-  /** @param backups Gains a function for each piece of plain data that an extension is about to be given. */
-  constructor(store: Store, backups: (() => void)[]) {
-    const { ownWiring } = store;
-    const restoreRules = ownWiring?.snapshot();
-    const typeCount = TypeExtender.find(store)?.own.length ?? 0;
-    this.#store = store;
-    this.#backups = backups;
-    this.#backupsFrom = backups.length;
-    this.#keptFrom = store.kept?.length ?? 0;
-    this.#restoreStore = () => {
-      store.ownWiring = ownWiring;
+  /** @param undoLog The log of the whole boot. The turn is its tail. */
+  constructor(
+    scope: Scope,
+    readonly undoLog: Undo[],
+  ) {
+    this.#scope = scope;
+    this.#startedAt = tick(scope);
+    this.#logFrom = undoLog.length;
+    const wiring = hooksOf(scope)?.wiring;
+    const restoreRules = wiring?.snapshot();
+    undoLog.push(() => {
+      setHooks(scope, { wiring });
       restoreRules?.();
-      TypeExtender.find(store)?.truncate(typeCount);
-    };
+      dropRecipes(scope);
+    });
   }
 
   /** Runs `work`, noting what it causes to be built. */
-  async watch<T>(work: () => Promise<T>): Promise<T> {
-    const { family } = this.#store;
-    const outer = family.observer;
-    const observer: Observer = {
-      read: (entry, reader) => outer?.read(entry, reader),
-      enter: (build) => {
-        this.#willBuild(build);
-        outer?.enter(build);
-      },
-      leave: (build) => outer?.leave(build),
-      settle: (build) => outer?.settle(build),
-    };
-    // `store.observe` would visit every slot to make warm reads heard, and only builds matter here.
-    family.observer = observer;
-    try {
-      return await work();
-    } finally {
-      if (family.observer === observer) family.observer = outer;
-    }
+  watch<T>(work: () => Promise<T>): Promise<T> {
+    const stopObserving = observe(this.#scope, { enter: (build) => this.#willBuild(build) });
+    return work().finally(stopObserving);
   }
 
-  willChange(entry: Entry): void {
-    this.#changed.add(entry);
-    this.#save(entry);
+  willChange(key: Key): void {
+    this.#changed.add(key);
   }
 
-  #save(entry: Entry): void {
-    if (!this.#snapshots.has(entry)) this.#snapshots.set(entry, entry.snapshot());
+  #willBuild({ slot, definition, isKept, wait }: Build): void {
+    const { key, scope, extensions, isTentative } = factsOf(slot);
+    const isShared = isKept && definition.lifetime === 'shared';
+    if (scope !== this.#scope || wait?.pending !== undefined || !(isShared || isTentative)) return;
+    this.#built.add(key);
+    const undo = undoOf(slot);
+    // Autowiring has only just supplied a tentative class.
+    if (isTentative) this.undoLog.push(() => changeSlot(scope, key, { action: 'withdraw' }));
+    else this.undoLog.push(() => this.#wouldBeExtendedTwice(slot) || undo());
+    if (extensions.length > 0 || addedStepOf(scope) !== undefined) this.#backUp(existingService(slot));
   }
 
-  #willBuild({ entry, cell, pending }: Build): void {
-    if (cell !== entry || entry.store !== this.#store || pending !== undefined) return;
-    this.#save(entry);
-    if (!entry.filled) this.#built.add(entry);
-    if (entry.extensions.length === 0 && this.#store.decorator() === undefined) return;
-    const subject = existingService(entry);
+  #backUp(subject: unknown): void {
     const restore = this.#backedUp.has(subject) ? undefined : backUp(subject);
     if (restore === undefined) return;
     this.#backedUp.add(subject);
-    this.#backups.push(restore);
-    const extender = TypeExtender.find(this.#store);
-    if (extender) this.#backups.push(extender.snapshot(subject as object));
+    this.undoLog.push(restore);
+    const extender = TypeExtender.find(this.#scope);
+    if (extender) this.undoLog.push(extender.snapshot(subject as object));
   }
 
   /** Undoes the turn, and disposes what it built. If a disposer throws, the turn is undone all the same. */
   async rollBack(): Promise<void> {
-    const store = this.#store;
     try {
       // First, while the slots still have the disposers that the module gave them.
-      await disposeSince(store, this.#keptFrom, new Set(this.#snapshots.keys()));
+      await disposeSince(this.#scope, this.#startedAt, new Set([...this.#changed, ...this.#built]));
     } finally {
-      for (const restore of this.#backups.splice(this.#backupsFrom)) restore();
-      for (const [entry, restore] of [...this.#snapshots].reverse()) {
-        if (this.#wouldBeExtendedTwice(entry)) continue;
-        restore();
-        // A build that is still in flight must not fill the slot later.
-        if (this.#built.has(entry) && !entry.filled && entry.build === undefined) entry.stamp = ++store.family.clock;
-        entry.forgetIfBare();
-      }
-      this.#restoreStore();
-      store.dropRecipes();
+      undoAll(this.undoLog.splice(this.#logFrom));
     }
   }
 
-  /** An object that was handed in, and that other modules' extensions have changed in place for good. */
-  #wouldBeExtendedTwice(entry: Entry): boolean {
-    const { definition, extensions, value } = entry;
-    if (this.#changed.has(entry) || extensions.length === 0 || !definition!.isValue) return false;
-    return isObject(value) && value === definition!.source && !this.#backedUp.has(value);
+  /** An object that was assigned as a value, and that other modules' extensions have changed in place for good. */
+  #wouldBeExtendedTwice(slot: Slot): boolean {
+    const { key, definition, extensions } = factsOf(slot);
+    const { service } = serviceFactsOf(slot);
+    if (this.#changed.has(key) || extensions.length === 0 || !definition!.isValue) return false;
+    return isObject(service) && service === definition!.source && !this.#backedUp.has(service);
   }
 }
 
-/** What a slot's extensions will be given, if that exists already: its service, its value, or that of an alias's target. */
-function existingService(entry: Entry): unknown {
-  const chain = new Set([entry]);
+/** What a slot's extensions will be given, if that exists already: its service, its value, or an alias's target's. */
+function existingService(slot: Slot): unknown {
+  const chain = new Set([slot]);
   for (const step of chain) {
-    const { kind, isValue, source } = step.definition!;
-    if (step.filled) return step.value;
+    const { kind, isValue, source } = factsOf(step).definition!;
+    const { service } = serviceFactsOf(step);
+    if (service !== undefined) return service;
     if (isValue) return source;
     const target = kind === 'alias' ? targetOf(step) : undefined;
     if (target) chain.add(target);

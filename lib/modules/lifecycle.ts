@@ -1,17 +1,19 @@
 import { assertOverridesFit } from '../builders/overrides.js';
 import { Container, ContainerError, readOnly, type Class, type Key, type ReadOnlyContainer } from '../core/index.js';
 import {
-  contextOf,
+  handleOf,
+  ownHandleOf,
   quote,
-  type Change,
+  setOverrides,
+  undoAll,
+  type Action,
+  type Author,
   type Definition,
-  type Entry,
-  type Installer,
+  type Scope,
   type Source,
-  type Store,
+  type Undo,
 } from '../core/internal.js';
 import { Account } from './account.js';
-import { sign } from './authors.js';
 import { ModuleError } from './errors.js';
 import type { Failures } from './failures.js';
 import { Journal } from './journal.js';
@@ -40,33 +42,25 @@ export class Lifecycle {
   readonly container: Container;
   readonly view: ReadOnlyContainer;
   readonly #settings: Settings;
-  readonly #store: Store;
-  readonly #installer: Installer;
+  readonly #scope: Scope;
   readonly #participants: Participant[] = [];
-  /** What puts back the plain data that extensions have changed, oldest first. */
-  readonly #backups: (() => void)[] = [];
-  /** This turn's class keys. Only afterwards does it show whether the module or autowiring assigned them. */
-  readonly #assignedClasses: Entry[] = [];
-  /** The slots that this turn has extended. */
-  readonly #extended = new Set<Entry>();
+  /** What takes back set-up so far. It is kept only if some module is optional. */
+  readonly #undoLog: Undo[] = [];
+  #isBooting = true;
   /** Whether an optional module that has defined its services may yet be rolled back. */
   #isInDoubt = false;
   /** Absent unless some module is optional. */
   readonly #trial: Trial | undefined;
-  #current: Participant | undefined;
   #journal: Journal | undefined;
 
   constructor(settings: Settings) {
     this.#settings = settings;
     this.container = new Container(undefined, { fallback: settings.parent });
     this.view = readOnly(this.container);
-    this.#store = contextOf(this.container, 'boot').store;
-    this.#store.installer = this.#installer = {
-      overrides: settings.overrides,
-      onChange: (entry, change) => this.#onChange(entry, change),
-    };
+    this.#scope = handleOf(this.container, 'boot').scope;
+    setOverrides(this.#scope, settings.overrides);
     this.#trial = settings.roster.listed.some((record) => record.optional && !record.isOut)
-      ? new Trial(this.#store, this.#backups)
+      ? new Trial(this.#scope, this.#undoLog)
       : undefined;
   }
 
@@ -77,20 +71,20 @@ export class Lifecycle {
   async setUp(): Promise<boolean> {
     const { roster, failures, classes, overrides } = this.#settings;
     const records = roster.listed;
-    for (const record of records)
-      if (!record.isOut && !this.#skips(record)) await this.#define(new Participant(record, this.#store));
+    for (const record of records) if (!record.isOut && !this.#skips(record)) await this.#define(this.#enlist(record));
     for (const type of classes) if (!this.container.has(type)) this.container.set(type, type);
 
     const fault = await this.#journaled(this.#openJournal(), () => this.#extend());
     if (fault === undefined) {
       await failures.settle();
-      assertOverridesFit(this.#store, overrides);
+      assertOverridesFit(ownHandleOf(this.#scope), overrides);
       return true;
     }
     const { record: culprit, key } = fault;
     const error = culprit.error!;
     await this.abandon(error);
-    for (const restore of this.#backups.reverse()) restore();
+    // The container is gone, but the modules' plain data will be used again.
+    undoAll(this.#undoLog);
     // A later module's extensions come after the one that failed, and so cannot be its cause.
     const mayBeDueTo = (other: ModuleRecord): boolean =>
       other.account.actsOn(key).some((act) => act !== 'extend' || other.position < culprit.position);
@@ -131,10 +125,11 @@ export class Lifecycle {
     );
   }
 
-  /** Ends the modules' hold on the container: later changes are no longer theirs. */
+  /** Ends the boot. The modules' handles stay theirs. */
   release(): void {
-    this.#store.installer = undefined;
-    this.#backups.length = 0;
+    this.#isBooting = false;
+    setOverrides(this.#scope, undefined);
+    this.#undoLog.length = 0;
   }
 
   /** Stops the modules that started, last first, then disposes the container. Gives what went wrong. */
@@ -158,6 +153,13 @@ export class Lifecycle {
         .warn(error instanceof ModuleError ? error : new ModuleError(module, 'stop', error))
         .catch(console.warn);
     }
+  }
+
+  #enlist(record: ModuleRecord): Participant {
+    const participant: Participant = new Participant(record, this.#scope, (key, action, definedBy) =>
+      this.#onChange(participant, key, action, definedBy),
+    );
+    return participant;
   }
 
   /** Skips a module if one that it requires is out. */
@@ -224,7 +226,7 @@ export class Lifecycle {
   }
 
   #openJournal(): Journal | undefined {
-    return this.#trial && new Journal(this.#store, this.#backups);
+    return this.#trial && new Journal(this.#scope, this.#undoLog);
   }
 
   #journaled<T>(journal: Journal | undefined, work: () => Promise<T>): Promise<T> {
@@ -263,10 +265,9 @@ export class Lifecycle {
   /** Runs `work` while changes and time count as the module's. Gives the error if it fails. */
   async #turn(participant: Participant, phase: ModulePhase, work: () => unknown): Promise<ModuleError | undefined> {
     const { record } = participant;
-    const typeCount = TypeExtender.find(this.#store)?.own.length ?? 0;
+    const typeCount = TypeExtender.find(this.#scope)?.own.length ?? 0;
     const start = performance.now();
-    this.#current = participant;
-    this.#installer.module = record.id;
+    participant.author.undoLog = this.#journal?.undoLog;
     try {
       await work();
       return undefined;
@@ -276,22 +277,17 @@ export class Lifecycle {
       participant.revoke();
       return error;
     } finally {
-      this.#current = this.#installer.module = undefined;
+      participant.author.undoLog = undefined;
       record.time += performance.now() - start;
-      for (const entry of this.#extended) sign(entry, record);
-      this.#extended.clear();
-      const supplied = this.#assignedClasses.splice(0).filter((entry) => entry.module === undefined);
-      if (supplied.length > 0) record.account.forget(supplied.map(({ key }) => key));
-      for (const { type } of TypeExtender.find(this.#store)?.own.slice(typeCount) ?? [])
+
+      for (const { type } of TypeExtender.find(this.#scope)?.own.slice(typeCount) ?? [])
         record.account.note('extend a type', type);
     }
   }
 
-  #onChange(entry: Entry, change: Change): void {
-    if (this.#current === undefined) return;
-    const { record, overrides } = this.#current;
-    const { key } = entry;
-    const owner = entry.module === record.id ? undefined : entry.module;
+  #onChange(participant: Participant, key: Key, change: Action, definedBy: Author | undefined): void {
+    const { record, overrides, author } = participant;
+    const owner = definedBy === author ? undefined : definedBy?.id;
     if (
       owner !== undefined &&
       (change === 'replace' || change === 'delete') &&
@@ -301,13 +297,13 @@ export class Lifecycle {
       const message = `Module ${quote(record.id)} cannot ${change} ${quote(key)}: module ${quote(owner)} defined it.\n  If that is meant, list the key in the module's overrides.`;
       throw new ContainerError('UNLISTED_OVERRIDE', message, { id: key });
     }
-    this.#journal?.willChange(entry);
+    if (!this.#isBooting) return;
+    if (author.undoLog) this.#journal!.willChange(key);
     if (change === 'extend') {
-      this.#current.extends = true;
-      this.#extended.add(entry);
-      if (record.optional) this.#trial?.add(entry);
+      participant.extends = true;
+      if (record.optional) this.#trial?.add(key);
     }
-    if (change === 'replace' && typeof key === 'function') this.#assignedClasses.push(entry);
+
     record.account.note(change, key, owner);
   }
 }

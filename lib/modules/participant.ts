@@ -3,25 +3,39 @@ import { ServiceNotFoundError, type Class, type Container, type Key } from '../c
 import {
   assertFunction,
   assertKey,
-  Context,
+  assertUnlocked,
+  buildOnce,
   Definition,
   describeValue,
+  extend,
+  findOrPropose,
+  handleForAuthor,
   invalidArgument,
   isAsyncFunction,
   isClassSyntax,
   isObject,
+  looseSlot,
   Mode,
   nameOf,
+  ownHandleOf,
+  ownSlotOf,
   pairsOf,
-  produce,
+  Pending,
   quote,
+  revoke,
+  scopeFactsOf,
+  tick,
   toDefinition,
+  wiringOf,
   withLifetime,
   type AnyFunction,
+  type Author,
   type Extension,
-  type Store,
+  type Handle,
+  type Scope,
 } from '../core/internal.js';
 import { assertTypeExtension, typeBehind } from './by-type.js';
+import { sign } from './extensions.js';
 import type { ModuleRecord } from './record.js';
 import { assertMethods, isModuleClass, keysIn, type Members } from './shape.js';
 import { TypeExtender } from './type-extender.js';
@@ -44,9 +58,10 @@ export class Participant {
   extends = false;
   /** The key whose extension it applied last. */
   lastExtended: Key | undefined;
-  readonly #store: Store;
-  /** An optional module has its own, so that it can be taken away. */
-  readonly #context: Context;
+  readonly author: Author;
+  readonly #scope: Scope;
+  /** Its own, for life. Whatever is changed through it is this module's doing. */
+  readonly #handle: Handle;
   /** The clock at the start of its turn. Later locks do not stop its extensions. */
   readonly #since: number;
   #providers: Partial<ServiceProvider>[] = [];
@@ -55,20 +70,30 @@ export class Participant {
 
   constructor(
     readonly record: ModuleRecord,
-    store: Store,
+    scope: Scope,
+    onChange: NonNullable<Author['onChange']>,
   ) {
-    this.#store = store;
-    this.#context = record.optional ? new Context(store, undefined, undefined) : store.context;
-    this.#since = ++store.family.clock;
+    this.#scope = scope;
+    this.author = {
+      // A class may turn out to have its id on its instances.
+      get id() {
+        return record.id;
+      },
+      isGuest: record.optional,
+      onChange,
+      adopt: (extension, key) => sign(extension, key, scope, record),
+    };
+    this.#handle = handleForAuthor(ownHandleOf(scope), this.author);
+    this.#since = tick(scope);
   }
 
   get container(): Container {
-    return this.#context.container as Container;
+    return this.#handle.container as Container;
   }
 
   /** Makes an optional module's container read-only, since work that it started may outlive its failure. */
   revoke(): void {
-    if (this.record.optional) this.#context.view = this.#context;
+    if (this.record.optional) revoke(this.#handle);
   }
 
   /** A class may have its settings on the instance or as `static` members. */
@@ -114,25 +139,23 @@ export class Participant {
   }
 
   async extend(): Promise<void> {
-    const store = this.#store;
+    const scope = this.#scope;
     for (const { key, extension, isProvided } of this.#declared) {
       this.lastExtended = key;
       const type = typeBehind(key);
       if (type !== undefined) {
-        TypeExtender.of(store).add(type, extension, this.#since);
+        TypeExtender.of(scope).add(type, extension, this.#since, this.author);
         continue;
       }
-      const isDefined = store.context.has(key) || store.context.supply(key) !== undefined;
+      const isDefined = this.#handle.has(key) || findOrPropose(this.#handle, key) !== undefined;
       if (!isDefined && isProvided) this.container.set(key, () => null);
-      if (!(isDefined || isProvided) || store.installer!.overrides.has(key)) {
+      if (!(isDefined || isProvided) || scopeFactsOf(scope).overrides!.has(key)) {
         this.record.account.note('find nothing to extend', key);
         continue;
       }
-      const entry = store.entry(key);
-      const earlier = entry.build;
-      entry.addExtension(extension);
       // An async extension of a built service runs now, and no reader would hear of its failure.
-      if (entry.build !== earlier) await entry.build?.pending?.done;
+      const running = extend(this.#handle, key, extension, true);
+      if (running) await running.done;
     }
   }
 
@@ -171,22 +194,13 @@ export class Participant {
 
   /** Builds a class as the container would, without making it a key. */
   async #build<T>(type: Class): Promise<T> {
-    const store = this.#store;
-    const entry = store.entry(type);
-    try {
-      const definition = toDefinition(type);
-      const build = produce(
-        entry,
-        store.wiring()?.complete(definition, entry) ?? definition,
-        store,
-        undefined,
-        Mode.Wait,
-      );
-      await build.pending?.done;
-      return build.value as T;
-    } finally {
-      entry.forgetIfBare();
-    }
+    const scope = this.#scope;
+    const slot = ownSlotOf(scope, type) ?? looseSlot(scope, type, { author: this.author });
+    const definition = toDefinition(type);
+    const built = buildOnce(slot, wiringOf(scope)?.complete(definition, slot) ?? definition, scope, Mode.Wait);
+    if (!(built instanceof Pending)) return built as T;
+    await built.done;
+    return built.value as T;
   }
 
   #assign(table: unknown, member: string, convert?: (assigned: unknown, key: Key) => Definition): void {
@@ -201,8 +215,8 @@ export class Participant {
       const type = typeBehind(key);
       if (type === undefined) assertFunction(given, member, key);
       else assertTypeExtension(type, given);
-      const entry = this.#store.entries!.get(key);
-      if (entry?.rules.lockedBy !== this.record.id) entry?.assertUnlocked('extend');
+      const isOwnLock = this.#handle.rules(key).some(({ lock }) => lock?.author === this.author);
+      if (!isOwnLock) assertUnlocked(this.#scope, key, 'extend', this.author);
       this.extends = true;
       this.#declared.push({
         key,

@@ -1,15 +1,21 @@
 import type { Container, Key } from '../core/index.js';
 import {
+  factsOf,
+  handleFor,
   isAsyncFunction,
   isObject,
   isPromise,
-  type Entry,
-  type Extension,
+  observe,
+  ownHandleOf,
+  serviceFactsOf,
+  type AuthoredExtension,
   type Observer,
-  type Store,
+  type Scope,
+  type Slot,
+  type Undo,
 } from '../core/internal.js';
-import { authorOf, signed, suspectOf } from './authors.js';
 import { backUp } from './backup.js';
+import { signatureOf, suspectOf } from './extensions.js';
 import type { ModuleRecord } from './record.js';
 
 export interface Fault {
@@ -23,82 +29,83 @@ export interface Fault {
  * so what optional modules do to one is tried during boot.
  */
 export class Trial {
-  readonly #entries = new Set<Entry>();
+  readonly #keys = new Set<Key>();
 
-  /** @param backups Gains a function for each piece of plain data that an extension is about to be given. */
+  /** @param undoLog Gains what restores each piece of plain data that an extension is about to be given. */
   constructor(
-    readonly store: Store,
-    readonly backups: (() => void)[],
+    readonly scope: Scope,
+    readonly undoLog: Undo[],
   ) {}
 
   /** Notes a slot that an optional module extends. */
-  add(entry: Entry): void {
-    this.#entries.add(entry);
+  add(key: Key): void {
+    this.#keys.add(key);
   }
 
   /** Gives the first optional module that spoils a value, if there is one. */
   async run(): Promise<Fault | undefined> {
-    const isRestricted = (entry: Entry): boolean => this.store.restrictions(entry).length > 0;
-    const entries = [...this.#entries];
-    for (const entry of entries) {
-      const fault = isUnreadValue(entry) && isRestricted(entry) ? await this.#read(entry) : undefined;
+    const isRestricted = (slot: Slot): boolean => this.scope.restrictionsOn(factsOf(slot).key).length > 0;
+    const slots = [...this.#keys].flatMap((key) => this.scope.find(key) ?? []);
+    for (const slot of slots) {
+      const fault = isUnreadValue(slot) && isRestricted(slot) ? await this.#read(slot) : undefined;
       if (fault) return fault;
     }
-    return this.#rehearseAll(entries.filter((entry) => isUnreadValue(entry) && !isRestricted(entry)));
+    return this.#rehearseAll(slots.filter((slot) => isUnreadValue(slot) && !isRestricted(slot)));
   }
 
   /** A restriction judges only the end result, so that takes a whole read. */
-  async #read(entry: Entry): Promise<Fault | undefined> {
+  async #read(slot: Slot): Promise<Fault | undefined> {
+    const { key } = factsOf(slot);
     try {
-      await (this.store.context.container as Container).getAsync(entry.key);
+      await (ownHandleOf(this.scope).container as Container).getAsync(key);
     } catch (cause) {
       // Any other fault is a required module's, and whoever reads the value will hear of it.
-      const record = suspectOf(entry);
-      if (record?.optional) return { record, key: entry.key, cause };
+      const record = suspectOf(slot);
+      if (record?.optional) return { record, key, cause };
     }
     return undefined;
   }
 
-  #rehearseAll(entries: readonly Entry[]): Fault | undefined {
-    if (entries.length === 0) return undefined;
-    const outer = this.store.family.observer;
+  #rehearseAll(slots: readonly Slot[]): Fault | undefined {
+    if (slots.length === 0) return undefined;
     const guard = new Guard();
-    this.store.observe(guard);
+    const stopObserving = observe(this.scope, guard);
     try {
-      for (const entry of entries) {
-        const fault = this.#rehearse(entry, guard);
+      for (const slot of slots) {
+        const fault = this.#rehearse(slot, guard);
         if (fault) return fault;
       }
       return undefined;
     } finally {
-      this.store.observe(outer);
+      stopObserving();
     }
   }
 
   /** Runs the extensions of plain data until one needs the container. Each then gives the same result to the first read, without running again. */
-  #rehearse(entry: Entry, guard: Guard): Fault | undefined {
-    const extensions = entry.extensions as Extension[];
+  #rehearse(slot: Slot, guard: Guard): Fault | undefined {
+    const { key, definition, extensions } = factsOf(slot);
     const last = extensions.map(isOptional).lastIndexOf(true);
-    let value = entry.definition!.source;
+    let value = definition!.source;
     let restore: (() => void) | undefined;
     for (let position = 0; position <= last; position++) {
-      const extension = extensions[position];
-      const record = authorOf(extension);
-      if (record === undefined || extension.length > 1 || isAsyncFunction(extension)) break;
+      const { run, author } = extensions[position];
+      const signature = signatureOf(run);
+      if (signature === undefined || signature.extension.length > 1 || isAsyncFunction(run)) break;
       restore = backUp(value);
-      if (restore) this.backups.push(restore);
+      if (restore) this.undoLog.push(restore);
       else if (isObject(value)) break;
 
       guard.hasStopped = false;
       try {
-        const result = extension(value, this.store.context.container);
+        const result = run(value, handleFor(slot, this.scope, author).container);
         if (isPromise(result)) result.catch(() => {});
         if (guard.hasStopped) throw STOP;
-        extensions[position] = signed(() => result, entry, position, record);
+        signature.extension = () => result;
         if (result !== undefined) value = result;
       } catch (cause) {
         restore?.();
-        return record.optional && !guard.hasStopped ? { record, key: entry.key, cause } : undefined;
+        const { record } = signature;
+        return record.optional && !guard.hasStopped ? { record, key, cause } : undefined;
       }
     }
     return undefined;
@@ -125,19 +132,18 @@ class Guard implements Observer {
   enter(): never {
     this.read();
   }
-
-  leave(): void {}
-  settle(): void {}
 }
 
-function isOptional(extension: Extension): boolean {
-  return authorOf(extension)?.optional === true;
+function isOptional({ run }: AuthoredExtension): boolean {
+  return signatureOf(run)?.record.optional === true;
 }
 
-function isUnreadValue({ definition, filled, build, extensions }: Entry): boolean {
+function isUnreadValue(slot: Slot): boolean {
+  const { definition, extensions } = factsOf(slot);
+  const { isBuilt, build } = serviceFactsOf(slot);
   return (
     definition?.isValue === true &&
-    !filled &&
+    !isBuilt &&
     build === undefined &&
     !isPromise(definition.source) &&
     extensions.some(isOptional)

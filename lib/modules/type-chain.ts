@@ -1,5 +1,5 @@
 import type { Class } from '../core/index.js';
-import { Contract, type Entry, type Extension } from '../core/internal.js';
+import { Contract, type Extension, type Slot } from '../core/internal.js';
 
 export type Type = Class | Contract;
 
@@ -8,7 +8,7 @@ export interface TypeExtension {
   readonly run: Extension;
   /** The module that added it. */
   readonly module: string | undefined;
-  /** The family's clock when it was asked for, and when it was added. They differ for a module's `extensions()`. */
+  /** The container's clock when it was asked for, and when it was added. They differ for a module's `extensions()`. */
   readonly since: number;
   readonly serial: number;
   isRemoved: boolean;
@@ -19,7 +19,7 @@ export interface Progress {
   /** The serial of the newest extension that has had its turn. */
   readonly upTo: number;
   /** A locked slot that holds the object. Its lock counts under every other key too. */
-  readonly holder: Entry | undefined;
+  readonly holder: Slot | undefined;
 }
 
 export interface Link {

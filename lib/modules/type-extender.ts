@@ -1,12 +1,31 @@
 import type { Class } from '../core/index.js';
 import {
+  allOrNothing,
+  belongsToParent,
+  dropProofs,
+  factsOf,
+  handleFor,
   isObject,
+  lockTimeOf,
   nameOf,
+  ownHandleOf,
+  recipeOf,
+  resumeBuilt,
+  scopeFactsOf,
+  serviceFactsOf,
+  setHooks,
+  slotsOf,
+  tick,
+  undoOf,
+  type AddedStep,
+  type Author,
   type Build,
-  type Entry,
   type Extension,
-  type Store,
-  type Supplier,
+  type Handle,
+  type Scope,
+  type Slot,
+  type Undo,
+  type Unguarded,
 } from '../core/internal.js';
 import { noteOrigin } from './errors.js';
 import { Marks } from './marks.js';
@@ -18,83 +37,88 @@ type History = Progress & Partial<Replacement> & { readonly before?: History };
 
 const UNSEEN: History = { upTo: 0, holder: undefined };
 
-const extenders = /* @__PURE__ */ new WeakMap<Store, TypeExtender>();
-
-const keep: Extension = () => undefined;
+const extenders = /* @__PURE__ */ new WeakMap<Scope, TypeExtender>();
 
 /** The extensions by type of one container or scope. */
-export class TypeExtender {
+export class TypeExtender implements AddedStep {
   readonly own: TypeExtension[] = [];
-  readonly #store: Store;
+  readonly #scope: Scope;
+  readonly #parent: Scope | undefined;
   readonly #overrides: ReadonlyMap<unknown, unknown> | undefined;
   readonly #histories = new Marks<History>();
-  /** The entries that may hold a built service, so that adding an extension does not visit every slot. */
-  readonly #built = new Set<Entry>();
+  /** The slots that may hold a built service, so that adding an extension does not visit every slot. */
+  readonly #built = new Set<Slot>();
   #chains: Chains | undefined;
 
-  private constructor(store: Store) {
-    this.#store = store;
-    this.#overrides = store.root.installer?.overrides;
+  private constructor(scope: Scope) {
+    this.#scope = scope;
+    this.#parent = scopeFactsOf(scope).parent;
+    this.#overrides = scopeFactsOf(scopeFactsOf(scope).root).overrides;
   }
 
-  static find(store: Store): TypeExtender | undefined {
-    return extenders.get(store);
+  static find(scope: Scope): TypeExtender | undefined {
+    return extenders.get(scope);
   }
 
-  static of(store: Store): TypeExtender {
-    if (!extenders.has(store)) extenders.set(store, new TypeExtender(store));
-    return extenders.get(store)!;
+  static of(scope: Scope): TypeExtender {
+    if (!extenders.has(scope)) extenders.set(scope, new TypeExtender(scope));
+    return extenders.get(scope)!;
   }
 
   /**
    * Adds an extension, and runs it on what is built already. If that fails, every slot is as it was.
    *
-   * @param since The family's clock when it was asked for. Slots that were locked before are left alone.
+   * @param since The container's clock when it was asked for. Slots that were locked before are left alone.
    */
-  add(type: Type, run: Extension, since: number): void {
-    const store = this.#store;
+  add(type: Type, run: Extension, since: number, author: Author | undefined): void {
+    const scope = this.#scope;
     if (this.own.length === 0) {
-      for (const entry of store.entries?.values() ?? []) if (entry.filled) this.#built.add(entry);
-      store.ownDecorator = Object.assign(this.#decorate.bind(this), { link: this.#link.bind(this) });
+      for (const slot of slotsOf(scope)) if (isSharedAndBuilt(slot)) this.#built.add(slot);
+      setHooks(scope, { addedStep: this });
     }
-    const module = store.installer?.module;
     const count = this.own.push({
       type,
-      run: module === undefined ? run : traced(run, type, module),
-      module,
+      run: author === undefined ? run : onBehalfOf(author, run, type, scope),
+      module: author?.id,
       since,
-      serial: ++store.family.clock,
+      serial: tick(scope),
       isRemoved: false,
     });
     this.#chains = undefined;
-    store.dropPlans();
-    const undo: (() => void)[] = [];
-    try {
-      const built = [...this.#built]
-        .filter(({ filled, value }) => filled && isObject(value) && value instanceof type)
-        .sort((a, b) => a.order - b.order);
-      for (const entry of built) if (entry.rules.locked) this.#noteLock(entry.value as object, entry);
-      for (const entry of built) {
-        if (lockTime(entry) < since) continue;
-        const { extensions } = entry;
-        undo.push(entry.snapshot());
-        // An extension that does nothing takes the service through its slot again, to us and then to the restrictions.
-        entry.addExtension(keep);
-        entry.extensions = extensions;
-      }
-    } catch (error) {
-      for (const restore of undo.reverse()) restore();
-      this.truncate(count - 1);
-      throw error;
+    dropProofs(scope);
+    allOrNothing(author?.undoLog, (undoLog) => {
+      undoLog.push(() => this.truncate(count - 1));
+      this.#extendBuilt(type, since, undoLog);
+    });
+  }
+
+  #extendBuilt(type: Type, since: number, undoLog: Undo[]): void {
+    const built = [...this.#built]
+      .filter(isSharedAndBuilt)
+      .map((slot) => ({ slot, ...factsOf(slot), service: serviceFactsOf(slot).service }))
+      .filter(({ service }) => isObject(service) && service instanceof type)
+      .sort((a, b) => a.definedAt - b.definedAt);
+    for (const { slot, rules, service } of built) if (rules.lock) this.#noteLock(service as object, slot);
+    for (const { slot, extensions } of built) {
+      if (lockTime(slot) < since) continue;
+      undoLog.push(undoOf(slot));
+      // Past its own extensions, the service comes to us, and then to the restrictions.
+      resumeBuilt(slot, this.#scope, extensions.length);
     }
+  }
+
+  copyTo(scope: Scope): void {
+    const copy = TypeExtender.of(scope);
+    copy.own.push(...this.own.map((extension) => ({ ...extension })));
+    setHooks(scope, { addedStep: copy });
   }
 
   /** Takes back all but the first `count` extensions. */
   truncate(count: number): void {
     for (const extension of this.own.splice(count)) extension.isRemoved = true;
     this.#chains = undefined;
-    this.#store.dropPlans();
-    if (count === 0) this.#store.ownDecorator = undefined;
+    dropProofs(this.#scope);
+    if (count === 0) setHooks(this.#scope, { addedStep: undefined });
   }
 
   /** Returns a function that forgets what happens to `service` from now on, for when its content is put back. */
@@ -103,30 +127,32 @@ export class TypeExtender {
     return () => this.#histories.set(service, history);
   }
 
-  #decorate(build: Build, replace: Site['replace']): void {
-    const { entry, store, value } = build;
+  run(build: Build, replace: Site['replace']): void {
+    const { slot, scope, service: value } = build;
+    const { definition } = factsOf(slot);
     // A module's class is built like a service but is none.
-    if (!isObject(value) || entry.definition === undefined || this.#isOverride(entry)) return;
-    if (build.cell === entry && store === this.#store) this.#built.add(entry);
+    if (!isObject(value) || definition === undefined || this.#isOverride(slot)) return;
+    if (build.isKept && build.definition.lifetime === 'shared' && scope === this.#scope) this.#built.add(slot);
     // An alias only passes on what its target made, and a scope must not change a parent's service.
-    if ((build.recipe.kind === 'alias' && !build.made) || this.#store.isOfParent(value)) return;
-    this.#extend(value, { entry, container: store.contextFor(entry).container, replace });
+    if ((build.definition.kind === 'alias' && !build.isOwned) || belongsToParent(this.#scope, value)) return;
+    this.#extend(value, { slot, container: handleFor(slot, scope, undefined).container, replace });
   }
 
   /** The tuned path for fresh services, which skips the Build. Any change to the container drops it. */
-  #link(entry: Entry, plan: Supplier): Supplier {
-    if (entry.definition!.kind === 'alias' || this.#isOverride(entry)) return plan;
-    const site: Site = { entry, container: entry.store.context.container, replace: undefined };
-    const { kind, source } = entry.definition!;
+  wrap(slot: Slot, create: Unguarded): Unguarded {
+    const { definition, scope, rules } = factsOf(slot);
+    if (definition!.kind === 'alias' || this.#isOverride(slot)) return create;
+    const site: Site = { slot, container: ownHandleOf(scope).container, replace: undefined };
+    const { kind, source } = definition!;
     const chains = this.#currentChains();
-    const prototype = kind === 'class' && !entry.rules.locked ? (source as Class).prototype : undefined;
+    const prototype = kind === 'class' && !rules.lock ? (source as Class).prototype : undefined;
     const chain = prototype ? chains.of(prototype) : [];
     const isKnown = chain.length > 0 && chain.every(({ test }) => test === undefined);
     const callbacks = chain.map(({ extension }) => extension.run);
     const histories = this.#histories;
     const { container } = site;
     return () => {
-      const service = plan();
+      const service = create();
       if (!isObject(service)) return service;
       // A new instance of the class needs every callback of the chain, with nothing to decide: about a quarter faster.
       if (!isKnown || Object.getPrototypeOf(service) !== prototype || histories.get(service) !== undefined)
@@ -144,7 +170,7 @@ export class TypeExtender {
 
   #extend(service: object, site: Site): unknown {
     const history = this.#recall(service);
-    const holder = lockTime(site.entry) < lockTime(history.holder) ? site.entry : history.holder;
+    const holder = lockTime(site.slot) < lockTime(history.holder) ? site.slot : history.holder;
     const until = lockTime(holder);
     if (history.by !== undefined) {
       if (history.by.some(({ since }) => since > until)) return service;
@@ -173,42 +199,50 @@ export class TypeExtender {
   #recall(service: object): History {
     const history = this.#histories.get(service);
     if (history !== undefined) return history.by?.some(({ isRemoved }) => isRemoved) ? history.before! : history;
-    for (let store = this.#store.parent; store !== undefined; store = store.parent) {
-      const outer = extenders.get(store);
+    for (let scope = this.#parent; scope !== undefined; scope = scopeFactsOf(scope).parent) {
+      const outer = extenders.get(scope);
       if (outer) return outer.#recall(service);
     }
     return UNSEEN;
   }
 
-  #noteLock(service: object, entry: Entry): void {
+  #noteLock(service: object, slot: Slot): void {
     const history = this.#recall(service);
-    if (lockTime(entry) < lockTime(history.holder)) this.#histories.set(service, { ...history, holder: entry });
+    if (lockTime(slot) < lockTime(history.holder)) this.#histories.set(service, { ...history, holder: slot });
   }
 
   /** A test double is left as it is. */
-  #isOverride(entry: Entry): boolean {
-    return this.#overrides?.get(entry.key) === entry.definition;
+  #isOverride(slot: Slot): boolean {
+    const { key, definition } = factsOf(slot);
+    return this.#overrides?.get(key) === definition;
   }
 
   #currentChains(): Chains {
-    if (this.#store.parent === undefined) return (this.#chains ??= new Chains(this.own));
+    if (this.#parent === undefined) return (this.#chains ??= new Chains(this.own));
     // A parent does not know its scopes, so it cannot tell them that it has gained an extension.
-    const all = this.#store.lineage().flatMap((store) => extenders.get(store)?.own ?? []);
+    const all = this.#scope.lineage().flatMap((scope) => extenders.get(scope)?.own ?? []);
     if (this.#chains?.done.upTo !== Math.max(...all.map(({ serial }) => serial))) this.#chains = new Chains(all);
     return this.#chains;
   }
 }
 
-function traced(run: Extension, type: Type, module: string): Extension {
+/** Gives the extension its author's own container, and ties its faults to that module. */
+function onBehalfOf(author: Author, run: Extension, type: Type, scope: Scope): Extension {
+  const shared = ownHandleOf(scope).container;
+  const own = (author.handle as Handle | undefined)?.container ?? shared;
   return (service, c) => {
     try {
-      return run(service, c);
+      return run(service, c === shared ? own : c);
     } catch (error) {
-      throw noteOrigin(error, module, `the type ${nameOf(type)}`);
+      throw noteOrigin(error, author.id, `the type ${nameOf(type)}`);
     }
   };
 }
 
-function lockTime(entry: Entry | undefined): number {
-  return entry?.rules.lockedAt ?? Infinity;
+function lockTime(slot: Slot | undefined): number {
+  return (slot && lockTimeOf(slot)) ?? Infinity;
+}
+
+function isSharedAndBuilt(slot: Slot): boolean {
+  return serviceFactsOf(slot).isBuilt && recipeOf(slot).lifetime === 'shared';
 }

@@ -1,13 +1,23 @@
 /** One object's way through the extensions of its type. */
 import { ContainerError } from '../core/index.js';
-import { describeValue, isObject, isPromise, nameOf, pathTo, quote, type Entry } from '../core/internal.js';
+import {
+  describeValue,
+  factsOf,
+  isObject,
+  isPromise,
+  nameOf,
+  pathTo,
+  quote,
+  runningBuildOf,
+  type Slot,
+} from '../core/internal.js';
 import { prototypeOf, type Chains, type Link, type TypeExtension } from './type-chain.js';
 
 /** Where a service is being produced. */
 export interface Site {
-  readonly entry: Entry;
+  readonly slot: Slot;
   readonly container: object;
-  /** Hears of each replacement, and with `undefined` that restrictions must judge the service. A plan has no need to. */
+  /** Hears of each replacement, and with `undefined` that restrictions must judge the service. Absent for an unguarded one. */
   readonly replace: ((result: unknown) => unknown) | undefined;
 }
 
@@ -85,7 +95,7 @@ function applies({ extension, test }: Link, service: object, from: number, until
 }
 
 /** Takes what a callback returned in place of the service. */
-function accept(result: unknown, { type, module }: TypeExtension, { entry, replace }: Site): object | null {
+function accept(result: unknown, { type, module }: TypeExtension, { slot, replace }: Site): object | null {
   if (result === null || (isObject(result) && !isPromise(result))) {
     replace?.(result);
     return result;
@@ -94,12 +104,13 @@ function accept(result: unknown, { type, module }: TypeExtension, { entry, repla
   const advice = isPromise(result)
     ? 'a promise. It cannot be async: extend the service by its id instead.'
     : `${describeValue(result)}. If that is by accident, put its body in braces.`;
-  const { current } = entry.store.family;
-  const path = current?.entry === entry ? pathTo(current) : pathTo(current, entry.key);
+  const { key, scope } = factsOf(slot);
+  const running = runningBuildOf(scope);
+  const path = running?.slot === slot ? pathTo(running) : pathTo(running, key);
   const author = module === undefined ? '' : ` by module ${quote(module)}`;
   throw new ContainerError(
     'INVALID_EXTENSION',
-    `An extension of the type ${nameOf(type)}${author} turned ${quote(entry.key)} into ${advice}`,
-    { id: entry.key, path },
+    `An extension of the type ${nameOf(type)}${author} turned ${quote(key)} into ${advice}`,
+    { id: key, path },
   );
 }

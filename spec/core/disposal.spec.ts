@@ -204,7 +204,7 @@ describe('dispose', () => {
     });
     for (const id of ['db', 'failing', 'holder']) c.get(id);
     const calls = [c.dispose(), c.dispose()].map((promise) => promise.then(() => [...log]));
-    thrown(() => c['db'], 'DISPOSED');
+    thrown(() => c.set('db', 1), 'DISPOSED');
     await tick();
     await tick();
     connecting.open();

@@ -1,7 +1,8 @@
 import { expect } from 'chai';
 import { Container } from 'slotbox';
 import { trace } from 'slotbox/inspect';
-import { contextOf } from '../../lib/core/internal.js';
+import { stackOf } from '../../lib/core/resolve/build.js';
+import { handleOf } from '../../lib/core/internal.js';
 import { gate, needing, thrown, tick } from '../core/support.js';
 
 const column = (recording, read) =>
@@ -124,9 +125,9 @@ describe('trace', () => {
 
   it('gives the container its fast paths back', () => {
     const c = new Container({ db: () => 1 });
-    const { store } = contextOf(c, 'the spec');
+    const stack = stackOf(handleOf(c, 'the spec').scope);
     const recordings = [trace(c), trace(c)];
 
-    expect(recordings.map((recording) => recording.stop() && store.allowsShortcuts())).to.deep.equal([false, true]);
+    expect(recordings.map((recording) => recording.stop() && stack.isIdle)).to.deep.equal([false, true]);
   });
 });

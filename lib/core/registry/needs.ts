@@ -1,0 +1,73 @@
+/**
+ * What each definition needs: the dependencies that it declares, and whatever else its builds have read.
+ * The order of disposal and deep locks go by this. It holds keys and never services, so it keeps no scope alive.
+ */
+import type { Author } from '../model/author.js';
+import { Marker, TaggedMarker, type Dependency } from '../model/markers.js';
+import type { Key } from '../types/index.js';
+import { changeSlot } from './change.js';
+import type { Scope, Slot } from './scope.js';
+import { Viewpoint } from './viewpoint.js';
+
+/** A list this long is searched through a Set. */
+const LONG_LIST = 32;
+
+/** A list this long takes only the container's own keys. Else keys that each request makes up would fill the memory. */
+const FULL_LIST = 256;
+
+const setsOfLongLists = /* @__PURE__ */ new WeakMap<readonly Dependency[], Set<Dependency>>();
+
+/** Notes that a build of `slot` has read `need`, which is a key or a `lazy` marker. */
+export function addNeed(slot: Slot, need: Dependency): void {
+  const { needs, scope } = slot;
+  if (needs.length < LONG_LIST) {
+    if (needs.includes(need) || (need instanceof Marker && needs.some((known) => isSameLazy(known, need)))) return;
+    slot.needs = [...needs, need];
+  } else {
+    let known = setsOfLongLists.get(needs);
+    if (known === undefined) setsOfLongLists.set((slot.needs = [...needs]), (known = new Set(needs)));
+    const isFull = needs.length >= FULL_LIST && slot.recipe?.lifetime !== 'shared';
+    if (known.has(need) || (isFull && !scope.find(need as Key))) return;
+    known.add(need);
+    (slot.needs as Dependency[]).push(need);
+  }
+  const { lock } = slot.rules;
+  if (lock?.isDeep) lockDeeply(scope, keysOf([need], scope).all, lock.author);
+}
+
+function isSameLazy(known: Dependency, lazy: Marker): boolean {
+  return known instanceof Marker && known.kind === 'lazy' && known.target === lazy.target;
+}
+
+/** The keys that `needs` stand for in `scope`, and those among them that are read through `lazy`. */
+export function keysOf(needs: readonly Dependency[], scope: Scope): { all: Key[]; lazy: Key[] } {
+  const all: Key[] = [];
+  const lazy: Key[] = [];
+  for (const need of needs) {
+    let inner: Dependency | undefined = need;
+    let isLazy = false;
+    for (; inner instanceof Marker && !(inner instanceof TaggedMarker); inner = inner.target) {
+      isLazy ||= inner.kind === 'lazy';
+    }
+    if (inner === undefined) continue;
+    const keys = inner instanceof Marker ? new Viewpoint(scope, undefined, undefined).tagged(inner.tag) : [inner];
+    for (const key of keys) {
+      all.push(key);
+      if (isLazy) lazy.push(key);
+    }
+  }
+  return { all, lazy };
+}
+
+/** Locks those of `keys` that are defined, and what they need, at any depth. `addNeed` locks what they read later. */
+export function lockDeeply(scope: Scope, keys: Iterable<Key>, author: Author | undefined): void {
+  const viewpoint = new Viewpoint(scope, scope.limits, undefined);
+  const reached = new Set(keys);
+  // The set grows while it is walked.
+  for (const key of reached) {
+    const slot = viewpoint.find(key);
+    if (slot === undefined && !viewpoint.fallbackHas(key)) continue;
+    if (!scope.slots?.get(key)?.rules.lock?.isDeep) changeSlot(scope, key, { action: 'lock', isDeep: true }, author);
+    for (const next of keysOf(slot?.needs ?? [], scope).all) reached.add(next);
+  }
+}

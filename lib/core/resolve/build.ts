@@ -1,0 +1,155 @@
+/** Builds, and the stack of those that are running. The stack gives errors their path, and shows cycles. */
+import type { Instance } from '../instances/instance.js';
+import type { AuthoredExtension } from '../model/author.js';
+import type { Definition } from '../model/definition.js';
+import type { Dependency } from '../model/markers.js';
+import { addNeed } from '../registry/needs.js';
+import { RootState, type Scope, type Slot } from '../registry/scope.js';
+import { CircularDependencyError, ContainerError } from '../support/errors.js';
+import { quote } from '../support/names.js';
+import type { Key } from '../types/index.js';
+import type { Pending } from './pending.js';
+
+const MAX_DEPTH = 500;
+
+/** What only a build that has to wait needs; see waiting.ts. */
+export interface Wait {
+  /** Set if its own service is not ready. A factory may also hold a promise and return at once. */
+  pending: Pending | undefined;
+  /** How many open builds it has read, and who has read it while it was open. */
+  openDependencies: number;
+  readonly readers: Build[];
+  /** Tells the scope's disposal that it has closed. */
+  onClose: (() => void) | undefined;
+}
+
+/** One run of a definition. Making one is the guard against cycles. */
+export class Build {
+  /** The build that asked for this one. */
+  asker: Build | undefined;
+  /** The nearest build, this one included, whose service will be cached. */
+  nearestKept: Build | undefined;
+  /** The slot as it was at the start. It may be assigned again while this waits. */
+  readonly assignedAt: number;
+  readonly extensions: readonly AuthoredExtension[];
+  readsSoFar = 0;
+  nextExtension = 0;
+  /** The service so far. */
+  service: unknown = undefined;
+  /** Whether `service` was made here, and not assigned, borrowed or read from another slot. */
+  isOwned = false;
+  /** Whether restrictions have yet to judge `service`. They judged a plain value when it was assigned. */
+  isUnchecked = true;
+  isFinished = false;
+  /** Where it is cached, once it is. */
+  instance: Instance | undefined = undefined;
+  /** What we made and extensions have since wrapped. */
+  wrapped: unknown[] | undefined = undefined;
+  /** Fresh, borrowed and fallback services that it met. They are not ours, even if the factory returns one. */
+  notOwned: unknown[] | undefined = undefined;
+  /** What an extension wrapped that is not ours. */
+  madeFrom: unknown = undefined;
+  wait: Wait | undefined = undefined;
+
+  /** @param scope The container or scope that it is built against. */
+  constructor(
+    readonly slot: Slot,
+    readonly definition: Definition,
+    readonly scope: Scope,
+    readonly isKept: boolean,
+  ) {
+    const asker = stackOf(scope).current;
+    let depth = 0;
+    for (let above = asker; above !== undefined; above = above.asker) {
+      if (above.slot === slot && above.scope === scope)
+        throw new CircularDependencyError(slot.key, pathTo(asker, slot.key));
+      depth++;
+    }
+    if (depth >= MAX_DEPTH) throw tooDeep(slot.key, pathTo(asker, slot.key));
+    this.asker = asker;
+    this.nearestKept = isKept ? this : asker?.nearestKept;
+    this.assignedAt = slot.assignedAt;
+    this.extensions = slot.extensions;
+  }
+
+  get key(): Key {
+    return this.slot.key;
+  }
+
+  /** Whether its slot still holds what it is building. */
+  get isCurrent(): boolean {
+    return this.slot.assignedAt === this.assignedAt;
+  }
+
+  /** Each build of a definition tends to read the same keys in the same order, so one comparison is usually enough. */
+  noteRead(need: Dependency): void {
+    if (this.slot.needs[this.readsSoFar++] !== need && this.isCurrent) addNeed(this.slot, need);
+  }
+}
+
+/** Hears of reads and builds in a container and all its scopes. It may throw to stop one. */
+export interface Observer {
+  read?(slot: Slot, reader: Build | undefined, scope: Scope): void;
+  /** A read of a key that has no slot: it is the fallback's, or missing. */
+  miss?(key: Key, reader: Build | undefined): void;
+  /** Around each synchronous stretch of a build. An async build has several, and then settles. */
+  enter?(build: Build): void;
+  leave?(build: Build): void;
+  settle?(build: Build): void;
+}
+
+/** What this floor adds to the state of a container. */
+export class BuildStack extends RootState {
+  /** The build that is running at this moment. */
+  current: Build | undefined = undefined;
+  /** Absent while there is none. */
+  observers: readonly Observer[] | undefined = undefined;
+  /** The promises that the fallback gave. */
+  fallbackPromises: WeakMap<Promise<unknown>, Pending> | undefined = undefined;
+
+  /** Whether nobody needs to hear of a read. */
+  get isIdle(): boolean {
+    return this.current === undefined && this.observers === undefined;
+  }
+}
+
+export function stackOf(scope: Scope): BuildStack {
+  return scope.common as BuildStack;
+}
+
+/** Tells `observer` what happens in the container of `scope`, until the returned function is called. */
+export function observe(scope: Scope, observer: Observer): () => void {
+  const stack = stackOf(scope);
+  stack.observers = [...(stack.observers ?? []), observer];
+  stack.dropProofs();
+  return () => {
+    const others = stack.observers?.filter((other) => other !== observer);
+    stack.observers = others?.length ? others : undefined;
+  };
+}
+
+/** Notes that what `reader` is about to be given is not ours to dispose. */
+export function markNotOwned<T>(reader: Build | undefined, service: T): T {
+  const kept = reader?.nearestKept;
+  if (kept !== undefined) (kept.notOwned ??= []).push(service);
+  return service;
+}
+
+/** The keys of the builds that led to `build`, outermost first, then `more`. */
+export function pathTo(build: Build | undefined, ...more: Key[]): Key[] {
+  const path: Key[] = [];
+  for (; build !== undefined; build = build.asker) path.push(build.key);
+  return [...path.reverse(), ...more];
+}
+
+/** The same for the build that is running. */
+export function currentPath(scope: Scope, ...more: Key[]): Key[] {
+  return pathTo(stackOf(scope).current, ...more);
+}
+
+function tooDeep(id: Key, path: Key[]): ContainerError {
+  const message =
+    `${quote(id)} is more than ${MAX_DEPTH} dependencies deep. ` +
+    'Look for a factory that never stops asking, or read the deeper services first.';
+  return new ContainerError('TOO_DEEP', message, { id, path });
+}

@@ -1,0 +1,163 @@
+/** Takes a build through its steps: create, then those of its supplier, then keep. Any of them may have to wait. */
+import { borrowed, takeBorrowedMark } from '../instances/borrowed.js';
+import { noteAssignedValue } from '../registry/assigned-values.js';
+import { changeSlot } from '../registry/change.js';
+import { isPromise } from '../support/functions.js';
+import { stackOf, type Build } from './build.js';
+import type { Create } from './create.js';
+import { cacheBuild, cacheService, listServices, uncacheBuild } from './keep.js';
+import { make } from './make.js';
+import { Mode, Pending } from './pending.js';
+import { replaceService } from './steps.js';
+import { stepsOf } from './supplier.js';
+import { holdScope, notSettled, pendingOf } from './waiting.js';
+
+/** Runs a new build until it has finished or has to wait. */
+export function runBuild(build: Build, create: Create, mode: Mode): void {
+  if (mode === Mode.Inject && build.definition.isAsync) throw notSettled(build.key, build.key, build.asker);
+  runStretch(build, create, mode, takeProduct);
+}
+
+/** Runs a build whose service exists already, from the extension that came late. */
+export function runFromBase(build: Build): void {
+  const { service, nextExtension, isAsync } = build.instance!.base!;
+  build.service = service;
+  build.nextExtension = nextExtension;
+  if (isAsync) pendingOf(build).expose();
+  runStretch(build, () => undefined, Mode.Read, runSteps);
+}
+
+/** One synchronous stretch of a build, during which reads count as the build's own. */
+function runStretch(
+  build: Build,
+  produce: Create,
+  mode: Mode,
+  next: (build: Build, result: unknown, mode: Mode) => void,
+): void {
+  const stack = stackOf(build.scope);
+  const outer = stack.current;
+  stack.current = build;
+  try {
+    if (stack.observers !== undefined) for (const observer of stack.observers) observer.enter?.(build);
+    next(build, produce(build, mode), mode);
+  } catch (error) {
+    fail(build, error);
+    throw error;
+  } finally {
+    stack.current = outer;
+    if (stack.observers !== undefined) for (const observer of stack.observers) observer.leave?.(build);
+  }
+}
+
+function takeProduct(build: Build, product: unknown, mode: Mode): void {
+  const { definition } = build;
+  if (mode === Mode.Wait && product instanceof Pending) return awaitArguments(build, product);
+  if (isPromise(product) && !passesPromiseOn(build)) return awaitProduct(build, product);
+  build.service = product;
+  build.isOwned = !definition.isValue && definition.kind !== 'alias' && !takeBorrowedMark(product);
+  runSteps(build);
+}
+
+function runSteps(build: Build): void {
+  const steps = stepsOf(build);
+  for (let i = 0; i < steps.length; i++) {
+    const promise = steps[i](build);
+    if (promise !== undefined) return awaitExtension(build, promise);
+  }
+  if (build.isKept) cacheService(build);
+  if (build.isKept && build.slot.isTentative) changeSlot(build.slot.scope, build.key, { action: 'confirm' });
+  build.wait?.pending?.settle(build.service);
+  finish(build);
+}
+
+/** Whether a promise from the definition is the service itself, with nothing to wait for. */
+function passesPromiseOn(build: Build): boolean {
+  const { kind } = build.definition;
+  return kind === 'protected' || (kind === 'alias' && !hasStepsForSettledValue(build));
+}
+
+function hasStepsForSettledValue(build: Build): boolean {
+  // The step that locks on use does not look at the service.
+  return stepsOf(build).length > (build.scope.common.lockOnUse ? 1 : 0);
+}
+
+function awaitArguments(build: Build, args: Pending): void {
+  pendingOf(build).cause = args.cause;
+  suspend(build, args.done, () => takeProduct(build, make(build.definition, args.value as unknown[]), Mode.Read));
+}
+
+function awaitProduct(build: Build, promise: Promise<unknown>): void {
+  const { isValue } = build.definition;
+  const isBorrowed = takeBorrowedMark(promise);
+  becomeAsync(build, isValue && !hasStepsForSettledValue(build) ? promise : undefined);
+  suspend(build, promise, (product) => {
+    if (isValue) noteAssignedValue(build.scope, product, build.scope.common.clock);
+    if (isBorrowed) borrowed(product);
+    build.isUnchecked = true;
+    takeProduct(build, product, Mode.Read);
+  });
+}
+
+function awaitExtension(build: Build, promise: Promise<unknown>): void {
+  becomeAsync(build, undefined);
+  suspend(build, promise, (result) => {
+    replaceService(build, result);
+    runSteps(build);
+  });
+}
+
+/** From now on, a plain read of the service gives a promise: `own`, or else one of ours. */
+function becomeAsync(build: Build, own: Promise<unknown> | undefined): void {
+  const pending = pendingOf(build);
+  pending.cause = build.key;
+  pending.expose(own);
+}
+
+function suspend<T>(build: Build, promise: Promise<T>, next: (settled: T) => void): void {
+  if (build.isKept) cacheBuild(build);
+  holdScope(build);
+  promise.then(
+    (settled) => {
+      try {
+        runStretch(
+          build,
+          () => undefined,
+          Mode.Read,
+          () => next(settled),
+        );
+      } catch {
+        // `fail` has passed the error to everyone who waits for the build.
+      }
+    },
+    (error) => fail(build, error),
+  );
+}
+
+function fail(build: Build, error: unknown): void {
+  const { slot } = build;
+  uncacheBuild(build);
+  if (slot.isTentative) changeSlot(slot.scope, slot.key, { action: 'withdraw' });
+  build.wait?.pending?.reject(error);
+  finish(build);
+}
+
+function finish(build: Build): void {
+  const { wait } = build;
+  build.isFinished = true;
+  if (wait === undefined) return close(build);
+  if (wait.pending) for (const observer of stackOf(build.scope).observers ?? []) observer.settle?.(build);
+  if (wait.openDependencies > 0) holdScope(build);
+  else close(build);
+}
+
+function close(build: Build): void {
+  const { wait } = build;
+  if (build.isKept) listServices(build);
+  if (wait === undefined) return;
+  wait.onClose?.();
+  // An async service holds on to its build, which must not hold on to the scope that first asked for it.
+  if (wait.pending?.isSettled) build.asker = build.nearestKept = build.notOwned = build.wrapped = undefined;
+  for (const reader of wait.readers.splice(0)) {
+    if (--reader.wait!.openDependencies === 0 && reader.isFinished) close(reader);
+  }
+}

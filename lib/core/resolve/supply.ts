@@ -1,0 +1,81 @@
+/** From a slot to its service: out of the cache, or through a new build. */
+import { findInstance, instancesOf, type Instance } from '../instances/instance.js';
+import type { Definition } from '../model/definition.js';
+import { changeSlot } from '../registry/change.js';
+import type { Scope, Slot } from '../registry/scope.js';
+import { captiveError, ContainerError } from '../support/errors.js';
+import { quote } from '../support/names.js';
+import type { Key } from '../types/index.js';
+import { Build, markNotOwned, pathTo, stackOf } from './build.js';
+import { injectDependencies } from './create.js';
+import { markReady } from './keep.js';
+import { link, prove } from './links.js';
+import { disposedError } from './lookup.js';
+import type { Mode } from './pending.js';
+import { runBuild, runFromBase } from './run.js';
+import { supplierOf, type Supplier } from './supplier.js';
+import { serviceOrPromise } from './waiting.js';
+
+/** The service of `slot` for a reader in `scope`. Whoever needs to know of the read hears of it. */
+export function serviceOf(slot: Slot, scope: Scope, mode: Mode): unknown {
+  const { current, observers } = stackOf(scope);
+  current?.noteRead(slot.key);
+  if (observers !== undefined) for (const observer of observers) observer.read?.(slot, current, scope);
+  return slot.isReady ? slot.service : supply(slot, scope, mode);
+}
+
+export function supply(slot: Slot, asking: Scope, mode: Mode): unknown {
+  const reader = stackOf(asking).current;
+  if (slot.unguarded && asking.parent === undefined) return markNotOwned(reader, slot.unguarded());
+
+  const supplier = supplierOf(slot);
+  const { definition } = supplier;
+  const scope = homeOf(slot, definition, asking);
+  const isKept = definition.lifetime !== 'fresh';
+  const cached = isKept ? findInstance(slot, scope) : undefined;
+  if (cached !== undefined && (cached.isBuilt || cached.build !== undefined))
+    return cachedService(cached, scope, reader, mode);
+
+  const build = new Build(slot, definition, scope, isKept);
+  build.instance = cached;
+  if (cached?.base) runFromBase(build);
+  else runBuild(build, supplier.create, mode);
+
+  if (definition.lifetime !== 'shared' && definition.dependencies !== undefined) prepareNextBuild(build, supplier);
+  if (!isKept) {
+    if (slot.isTentative) changeSlot(slot.scope, slot.key, { action: 'confirm' });
+    markNotOwned(reader, build.wait?.pending ?? build.service);
+  }
+  return serviceOrPromise(build, reader, mode);
+}
+
+function cachedService(instance: Instance, scope: Scope, reader: Build | undefined, mode: Mode): unknown {
+  if (scope.state !== 'open' && instancesOf(scope).disposal?.hasDisposed(instance)) {
+    throw disposedError(scope, instance.slot.key, 'it');
+  }
+  if (instance.build !== undefined) return serviceOrPromise(instance.build as Build, reader, mode);
+  markReady(instance);
+  return instance.service;
+}
+
+/** A definition of the container that lists its dependencies, and will run again, is worth linking. */
+function prepareNextBuild({ slot, scope, isKept, wait }: Build, supplier: Supplier): void {
+  if (slot.supplier !== supplier || slot.scope.parent !== undefined) return;
+  if (supplier.create === injectDependencies) link(slot, supplier, supply);
+  if (!isKept && scope === slot.scope && wait === undefined && slot.unguarded === undefined) prove(slot, supplier);
+}
+
+/** The scope that a service is built against. A shared one never sees the scope that asks for it. */
+export function homeOf(slot: Slot, { lifetime }: Definition, asking: Scope): Scope {
+  if (lifetime === 'shared') return slot.scope;
+  if (lifetime === 'scoped' && asking.parent === undefined) throw scopeRequired(slot.key, stackOf(asking).current);
+  return asking;
+}
+
+function scopeRequired(id: Key, reader: Build | undefined): ContainerError {
+  const holder = reader?.nearestKept?.key;
+  const path = pathTo(reader, id);
+  if (holder !== undefined) return captiveError(holder, path);
+  const message = `${quote(id)} is scoped. Read it from a scope: c.createScope().`;
+  return new ContainerError('SCOPE_REQUIRED', message, { id, path });
+}

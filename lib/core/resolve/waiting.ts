@@ -1,0 +1,90 @@
+/**
+ * Builds that have to wait. A build is open until it has finished and every open build that it read has closed.
+ * Services are listed for disposal as their builds close, so each comes after what it depends on, even if it was only
+ * handed a promise.
+ */
+import { instancesOf } from '../instances/instance.js';
+import { CircularDependencyError, ContainerError } from '../support/errors.js';
+import { quote } from '../support/names.js';
+import type { Key } from '../types/index.js';
+import { pathTo, type Build, type Wait } from './build.js';
+import { Mode, Pending } from './pending.js';
+
+function waitOf(build: Build): Wait {
+  return (build.wait ??= { pending: undefined, openDependencies: 0, readers: [], onClose: undefined });
+}
+
+export function pendingOf(build: Build): Pending {
+  return (waitOf(build).pending ??= new Pending(build.key));
+}
+
+/** A promise that was assigned as a value may never settle, so nothing but its readers waits for it. */
+function isAssignedPromise(build: Build): boolean {
+  return build.definition.isValue && build.slot.extensions.length === 0;
+}
+
+/** Makes the disposal of the build's scope wait until it has closed. */
+export function holdScope(build: Build): void {
+  const wait = waitOf(build);
+  if (wait.onClose !== undefined || isAssignedPromise(build)) return;
+  const done = new Promise<void>((resolve) => (wait.onClose = resolve));
+  instancesOf(build.scope).waitFor({ name: `the build of ${quote(build.key)}`, done, mustEnd: build.isKept });
+}
+
+/** What `reader` gets of `build`: its service, or what stands for that in `mode`. */
+export function serviceOrPromise(build: Build, reader: Build | undefined, mode: Mode): unknown {
+  const { wait } = build;
+  if (wait === undefined) return build.service;
+  const isOpen = !build.isFinished || wait.openDependencies > 0;
+  if (isOpen && reader?.isFinished === false && !isAssignedPromise(build)) addReader(build, reader);
+  return wait.pending ? deliver(wait.pending, mode, build.key, reader) : build.service;
+}
+
+export function deliver(pending: Pending, mode: Mode, key: Key, reader: Build | undefined): unknown {
+  if (mode === Mode.Read && pending.promise) return pending.promise;
+  if (pending.isSettled) return pending.value;
+  if (mode === Mode.Wait) return pending;
+  throw notSettled(pending.cause, key, reader);
+}
+
+/** Records that `reader` read `build` while it was open. Throws if that would wait for ever. */
+function addReader(build: Build, reader: Build): void {
+  const loop = routeFrom(build, reader);
+  if (loop === undefined) {
+    build.wait!.readers.push(reader);
+    waitOf(reader).openDependencies++;
+  } else if (!build.isFinished) {
+    throw new CircularDependencyError(build.key, [...pathTo(build.asker), ...loop, build.key]);
+  }
+}
+
+/** The keys along which `start` waits for `end`, if it does. */
+function routeFrom(start: Build, end: Build): Key[] | undefined {
+  const next = new Map<Build, Build | undefined>([[end, undefined]]);
+  // The map grows while it is walked.
+  for (const build of next.keys()) {
+    if (build === start) {
+      const route: Key[] = [];
+      for (let step: Build | undefined = start; step; step = next.get(step)) route.push(step.key);
+      return route;
+    }
+    for (const reader of [build.asker, ...(build.wait?.readers ?? [])]) {
+      if (reader && !next.has(reader)) next.set(reader, build);
+    }
+  }
+  return undefined;
+}
+
+/** `reader` needs `key` now, which is, or waits for, the async service `id`. */
+export function notSettled(id: Key, key: Key, reader: Build | undefined): ContainerError {
+  // getAsync reaches through declared dependencies, but not through a factory's own reads.
+  let wanted = key;
+  let above = reader;
+  for (; above?.definition.dependencies; above = above.asker) wanted = above.key;
+  const place = above ? ` in the factory of ${quote(above.key)}, and make that async` : '';
+  const message =
+    `${quote(wanted)} needs ${quote(id)}, which is async and has not settled. ` +
+    `Use await c.getAsync(${quote(wanted)})${place}.`;
+  const path = key === id ? pathTo(reader, id) : pathTo(reader, key, id);
+  return new ContainerError('ASYNC_DEPENDENCY', message, { id, path });
+}
