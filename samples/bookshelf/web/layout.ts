@@ -21,21 +21,15 @@ export class Layout {
     return html`<!doctype html>
       <html lang="en">
         <head>
-          <meta charset="utf-8" />
-          <meta name="viewport" content="width=device-width, initial-scale=1" />
+          <meta charset="utf-8">
+          <meta name="viewport" content="width=device-width, initial-scale=1">
           <title>${heading} · ${this.title}</title>
-          <link rel="icon" href="data:," />
-          <link rel="stylesheet" href="/style.css" />
+          <link rel="icon" href="data:,">
+          <link rel="stylesheet" href="/style.css">
         </head>
         <body>
-          <header>
-            <a class="brand" href="/books">${this.title}</a>
-            <nav>${links}</nav>
-          </header>
-          <main>
-            <h1>${heading}</h1>
-            ${content}
-          </main>
+          <header><a class="brand" href="/books">${this.title}</a><nav>${links}</nav></header>
+          <main><h1>${heading}</h1>${content}</main>
         </body>
       </html>`;
   }

@@ -16,11 +16,7 @@ class LatestReviewsController {
     const latest = await this.reviews.fetchReferences('book', true).getAll(null, { order: 'id DESC', limit: 20 });
     const cards = latest.flatMap(({ book, ...review }) =>
       book
-        ? html`<blockquote class="card">
-            <h2><a href="/books/view/${book.id}">${book.title}</a></h2>
-            ${stars(review.stars)}
-            <p>${review.text}</p>
-          </blockquote>`
+        ? html`<blockquote class="card"><h2><a href="/books/view/${book.id}">${book.title}</a></h2>${stars(review.stars)}<p>${review.text}</p></blockquote>`
         : [],
     );
     return this.layout.page(
