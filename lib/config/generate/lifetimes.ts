@@ -1,44 +1,30 @@
-import { quote } from '../../core/internal.js';
-import type { Component } from '../validate/component.js';
+/** Finds the singletons that need a scoped component, directly or through prototypes, aliases and tags. */
+import { quote, type Lifetime } from '../../core/internal.js';
+import { findCaptives } from '../../graph/captives.js';
+import { graphOf, idsOf, type Node } from '../validate/graph.js';
 import type { Model } from '../validate/model.js';
-import { referencesOf } from '../validate/references.js';
 import type { Links } from './link.js';
 
-/** Reports each reference by which a singleton needs a scoped component, directly or through prototypes, aliases and tags. */
-export function checkLifetimes({ components }: Model, links: Links): void {
-  const scoped = [...components.values()].filter(({ scope }) => scope === 'scoped');
-  if (scoped.length === 0) return;
-  const readers = new Map<string, { reader: Component; report(message: string): void }[]>();
-  for (const reader of components.values()) {
-    for (const { kind, name, place } of referencesOf(reader)) {
-      if (!readers.has(`${kind} ${name}`)) readers.set(`${kind} ${name}`, []);
-      readers.get(`${kind} ${name}`)!.push({ reader, report: (message) => place.report(message) });
-    }
-  }
+const LIFETIMES: Record<string, Lifetime> = { singleton: 'shared', prototype: 'fresh', scoped: 'scoped' };
 
-  // Each component that needs a scope, and the scoped one that is the reason. The map grows while it is walked.
-  const reasons = new Map(scoped.map((component) => [component, component.id]));
-  for (const [{ id, tags }, reason] of reasons) {
-    for (const name of [`id ${id}`, ...tags.map((tag) => `tagged ${tag}`)]) {
-      for (const { reader, report } of readers.get(name) ?? []) {
-        const scope = scopeOf(reader, links);
-        if (scope === 'prototype' && !reasons.has(reader)) reasons.set(reader, reason);
-        if (scope !== 'singleton') continue;
-        const through = id === reason ? '' : `, through ${quote(id)}`;
-        report(
-          `Component ${quote(reader.id)} is a singleton, so it cannot use ${quote(reason)}, which is scoped${through}. Give ${quote(reader.id)} "scope: scoped" too.`,
-        );
-      }
-      readers.delete(name);
-    }
+export function checkLifetimes({ components }: Model, links: Links): void {
+  for (const { holder, edge, path } of findCaptives(graphOf(components), (node) => lifetimeOf(node, links))) {
+    const singleton = quote(holder.component!.id);
+    const ids = idsOf(path);
+    const through = ids.length === 1 ? '' : `, through ${quote(ids[0])}`;
+    edge.reference!.place.report(
+      `Component ${singleton} is a singleton, so it cannot use ${quote(ids.at(-1)!)}, which is scoped${through}. ` +
+        `Give ${singleton} "scope: scoped" too.`,
+    );
   }
 }
 
-/** Absent where a class's decorators may have the say. */
-function scopeOf({ scope, value, autowire, origin }: Component, links: Links): string | undefined {
-  if (scope) return scope;
-  if (value?.kind === 'id' || value?.kind === 'tagged') return 'prototype';
-  return autowire && (links.valueAt(origin) === undefined || links.at(origin).trait === 'decorated')
-    ? undefined
-    : 'singleton';
+/** Absent where a class's decorators may have the say. A tag or an alias keeps nothing, so it counts as fresh. */
+function lifetimeOf({ component }: Node, links: Links): Lifetime | undefined {
+  if (component === undefined) return 'fresh';
+  const { scope, value, autowire, origin } = component;
+  if (scope) return LIFETIMES[scope];
+  if (value?.kind === 'id' || value?.kind === 'tagged') return 'fresh';
+  const mayBeDecorated = autowire && (links.valueAt(origin) === undefined || links.at(origin).trait === 'decorated');
+  return mayBeDecorated ? undefined : 'shared';
 }

@@ -1,6 +1,7 @@
+/** Reads one entry of `components`. */
 import { quote } from '../../core/internal.js';
 import { isMap } from '../read/data.js';
-import { partsOf, readValue, type Value } from './directives.js';
+import { partsOf, readValue, type Reference, type Value } from './directives.js';
 import type { Place } from './place.js';
 import { KINDS } from './schema.js';
 
@@ -22,6 +23,10 @@ export interface Component {
   readonly tags: string[];
   /** All its values, at every depth. */
   readonly parts: Value[];
+}
+
+export function referencesOf({ parts }: Component): Reference[] {
+  return parts.filter((part): part is Reference => part.kind === 'id' || part.kind === 'tagged');
 }
 
 export function readComponent(place: Place): Component {
@@ -47,12 +52,8 @@ export function readComponent(place: Place): Component {
     autowire &&
     injections.some((injection, i) => 'property' in injection && i > 0 && 'method' in injections[i - 1])
   ) {
-    place
-      .at('injections')
-      .report(
-        `Component ${quote(id)} is autowired, which sets properties before it calls methods. List its properties first.`,
-        { part: 'key' },
-      );
+    const reason = `Component ${quote(id)} is autowired, which sets properties before it calls methods.`;
+    place.at('injections').report(`${reason} List its properties first.`, { part: 'key' });
   }
 
   const parts: Value[] = [];
