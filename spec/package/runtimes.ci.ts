@@ -50,6 +50,30 @@ describe('the packed package', () => {
     });
   }
 
+  /** What a page shows once its script has run. `fileAt` gives the script at a URL. */
+  async function shownBy(html: string, policy: string, fileAt: (url: string) => string): Promise<unknown> {
+    const server = http.createServer(({ url }, response) => {
+      response.writeHead(200, {
+        'content-type': url === '/' ? 'text/html' : 'text/javascript',
+        'content-security-policy': policy,
+      });
+      const start = '<!doctype html><link rel="icon" href="data:,"><body style="white-space: pre">';
+      response.end(url === '/' ? start + html : fileAt(url!));
+    });
+    const browser = await launchChromium();
+    try {
+      await once(server.listen(0, '127.0.0.1'), 'listening');
+      const page = await browser.newPage();
+      const failure = new Promise((_, reject) => page.on('pageerror', reject));
+      const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
+      await Promise.race([failure, page.goto(url).then(() => page.getByText('greeting').waitFor())]);
+      return JSON.parse(await page.innerText('body'));
+    } finally {
+      await browser.close();
+      server.close();
+    }
+  }
+
   it("runs in Chromium, minified, under script-src 'self'", async () => {
     const contents = program(portableEntryPoints, 'document.body.append');
     const { outputFiles } = buildSync({
@@ -60,27 +84,22 @@ describe('the packed package', () => {
       write: false,
     });
     // The inline script shows that the policy is in force: it would spoil the body.
-    const html =
-      '<!doctype html><link rel="icon" href="data:,"><body style="white-space: pre"><script>document.body.append("inline")</script><script type="module" src="/main.js"></script>';
-    const server = http.createServer(({ url }, response) => {
-      response.writeHead(200, {
-        'content-type': url === '/' ? 'text/html' : 'text/javascript',
-        'content-security-policy': "script-src 'self'",
-      });
-      response.end(url === '/' ? html : outputFiles[0].text);
-    });
-    const browser = await launchChromium();
-    try {
-      await once(server.listen(0, '127.0.0.1'), 'listening');
-      const page = await browser.newPage();
-      const failure = new Promise((_, reject) => page.on('pageerror', reject));
-      const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
-      await Promise.race([failure, page.goto(url).then(() => page.getByText('greeting').waitFor())]);
+    const html = '<script>document.body.append("inline")</script><script type="module" src="/main.js"></script>';
 
-      expect(JSON.parse(await page.innerText('body'))).to.deep.equal(EXPECTED);
-    } finally {
-      await browser.close();
-      server.close();
-    }
+    expect(await shownBy(html, "script-src 'self'", () => outputFiles[0].text)).to.deep.equal(EXPECTED);
+  });
+
+  it('runs in Chromium from a plain module script, with no bundler and no import map', async () => {
+    const esm = '/node_modules/slotbox/dist/esm';
+    const others = portableEntryPoints.filter(
+      (name) => !['slotbox', 'slotbox/autowire', 'slotbox/http'].includes(name),
+    );
+    const urls = others.map((name) => `${name.replace('slotbox', esm)}/index.js`);
+    project.write({ 'page.mjs': program(urls, 'document.body.append') });
+    const fileAt = (url: string) =>
+      url === '/smoke.mjs' ? project.read(url).replace("from 'slotbox'", `from '${esm}/index.js'`) : project.read(url);
+    const html = '<script type="module" src="/page.mjs"></script>';
+
+    expect(await shownBy(html, "script-src 'self'", fileAt)).to.deep.equal(EXPECTED);
   });
 });
