@@ -1,15 +1,18 @@
+/** The builders that make containers from a config. */
 import { ModularContainerBuilder } from '../builders/modular.js';
 import { INSTALL_ASYNC } from '../builders/module.js';
-import type { Container, Registry } from '../core/index.js';
+import { ContainerError, type Container, type Registry } from '../core/index.js';
 import { assertOptions, type Untyped } from '../core/internal.js';
+import { folderOfLoaded } from './load-config.js';
+import { importerIn } from './load-module.js';
 import { Origin } from './origin.js';
 import { pathArgument, shownPath, withSlashes } from './paths.js';
 import { prepare, type Install } from './prepare.js';
 import { isMap } from './read/data.js';
 import { runLater, runNow, type Steps } from './steps.js';
-import type { Config } from './types.js';
+import type { Config, Importer, ImportOptions } from './types.js';
 
-export interface CacheOptions {
+export interface CacheOptions extends ImportOptions {
   /** The folder of the cache. It wins over the config's `cache.root`. */
   cacheDir?: string | URL;
   /** The builder's id as a module. The default is the config's path. */
@@ -17,7 +20,10 @@ export interface CacheOptions {
 }
 
 export interface CompilerOptions extends CacheOptions {
-  /** For a config object, the folder that its paths are relative to. The default is the working directory. */
+  /**
+   * For a config object, the folder that its paths are relative to. The default is the working directory,
+   * or the file's folder for a config from `loadConfig`.
+   */
   baseDir?: string | URL;
 }
 
@@ -27,35 +33,45 @@ abstract class ConfigBuilder<S extends object> {
   readonly #origin: () => Origin;
   readonly #cacheDir: string | undefined;
   readonly #trustsCache: boolean;
+  readonly #importer: Importer | undefined;
 
   constructor(config: unknown, options: CompilerOptions, trustsCache: boolean) {
     const isObject = isMap(config) && !trustsCache;
-    assertOptions(options, ['cacheDir', 'id', ...(isObject ? ['baseDir'] : [])], new.target.name);
-    const place = isObject ? pathArgument(options.baseDir ?? '.', 'baseDir') : pathArgument(config, 'The config');
+    assertOptions(options, ['cacheDir', 'id', 'import', ...(isObject ? ['baseDir'] : [])], new.target.name);
+    const place = isObject
+      ? pathArgument(options.baseDir ?? folderOfLoaded(config) ?? '.', 'baseDir')
+      : pathArgument(config, 'The config');
     this.id = options.id ?? (isObject ? 'config' : withSlashes(shownPath(place)));
     this.#origin = () => (isObject ? Origin.ofObject(config, place) : Origin.ofFile(place));
     this.#cacheDir = options.cacheDir === undefined ? undefined : pathArgument(options.cacheDir, 'cacheDir');
     this.#trustsCache = trustsCache;
+    this.#importer = importerIn(options);
   }
 
   /** Makes a new container. */
   build(): Container<S> {
-    return this.#containerOf(runNow(this.#prepare(false), 'await builder.buildAsync()'));
+    return this.#containerOf(this.#prepareNow(false));
   }
 
   /** Makes a new container, also from modules that cannot be loaded synchronously. */
   async buildAsync(): Promise<Container<S>> {
-    return this.#containerOf(await runLater(this.#prepare(false)));
+    return this.#containerOf(await runLater(this.#prepare(false), this.#importer));
   }
 
   /** Adds the components to a container, as a module. They may then refer to services of other modules. */
   install(c: Registry<S>): void {
-    runNow(this.#prepare(true), 'await builder.buildAsync()')(c);
+    this.#prepareNow(true)(c);
   }
 
   /** @internal */
   async [INSTALL_ASYNC](c: object): Promise<void> {
-    (await runLater(this.#prepare(true)))(c);
+    (await runLater(this.#prepare(true), this.#importer))(c);
+  }
+
+  #prepareNow(mayBePartial: boolean): Install {
+    const asyncWay = 'await builder.buildAsync()';
+    if (this.#importer) throw new ContainerError('ASYNC_MODULE', `The import option is async. Use ${asyncWay}.`);
+    return runNow(this.#prepare(mayBePartial), asyncWay);
   }
 
   #prepare(mayBePartial: boolean): Steps<Install> {

@@ -1,3 +1,4 @@
+/** Compiles a config to the code that the cache holds. */
 import path from 'node:path';
 import type { Compiled } from './cache.js';
 import type { Opened } from './generate/exporters.js';

@@ -1,3 +1,4 @@
+/** The error of a config that cannot be used, and how its problems are shown. */
 import { inspect, stripVTControlCharacters } from 'node:util';
 import { ContainerError } from '../core/index.js';
 import type { Path } from './types.js';

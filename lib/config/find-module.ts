@@ -1,8 +1,10 @@
-import { createRequire, isBuiltin } from 'node:module';
+/** Finds the module that a config names, and the exports in it. */
+import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { isObject, quote } from '../core/internal.js';
 import { codeOf } from './errors.js';
-import { asyncModule, defaultExport, importFrom, loading, type Loaded } from './load-module.js';
+import { asyncModule, defaultExport, loading } from './load-module.js';
+import { importFrom, requireOf, type Loaded } from './node-modules.js';
 import { statOf } from './paths.js';
 import type { Task } from './steps.js';
 import type { Path } from './types.js';
@@ -29,12 +31,12 @@ export function findModule(name: ModuleName, root: string): FoundModule | undefi
     name.vendor === undefined || isBuiltin(name.package)
       ? undefined
       : findVendored(name.package, path.resolve(root, name.vendor));
-  return vendored ?? findPackage(name.package, from);
+  return vendored ?? findPackage(name.package, from, name.package.startsWith('#') ? undefined : name.package);
 }
 
 function resolve(request: string, parent: string): string | undefined {
   try {
-    return createRequire(parent).resolve(request);
+    return requireOf(parent).resolve(request);
   } catch (error) {
     if (codeOf(error) === 'MODULE_NOT_FOUND') return undefined;
     throw error;
@@ -54,22 +56,24 @@ function findFile(wanted: string): FoundModule | undefined {
   return undefined;
 }
 
-export function findPackage(specifier: string, folder: string): FoundModule | undefined {
+/** @param importAs What a caller's importer is asked for, if not the path. A name lets it choose the build. */
+export function findPackage(specifier: string, folder: string, importAs?: string): FoundModule | undefined {
   const parent = parentIn(folder);
   if (isBuiltin(specifier)) {
-    const now = (): Loaded => ({ exports: createRequire(parent)(specifier) });
+    const now = (): Loaded => ({ exports: requireOf(parent)(specifier) });
     return { now, later: async () => now() };
   }
   try {
     const file = resolve(specifier, parent);
-    return file === undefined ? undefined : { file, ...loading(file) };
+    return file === undefined ? undefined : { file, ...loading(file, importAs) };
   } catch (error) {
     if (codeOf(error) !== 'ERR_PACKAGE_PATH_NOT_EXPORTED') throw error;
     return {
       now(asyncWay) {
         throw asyncModule(`${quote(specifier)} is not exported to require, so it`, asyncWay, error);
       },
-      later: () => importFrom(parent, specifier),
+      later: async (importer) =>
+        importer && importAs ? { exports: await importer(importAs) } : importFrom(parent, specifier),
     };
   }
 }
@@ -80,7 +84,7 @@ function findVendored(specifier: string, vendor: string): FoundModule | undefine
   if (!statOf(own)) return findFile(path.join(vendor, specifier)) ?? findPackage(specifier, vendor);
   // From inside, a package with `exports` finds itself by name. Anything else found from there is another copy.
   const manifest = resolve(path.join(own, 'package.json'), own);
-  const hasExports = manifest !== undefined && 'exports' in createRequire(manifest)(manifest);
+  const hasExports = manifest !== undefined && 'exports' in requireOf(manifest)(manifest);
   return (hasExports ? findPackage(specifier, own) : undefined) ?? findFile(path.join(vendor, specifier));
 }
 

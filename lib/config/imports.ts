@@ -2,7 +2,8 @@
 import { ContainerError } from '../core/index.js';
 import { DEFINE, isClass, metadataKey, quote } from '../core/internal.js';
 import { exportAt, findModule, memberAt, type ModuleName } from './find-module.js';
-import { mainExport, type Loaded } from './load-module.js';
+import { mainExport } from './load-module.js';
+import type { Loaded } from './node-modules.js';
 import type { Origin } from './origin.js';
 import { perform, type Steps } from './steps.js';
 import type { Path } from './types.js';
@@ -43,7 +44,8 @@ export function labelOf(exporter: Exporter): string {
 function notFound(code: string, id: string, what: string): ContainerError {
   return new ContainerError(
     code,
-    `Component ${quote(id)} needs ${what}, which is no longer there. Restore it, or correct the config and delete the cache.`,
+    `Component ${quote(id)} needs ${what}, which is no longer there. ` +
+      'Restore it, or correct the config and delete the cache.',
     { id },
   );
 }

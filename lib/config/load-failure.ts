@@ -1,3 +1,4 @@
+/** Explains why a module did not load. */
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { reasonOf } from './errors.js';

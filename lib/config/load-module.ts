@@ -1,27 +1,36 @@
-import Module, { createRequire } from 'node:module';
+/** Loads a user's file so that it is the very module that the program imports or requires. */
 import { pathToFileURL } from 'node:url';
 import { types } from 'node:util';
 import { ContainerError } from '../core/index.js';
-import { isObject } from '../core/internal.js';
+import { describeValue, invalidArgument, isObject, warnOnce } from '../core/internal.js';
 import { codeOf } from './errors.js';
+import { alreadyImported, importNatively, requireOf, type Loaded } from './node-modules.js';
 import { runsAsModule, shownPath } from './paths.js';
 import type { Task } from './steps.js';
-
-/** Boxed, because exports may include `then`. */
-export interface Loaded {
-  exports: unknown;
-}
+import type { Importer, ImportOptions } from './types.js';
 
 /** What `require` says of a module that only `import()` can load. */
 const NEEDS_IMPORT = ['ERR_REQUIRE_ASYNC_MODULE', 'ERR_REQUIRE_ESM', 'ERR_REQUIRE_CYCLE_MODULE'];
+
+/** What Node says of TypeScript when there is no loader, before any of it has run. */
+const NEEDS_LOADER = ['ERR_UNKNOWN_FILE_EXTENSION', 'ERR_MODULE_NOT_FOUND', 'ERR_UNSUPPORTED_DIR_IMPORT'];
 
 export function isTypeScript(file: string): boolean {
   return /\.([cm]?ts|tsx)$/i.test(file);
 }
 
+function hasRequireHook(file: string): boolean {
+  return '.ts' in requireOf(file).extensions;
+}
+
 /** Whether `require` can load TypeScript, by a loader or by the runtime itself. */
 export function requiresTypeScript(file: string): boolean {
-  return '.ts' in createRequire(file).extensions || Boolean((process.features as { typescript?: unknown }).typescript);
+  return hasRequireHook(file) || Boolean((process.features as { typescript?: unknown }).typescript);
+}
+
+/** A loader such as tsx compiles an ES module to CommonJS for `require`, which gives a second copy of it. */
+function requireMayCopy(file: string): boolean {
+  return hasRequireHook(file) && runsAsModule(file);
 }
 
 export function asyncModule(what: string, asyncWay: string, cause?: unknown): ContainerError {
@@ -40,63 +49,98 @@ function noLoader(file: string, cause: unknown): ContainerError {
   return new ContainerError('NO_TYPESCRIPT_LOADER', `${shownPath(file)} is ${what}. ${advice}`, { cause });
 }
 
-/** Without a loader, `require` reads TypeScript as JavaScript and trips over the first type or the first import. */
-function lacksLoader(file: string, error: unknown): boolean {
-  const isTripped =
-    (error as Error | undefined)?.name === 'SyntaxError' ||
-    ['ERR_UNKNOWN_FILE_EXTENSION', 'ERR_MODULE_NOT_FOUND', 'ERR_UNSUPPORTED_DIR_IMPORT'].includes(codeOf(error));
-  return isTripped && isTypeScript(file) && !requiresTypeScript(file);
+/** Without a loader, Node reads TypeScript as JavaScript and trips over the first type or the first import. */
+function hasTripped(error: unknown): boolean {
+  return (error as Error | undefined)?.name === 'SyntaxError' || NEEDS_LOADER.includes(codeOf(error));
 }
 
-/** Loads a user's file, given its absolute path: CommonJS, an ES module, or TypeScript under a loader. */
-function loadModule(file: string, asyncWay: string): unknown {
+function lacksLoader(file: string, error: unknown): boolean {
+  return hasTripped(error) && isTypeScript(file) && !requiresTypeScript(file);
+}
+
+/** Loads a file, given its absolute path: CommonJS, an ES module, or TypeScript under a loader. */
+function loadModule(file: string, asyncWay: string): Loaded {
+  const mayCopy = requireMayCopy(file);
+  const imported = mayCopy ? alreadyImported(file) : undefined;
+  if (imported) return imported;
   try {
-    return createRequire(file)(file);
+    const exports: unknown = requireOf(file)(file);
+    if (mayCopy && !types.isModuleNamespaceObject(exports)) warnOfCopy(asyncWay);
+    return { exports };
   } catch (error) {
     if (lacksLoader(file, error)) throw noLoader(file, error);
     throw NEEDS_IMPORT.includes(codeOf(error)) ? asyncModule(shownPath(file), asyncWay, error) : error;
   }
 }
 
+function warnOfCopy(asyncWay: string): void {
+  warnOnce(
+    process,
+    'SLOTBOX_SECOND_COPY',
+    'The TypeScript loader ran an ES module as CommonJS, so that it could be loaded synchronously. That module ' +
+      `and those that it imports are not the ones that the program imports. Use ${asyncWay}.`,
+  );
+}
+
 /** Also loads what needs `import()`, such as a module with top-level await. */
 export async function loadModuleAsync(file: string): Promise<Loaded> {
+  const url = pathToFileURL(file).href;
+  if (requireMayCopy(file)) {
+    try {
+      return await importNatively(url);
+    } catch (error) {
+      // The loader may serve only `require`.
+      if (!NEEDS_LOADER.includes(codeOf(error)) && codeOf(error) !== 'ERR_UNSUPPORTED_TYPESCRIPT_SYNTAX') throw error;
+    }
+  }
   try {
-    return { exports: createRequire(file)(file) };
+    return { exports: requireOf(file)(file) };
   } catch (error) {
     if (!NEEDS_IMPORT.includes(codeOf(error)) && !lacksLoader(file, error)) throw error;
   }
   try {
-    return { exports: await import(pathToFileURL(file).href) };
+    return await importNatively(url);
   } catch (error) {
     throw isTypeScript(file) && codeOf(error) === 'ERR_UNKNOWN_FILE_EXTENSION' ? noLoader(file, error) : error;
   }
 }
 
-export function loading(file: string): Task<Loaded> {
-  return { now: (asyncWay) => ({ exports: loadModule(file, asyncWay) }), later: () => loadModuleAsync(file) };
+/** `import` reads a path as a URL, so one with a drive letter or a special character is given as one. */
+function specifierOf(file: string): string {
+  return /^[^/]|[#?%]/.test(file) ? pathToFileURL(file).href : file;
 }
 
-/** Runs `text` as if `file` held it. This is the hook that loaders use; Node has no public one. */
-export function runAs(file: string, text: string): unknown {
-  const module = new Module(file) as Module & { _compile(text: string, file: string): void };
-  module.filename = file;
-  module.paths = createRequire(file).resolve.paths('package') ?? [];
-  module._compile(text, file);
-  return module.exports;
+async function loadWith(importer: Importer, file: string, specifier: string): Promise<Loaded> {
+  const exports = await importer(specifier);
+  if (!isObject(exports)) {
+    throw invalidArgument(
+      `The import option gave ${describeValue(exports)} for ${shownPath(file)}. Write (path) => import(path).`,
+    );
+  }
+  // Of CommonJS, `import` sees only the names that are plainly written. Its default export has them all.
+  const required = requireOf(file).cache[file];
+  const isCommonJs = required !== undefined && required.exports === (exports as { default?: unknown }).default;
+  return isCommonJs ? { exports: required.exports } : { exports };
 }
 
-/** `import(specifier)` as the file `parent` would do it. */
-export async function importFrom(parent: string, specifier: string): Promise<Loaded> {
-  const load = runAs(parent, 'module.exports = async (specifier) => ({ exports: await import(specifier) });');
-  return (load as (specifier: string) => Promise<Loaded>)(specifier);
+/** @param specifier What the caller's importer is asked for. */
+export function loading(file: string, specifier?: string): Task<Loaded> {
+  return {
+    now: (asyncWay) => loadModule(file, asyncWay),
+    later: (importer) => (importer ? loadWith(importer, file, specifier ?? specifierOf(file)) : loadModuleAsync(file)),
+  };
 }
 
-/** Whether these are the exports of an ES module, compiled to CommonJS or not. */
+export function importerIn({ import: importer }: ImportOptions): Importer | undefined {
+  if (importer === undefined || typeof importer === 'function') return importer;
+  throw invalidArgument(`The import option takes (path) => import(path), not ${describeValue(importer)}.`);
+}
+
+/** Whether these are the exports of an ES module: Node's own, a test runner's, or one compiled to CommonJS. */
 export function isEsModule(exports: unknown): boolean {
-  return (
-    isObject(exports) &&
-    (types.isModuleNamespaceObject(exports) || (exports as { __esModule?: boolean }).__esModule === true)
-  );
+  if (!isObject(exports)) return false;
+  const marks = exports as { [Symbol.toStringTag]?: string; __esModule?: boolean };
+  return marks[Symbol.toStringTag] === 'Module' || marks.__esModule === true;
 }
 
 /** The default export of an ES module, and the whole exports of a CommonJS one. */

@@ -1,3 +1,4 @@
+/** Where a config comes from: a file or an object. */
 import path from 'node:path';
 import { openExports, openFile, type Document } from './read/document.js';
 import type { Steps } from './steps.js';

@@ -1,3 +1,4 @@
+/** Paths as callers, configs and messages write them. */
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';

@@ -1,3 +1,4 @@
+/** Chooses between the cache and the compiler. */
 import { ContainerError, ref, tagged } from '../core/index.js';
 import { Cache, type CacheEntry, type Manifest } from './cache.js';
 import { codeOf, ConfigError } from './errors.js';

@@ -1,8 +1,12 @@
+/** Lets one procedure run either synchronously or asynchronously. */
+import type { Importer } from './types.js';
+
 /** Work that has a synchronous and an asynchronous way, such as loading a module. */
 export interface Task<T> {
   /** @param asyncWay What to tell the user to use if the work cannot be done at once. */
   now(asyncWay: string): T;
-  later(): Promise<T>;
+  /** @param importer The caller's own way to load modules, if it gave one. */
+  later(importer?: Importer): Promise<T>;
 }
 
 /** A procedure that yields its tasks, so that one text serves both `build` and `buildAsync`. */
@@ -27,10 +31,10 @@ export function runNow<T>(steps: Steps<T>, asyncWay: string): T {
   return step.value;
 }
 
-export async function runLater<T>(steps: Steps<T>): Promise<T> {
+export async function runLater<T>(steps: Steps<T>, importer?: Importer): Promise<T> {
   let step = steps.next();
   while (!step.done)
-    step = await step.value.later().then(
+    step = await step.value.later(importer).then(
       (result) => steps.next(result),
       (error) => steps.throw(error),
     );

@@ -1,3 +1,4 @@
+/** The public types of `slotbox/config`. */
 import type { Class, Contract, TypeName } from '../core/index.js';
 
 /** A config as a file or an object holds it. Type a JavaScript config with this for completion in the editor. */
@@ -39,6 +40,18 @@ export interface InjectionConfig {
   params?: unknown[];
   property?: string;
   value?: unknown;
+}
+
+/** Loads a module, given the absolute path of a file or the name of a package. */
+export type Importer = (path: string) => Promise<unknown>;
+
+export interface ImportOptions {
+  /**
+   * Loads modules in the place of Node's own loader, for a test runner that keeps its own copies of them.
+   *
+   * @example { import: (path) => import(path) }
+   */
+  import?: Importer;
 }
 
 /** The keys and indexes that lead to a value in a config. */

@@ -54,6 +54,34 @@ describe('loadServices', () => {
     expect([c.keys(), c['a']]).to.deep.equal([['a', 'locked'], 'kept']);
   });
 
+  it('calls a callback with the container that it is given as `this`', async () => {
+    const p = project({
+      's/a.js': `exports.services = {
+        owner: { callback() { return { c: this }; } },
+        user: { callback: function () { return this.get('request'); }, shared: false },
+        later: { callback: async function (c) { await null; return this === c && this.get('log'); } },
+        start: { callback: function () { this.log.push('started'); }, active: true },
+      };`,
+    });
+    const c = new Container({ log: [] });
+    loadServices(c, p.path('s'));
+
+    expect(c['owner'].c).to.equal(c);
+    expect(c.createScope({ request: 'GET' })['user']).to.equal('GET');
+    expect(await c['later']).to.deep.equal(['started']);
+  });
+
+  it('still builds a callback that is a constructor function', () => {
+    const p = project({
+      's/a.js': `function Named() { this.n = 1; }
+        exports.services = { named: { callback: Named }, inline: { callback: function () { this.n = 2; } } };`,
+    });
+    const c = new Container();
+    loadServices(c, p.path('s'));
+
+    expect([c['named'].n, c['inline'].n, c.has('n')]).to.deep.equal([1, 2, false]);
+  });
+
   it('has an async form, which waits for the active services', async () => {
     const p = project({
       's/a.js': "exports.services = { db: { active: true, callback: async () => { throw new Error('down'); } } };",
@@ -64,7 +92,7 @@ describe('loadServices', () => {
   it('warns of a file with no services, and of a folder', () => {
     const p = project({ 's/a.js': 'exports.service = {};', 's/b/index.js': '', 's/_c.js': '' });
     const warnings = warningsOf(() => loadServices(new Container(), p.path('s')));
-    expect(warnings.map(({ message }) => message.split('/s/')[1])).to.deep.equal([
+    expect(warnings.map(({ message }) => /\/s\/(.*?\.) /.exec(message)![1])).to.deep.equal([
       'b, which is a folder.',
       'a.js, which exports "service" but no "services".',
     ]);
@@ -120,6 +148,27 @@ describe('loadModules', () => {
     for (const module of loadModules(p.path('p (1)'))) app.add(module);
     await app.boot();
     expect(app.report().map(({ id }) => id)).to.deep.equal(['log', 'a', 'b', 'own', 'd', 'e', 'Mail']);
+  });
+
+  it('gives a class that both a builder and an Application install, once', async () => {
+    const p = project({
+      'p/a.js': 'module.exports = (c) => { c.log = []; };',
+      'p/b.js': `module.exports = class Bell { install(c) { c.log.push(this instanceof Bell); } };`,
+    });
+    const modules = loadModules(p.path('p'));
+    const booted = await new Application().add(modules[0]).add(modules[1]).boot();
+
+    expect(modules[1]).to.equal(require(p.path('p/b.js')));
+    expect(new ModularContainerBuilder(modules).build()['log']).to.deep.equal([true]);
+    expect(booted['log']).to.deep.equal([true]);
+  });
+
+  it('gives a module class its `static inject` in a builder', () => {
+    const p = project({
+      'p/a.js': `module.exports = class { static inject = ['log']; constructor(log) { log.push('made'); } install() {} };`,
+    });
+
+    expect(logOf(loadModules(p.path('p')))).to.deep.equal(['made']);
   });
 
   it('skips a file that exports no module, with a warning', () => {

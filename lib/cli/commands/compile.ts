@@ -1,3 +1,4 @@
+/** `slotbox compile` */
 import { pathArgument, shownPath } from '../../config/paths.js';
 import { compileStandalone, MARK } from '../../config/standalone.js';
 import { counted, quote } from '../../core/internal.js';
@@ -9,7 +10,8 @@ import { reportOutput } from '../output.js';
 export const command = defineCommand({
   arguments: { usage: '<config>', min: 1, max: 1 },
   details:
-    'The module exports build() and install(c). It imports only the slotbox core and the classes\nthat the config names, so it can be bundled, also for a browser.',
+    'The module exports build() and install(c). It imports only the slotbox core and the classes\n' +
+    'that the config names, so it can be bundled, also for a browser.',
   options: {
     out: {
       type: 'string',

@@ -1,3 +1,4 @@
+/** Reads files of settings. */
 import path from 'node:path';
 import { ContainerError } from '../../core/index.js';
 import { describeValue, didYouMean, invalidArgument, quote } from '../../core/internal.js';
@@ -35,9 +36,8 @@ export class Configuration {
         .split('/')
         .some((part) => part === '' || part === '..')
     ) {
-      throw invalidArgument(
-        `load takes a name inside its folders, such as "session", not ${typeof name === 'string' ? quote(name) : describeValue(name)}.`,
-      );
+      const given = typeof name === 'string' ? quote(name) : describeValue(name);
+      throw invalidArgument(`load takes a name inside its folders, such as "session", not ${given}.`);
     }
     const { dir, base } = path.posix.parse(withSlashes(name));
     const order = Object.keys(FORMATS);
@@ -51,7 +51,8 @@ export class Configuration {
       (file) => (stemOf(file) === base || path.basename(file) === base) && statOf(file)?.isFile(),
     );
     if (found) return found;
-    const message = `There is no ${name}.json, ${name}.yml or ${name}.js in ${this.#folders.map(shownPath).join(' or ') || 'any folder'}.`;
+    const folders = this.#folders.map(shownPath).join(' or ') || 'any folder';
+    const message = `There is no ${name}.json, ${name}.yml or ${name}.js in ${folders}.`;
     throw new ContainerError(
       'CONFIG_NOT_FOUND',
       `${message} ${didYouMean(base, files.map(stemOf)) || 'Add one, or add its folder.'}`,

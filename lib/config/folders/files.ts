@@ -1,7 +1,11 @@
+/** Lists the files that the folder loaders take. */
 import path from 'node:path';
 import { ContainerError } from '../../core/index.js';
+import { warnOnce } from '../../core/internal.js';
+import { relativePath } from '../../files/relative-path.js';
+import { lazily } from '../lazy.js';
 import { isTypeScript, requiresTypeScript } from '../load-module.js';
-import { namesIn, nearFile, shownPath, statOf } from '../paths.js';
+import { namesIn, nearFile, pathArgument, shownPath, statOf } from '../paths.js';
 
 /** What is in a folder, in name order. */
 export function entriesOf(folder: string): string[] {
@@ -10,6 +14,20 @@ export function entriesOf(folder: string): string[] {
     'FOLDER_NOT_FOUND',
     `${shownPath(folder)} is not a folder. ${nearFile(folder) || 'A relative path starts at the working directory.'}`,
   );
+}
+
+/** What a glob matches, what is in a folder, or one file. */
+export function entriesAt(where: string | URL): string[] {
+  const full = pathArgument(where, 'The folder or glob');
+  const found = statOf(full);
+  if (found?.isFile()) return [full];
+  if (found || !/[*?[{(]/.test(String(where))) return entriesOf(full);
+  // The real folders at the start are no pattern, though their names may have brackets.
+  let cwd = path.dirname(full);
+  while (!statOf(cwd)) cwd = path.dirname(cwd);
+  const options = { cwd, onlyFiles: false, expandDirectories: false, ignore: ['**/node_modules/**', '**/_*/**'] };
+  const matches = lazily.glob().globSync(relativePath(cwd, full), options);
+  return matches.map((match) => path.resolve(cwd, match)).sort();
 }
 
 function isHidden(file: string): boolean {
@@ -35,10 +53,8 @@ export function codeAmong(files: string[]): string[] {
 
 /** Says that a file or folder was passed over, as that is easily a mistake. */
 export function warnSkipped(entry: string, why: string, code: string, advice: string): void {
-  process.emitWarning(`slotbox skipped ${shownPath(entry)}, ${why}.`, {
-    code,
-    detail: `${advice} Start the name with _ if it is meant to be skipped.`,
-  });
+  const message = `slotbox skipped ${shownPath(entry)}, ${why}.`;
+  warnOnce(process, code, `${message} ${advice} Start the name with _ if it is meant to be skipped.`);
 }
 
 /** The code file with this name, less its extension, if `entry` is a folder that has one. */

@@ -1,14 +1,22 @@
+/** Finds modules in a folder. */
 import path from 'node:path';
-import { ContainerError } from '../../core/index.js';
-import { isAsyncFunction, isClass, isClassSyntax, isObject, isPromise } from '../../core/internal.js';
-import { relativePath } from '../../files/relative-path.js';
-import { lazily } from '../lazy.js';
-import { asyncModule, loading, mainExport } from '../load-module.js';
-import { pathArgument, shownPath, statOf } from '../paths.js';
+import { ContainerError, type Container, type Key } from '../../core/index.js';
+import {
+  assertOptions,
+  isAsyncFunction,
+  isClass,
+  isClassSyntax,
+  isObject,
+  isPromise,
+  warnOnce,
+} from '../../core/internal.js';
+import { asyncModule, importerIn, loading, mainExport } from '../load-module.js';
+import { shownPath } from '../paths.js';
 import { isMap } from '../read/data.js';
 import { perform, runLater, runNow, type Steps } from '../steps.js';
+import type { ImportOptions } from '../types.js';
 import { isContainer, isServiceOf } from './container.js';
-import { codeAmong, entriesOf, fileIn, stemOf, warnSkipped } from './files.js';
+import { codeAmong, entriesAt, fileIn, stemOf, warnSkipped } from './files.js';
 
 /** An object with one of these is a module of a builder or of an Application. */
 const ABILITIES = [
@@ -39,8 +47,9 @@ export function loadModules<M = any>(folderOrGlob: string | URL): M[] {
 }
 
 /** Like `loadModules`, also for files with top-level await and for async functions that return a module. */
-export function loadModulesAsync<M = any>(folderOrGlob: string | URL): Promise<M[]> {
-  return runLater(modulesAt(folderOrGlob)) as Promise<M[]>;
+export async function loadModulesAsync<M = any>(folderOrGlob: string | URL, options: ImportOptions = {}): Promise<M[]> {
+  assertOptions(options, ['import'], 'loadModulesAsync');
+  return (await runLater(modulesAt(folderOrGlob), importerIn(options))) as M[];
 }
 
 function* modulesAt(where: string | URL): Steps<object[]> {
@@ -67,12 +76,9 @@ function* modulesAt(where: string | URL): Steps<object[]> {
         ? yield* made(exported as () => unknown, file)
         : { module: exported };
     if (isModule(module)) {
-      modules.push(
-        named(
-          watched(module, file),
-          ['module', 'index'].includes(stemOf(file)) ? path.basename(path.dirname(file)) : stemOf(file),
-        ),
-      );
+      const id = ['module', 'index'].includes(stemOf(file)) ? path.basename(path.dirname(file)) : stemOf(file);
+      makeInstallable(module);
+      modules.push(named(watched(module, file), id));
     } else {
       warnSkipped(
         file,
@@ -83,21 +89,6 @@ function* modulesAt(where: string | URL): Steps<object[]> {
     }
   }
   return modules;
-}
-
-function entriesAt(where: string | URL): string[] {
-  const full = pathArgument(where, 'The folder or glob');
-  const found = statOf(full);
-  if (found?.isFile()) return [full];
-  if (found || !/[*?[{(]/.test(String(where))) return entriesOf(full);
-  // The real folders at the start are no pattern, though their names may have brackets.
-  let cwd = path.dirname(full);
-  while (!statOf(cwd)) cwd = path.dirname(cwd);
-  const pattern = relativePath(cwd, full);
-  const matches = lazily
-    .glob()
-    .globSync(pattern, { cwd, onlyFiles: false, expandDirectories: false, ignore: ['**/node_modules/**', '**/_*/**'] });
-  return matches.map((match) => path.resolve(cwd, match)).sort();
 }
 
 function made(make: () => unknown, file: string): Steps<{ module: unknown }> {
@@ -117,26 +108,39 @@ function isModule(value: unknown): value is object {
   return isObject(value) && ABILITIES.some((name) => typeof (value as Record<string, unknown>)[name] === 'function');
 }
 
+type ModuleClass = { new (...args: unknown[]): { install(c: Container): unknown }; inject?: readonly Key[] };
+
+/**
+ * A builder takes no classes, so a class whose instances can install gets a static `install` that makes one.
+ * An Application needs the class itself, to know it again and to read its decorators, and ignores this method.
+ */
+function makeInstallable(module: object): void {
+  if (typeof module !== 'function' || 'install' in module || typeof module.prototype?.install !== 'function') return;
+  function install(this: ModuleClass, c: Container): unknown {
+    return new this(...(this.inject ?? []).map((key) => c.get(key))).install(c);
+  }
+  Reflect.defineProperty(module, 'install', { value: install, writable: true, configurable: true });
+}
+
 /** One for each function, as a module that is added twice counts once. */
 const watchers = new WeakMap<object, object>();
 
-/** Only its result tells `(options) => module` from `(c) => { … }`, and by then it has been given the container as its options. */
+/** Only its result tells `(options) => module` from `(c) => { … }`, and by then it has been given the container. */
 function watched(module: object, file: string): object {
   if (typeof module !== 'function' || isClassSyntax(module)) return module;
   const judge = (result: unknown, c: unknown): unknown => {
     // An arrow function such as `(c) => c['job'] = { run() {} }` returns what it assigned or read.
     if (isContainer(result) || !isModule(result) || isServiceOf(c, result)) return result;
-    const message = `${shownPath(file)} exports a function that has a parameter, so it was given the container, but it returned`;
+    const message =
+      `${shownPath(file)} exports a function that has a parameter, ` + 'so it was given the container, but it returned';
     const advice =
-      'If it makes a module, give the parameter a default, as in (options = {}) => …, or import the file and call it yourself.';
+      'If it makes a module, give the parameter a default, as in (options = {}) => …, ' +
+      'or import the file and call it yourself.';
     if (typeof result !== 'function' && (isMap(result) || 'install' in result))
       throw new ContainerError('MODULE_NEEDS_OPTIONS', `${message} a module. ${advice}`);
     // This may as well be what its last call happened to return.
     if (typeof result === 'function' && result.length > 0)
-      process.emitWarning(`${message} a function, which slotbox ignores.`, {
-        code: 'SLOTBOX_NOT_A_MODULE',
-        detail: advice,
-      });
+      warnOnce(module, 'SLOTBOX_NOT_A_MODULE', `${message} a function, which slotbox ignores. ${advice}`);
     return result;
   };
   const apply = (target: typeof module, self: unknown, args: unknown[]): unknown => {
@@ -147,7 +151,7 @@ function watched(module: object, file: string): object {
   return watchers.get(module)!;
 }
 
-/** Gives the file's name as the id to a module that has no name of its own, so that errors and reports tell them apart. */
+/** Gives a module that has no name of its own the file's name as its id, for errors and reports. */
 function named(module: object, id: string): object {
   if ((module as { id?: unknown }).id !== undefined) return module;
   if (isMap(module)) return Object.defineProperties({ id }, Object.getOwnPropertyDescriptors(module));

@@ -1,15 +1,28 @@
+/** Defines services from a folder of files that list them. */
 import { ContainerError, type Container, type Key } from '../../core/index.js';
-import { describeValue, didYouMean, pairsOf, quote, type Source } from '../../core/internal.js';
-import { loading, mainExport } from '../load-module.js';
+import {
+  assertOptions,
+  describeValue,
+  didYouMean,
+  isClass,
+  isClassSyntax,
+  pairsOf,
+  quote,
+  type Source,
+} from '../../core/internal.js';
+import { importerIn, loading, mainExport } from '../load-module.js';
 import { pathArgument, shownPath } from '../paths.js';
 import { isMap } from '../read/data.js';
 import { perform, runLater, runNow, type Steps } from '../steps.js';
-import { assertContainer, defineAllOrNone } from './container.js';
+import type { ImportOptions } from '../types.js';
+import { assertContainer, defineAllOrNone, isContainer } from './container.js';
 import { codeAmong, entriesOf, fileIn, warnSkipped } from './files.js';
+
+type Callback = (...args: unknown[]) => unknown;
 
 interface Service {
   key: Key;
-  callback: () => unknown;
+  callback: Callback;
   shared?: boolean;
   active?: boolean;
 }
@@ -25,11 +38,12 @@ export function loadServices(c: Source, folder: string | URL): void {
 }
 
 /** Like `loadServices`, also for files with top-level await. It waits for each `active` service. */
-export async function loadServicesAsync(c: Source, folder: string | URL): Promise<void> {
-  for (const key of await runLater(defineAll(c, folder))) await (c as Container).getAsync(key);
+export async function loadServicesAsync(c: Source, folder: string | URL, options: ImportOptions = {}): Promise<void> {
+  assertOptions(options, ['import'], 'loadServicesAsync');
+  for (const key of await runLater(defineAll(c, folder), importerIn(options))) await (c as Container).getAsync(key);
 }
 
-/** Gives the keys of the active services. A mistake in any file, or a slot's refusal, leaves the container as it was. */
+/** Gives the keys of the active services. A mistake in a file, or a slot's refusal, leaves the container as it was. */
 function* defineAll(container: Source, folder: string | URL): Steps<Key[]> {
   assertContainer(container, 'loadServices');
   const services = new Map<Key, Service>();
@@ -59,10 +73,28 @@ function* defineAll(container: Source, folder: string | URL): Steps<Key[]> {
   const c = container as Container;
   const definitions = new Map<Key, unknown>();
   for (const { key, callback, shared } of services.values()) {
-    definitions.set(key, shared === undefined ? callback : shared ? c.share(callback) : c.factory(callback));
+    const make = readsThis(callback) ? withContainerAsThis(callback, c) : callback;
+    definitions.set(key, shared === undefined ? make : shared ? c.share(make) : c.factory(make));
   }
   defineAllOrNone(c, definitions);
   return [...services.values()].filter(({ active }) => active).map(({ key }) => key);
+}
+
+/** Whether a callback is a factory that uses `this`, and not a constructor. */
+function readsThis(callback: Callback): boolean {
+  const source = Function.prototype.toString.call(callback);
+  if (!/\bthis\b/.test(source) || isClassSyntax(callback)) return false;
+  if (!isClass(callback)) return true;
+  // The core takes `function () { this.db.open(); }` for a constructor. Written in place, it is one only if it assigns.
+  return callback.name === 'callback' && !/\bthis(\.[\w$]+|\[[^\]]*\])\s*=[^=]|\(this,/.test(source);
+}
+
+/** `this` is the container that the factory is given, which for a fresh service may be a scope. */
+function withContainerAsThis(callback: Callback, root: Container): Callback {
+  // A bound function is async if the callback is, and cannot be taken for a class.
+  return new Proxy(Object.assign(callback.bind(root), callback), {
+    apply: (_bound, _self, args) => Reflect.apply(callback, isContainer(args[0]) ? args[0] : root, args),
+  });
 }
 
 function readService(key: Key, entry: unknown, file: string): Service {

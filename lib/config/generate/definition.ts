@@ -10,9 +10,8 @@ const DEFINERS: Record<string, string> = { singleton: 'c.share', prototype: 'c.f
 
 export function define(component: Component, top: TopLevel): string[] {
   if (component.autowire) return autowired(component, top);
-  return [
-    `c.set(${json(component.id)}, ${component.value ? valueOf(component, component.value, top) : madeBy(component, top)});`,
-  ];
+  const definition = component.value ? valueOf(component, component.value, top) : madeBy(component, top);
+  return [`c.set(${json(component.id)}, ${definition});`];
 }
 
 function withScope({ scope = 'singleton' }: Component, args: string): string {
@@ -85,13 +84,14 @@ function inject(injection: Injection, id: string, binding: Binding, closure: Clo
   // Only the built service can tell: a method may be a field that its constructor sets.
   const method = access('service', [injection.method]);
   const advice = nearMethod(binding.value, injection.method);
+  const about = [id, injection.method, ...(advice ? [advice] : [])].map(json).join(', ');
   return [
-    `if (typeof ${method} !== "function") throw ${top.helper('noMethod')}(${[id, injection.method, ...(advice ? [advice] : [])].map(json).join(', ')});`,
+    `if (typeof ${method} !== "function") throw ${top.helper('noMethod')}(${about});`,
     `${method}(${closure.expressions(injection.params).join(', ')});`,
   ];
 }
 
-/** The injections become a rule on the id. A rule takes constants and markers, so any other value gets a slot of its own. */
+/** The injections become a rule on the id. A rule takes constants and markers, so any other value gets a slot. */
 function autowired(component: Component, top: TopLevel): string[] {
   const { id, args, injections, scope } = component;
   const { name } = top.bind(component.origin);

@@ -1,3 +1,4 @@
+/** Opens the modules that a config names. */
 import path from 'node:path';
 import { quote } from '../../core/internal.js';
 import { codeOf } from '../errors.js';
@@ -71,7 +72,7 @@ export class Exporters {
     }
   }
 
-  /** The autoloaders of each file, that of `file` first and then from the main config down. One that failed is `undefined`. */
+  /** Each file's autoloaders: those of `file`, then from the main config down. One that failed is `undefined`. */
   autoloadersFor(file: ConfigFile): (Opened | undefined)[][] {
     const others = [...this.#autoloaders].filter(([other]) => other !== file).reverse();
     return [this.#autoloaders.get(file)!, ...others.map(([, opened]) => opened)];
@@ -103,6 +104,7 @@ export class Exporters {
     if ('file' in name)
       return `names no file. ${nearFile(path.resolve(folder, name.file)) || 'Its path is relative to this config.'}`;
     const isFile = findModule({ file: follow(name.from, name.package) }, folder);
-    return `names no installed package. ${isFile ? `Did you mean ${quote(`./${name.package}`)}?` : 'Install it, or start a path with "./".'}`;
+    const advice = isFile ? `Did you mean ${quote(`./${name.package}`)}?` : 'Install it, or start a path with "./".';
+    return `names no installed package. ${advice}`;
   }
 }

@@ -1,24 +1,30 @@
 /**
  * The functions that generated code carries with it, as it may import nothing but the core. They are kept as
  * text so that no compiler or minifier changes them. A cast gives `undefined` for text that it cannot read.
+ * Any change to the text, even a line break, makes `slotbox compile --check` call users' modules out of date.
  */
 export const HELPERS = {
   toInt: String.raw`function toInt(text) {
   return /^[+-]?\d+$/.test(text) && Number.isSafeInteger(Number(text)) ? Number(text) : undefined;
 }`,
 
-  toFloat: String.raw`function toFloat(text) {
-  return /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text) && Number.isFinite(Number(text)) ? Number(text) : undefined;
+  toFloat:
+    String.raw`function toFloat(text) {
+  return /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text)` +
+    String.raw` && Number.isFinite(Number(text)) ? Number(text) : undefined;
 }`,
 
   toBool: String.raw`function toBool(text) {
   return /^(yes|on|1|true)$/i.test(text) ? true : /^(no|off|0|false|)$/i.test(text) ? false : undefined;
 }`,
 
-  toJson: String.raw`function toJson(text) {
-  const requote = (inner) => '"' + inner.replace(/\\.|"/gs, (part) => (part === '"' ? '\\"' : part === "\\'" ? "'" : part)) + '"';
+  toJson:
+    String.raw`function toJson(text) {
+  const requote = (inner) => '"' + inner.replace(/\\.|"/gs, ` +
+    String.raw`(part) => (part === '"' ? '\\"' : part === "\\'" ? "'" : part)) + '"';
   const strings = /"[^"\\]*(?:\\.[^"\\]*)*"?|'([^'\\]*(?:\\.[^'\\]*)*)(')?/gs;
-  const isKept = (n) => Number.isFinite(Number(n)) && (/\D/.test(n) || Number(n).toString() === n || BigInt(Number(n)) === BigInt(n));
+  const isKept = (n) => Number.isFinite(Number(n))` +
+    String.raw` && (/\D/.test(n) || Number(n).toString() === n || BigInt(Number(n)) === BigInt(n));
   try {
     if (!(text.replace(strings, ' ').match(/\d[\d.e+-]*/gi) ?? []).every(isKept)) return undefined;
     return JSON.parse(text.replace(strings, (string, inner, end) => (end ? requote(inner) : string)));
@@ -39,8 +45,10 @@ export const HELPERS = {
     : new ContainerError('INVALID_ENV', needs + ' to be ' + expected + '.', { id });
 }`,
 
-  noMethod: String.raw`function noMethod(id, name, advice = 'Correct its injections.') {
-  return new ContainerError('METHOD_NOT_FOUND', 'Component ' + JSON.stringify(id) + ' has no method ' + JSON.stringify(name) + '. ' + advice, { id });
+  noMethod:
+    String.raw`function noMethod(id, name, advice = 'Correct its injections.') {
+  return new ContainerError('METHOD_NOT_FOUND', 'Component ' + JSON.stringify(id)` +
+    String.raw` + ' has no method ' + JSON.stringify(name) + '. ' + advice, { id });
 }`,
 
   mayLackMethod: String.raw`function mayLackMethod(make) {

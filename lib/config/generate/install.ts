@@ -1,3 +1,4 @@
+/** Writes the function that installs a config in a container. */
 import type { Steps } from '../steps.js';
 import type { Model } from '../validate/model.js';
 import { define } from './definition.js';
@@ -15,7 +16,7 @@ export interface Generated {
   body: string;
 }
 
-/** Throws every problem of the config, or else writes its code: restrictions first, then the components, and locks last. */
+/** Throws every problem of the config, or else writes its code: restrictions, then components, then locks. */
 export function* generate(model: Model, mayTrust = false): Steps<Generated> {
   const links = yield* Links.find(model, mayTrust);
   checkRestrictions(model, links);

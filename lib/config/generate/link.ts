@@ -46,7 +46,8 @@ export class Links {
       const link = kind === 'value' ? undefined : yield* links.#add(origin, kind, id);
       if (kind === 'class' && link?.trait === 'decorated' && !autowire && !args && injections.length > 0) {
         origin.report(
-          `Component ${quote(id)} has both decorators and injections. Set "autowire" to true to apply both, or give it "new" to ignore the decorators.`,
+          `Component ${quote(id)} has both decorators and injections. ` +
+            'Set "autowire" to true to apply both, or give it "new" to ignore the decorators.',
         );
       }
       for (const part of parts) if (part.kind === 'live') yield* links.#add(part.place, 'value', id);
@@ -99,9 +100,8 @@ export class Links {
     const names = namesIn(module.exports, keys);
     const advice =
       place.file.problems.suggest(name, names) || (names.length > 0 ? `It has ${listSome(names, 8, quote)}.` : '');
-    return place.report(
-      `${subject}: ${quote(specifier)} has no ${name === 'default' ? 'default export' : `export ${quote(name)}`}. ${advice}`,
-    );
+    const missing = name === 'default' ? 'default export' : `export ${quote(name)}`;
+    return place.report(`${subject}: ${quote(specifier)} has no ${missing}. ${advice}`);
   }
 
   #byName(text: string, place: Place, subject: string): Found | undefined {
@@ -112,7 +112,8 @@ export class Links {
       const rival = matches.find(({ value }) => value !== matches[0].value);
       if (rival)
         return place.report(
-          `${subject}: both ${labelOf(matches[0].module.name)} and ${labelOf(rival.module.name)} export ${quote(text)}. Name one, as in "./file.js#${keys.join('.')}".`,
+          `${subject}: both ${labelOf(matches[0].module.name)} and ${labelOf(rival.module.name)} export ` +
+            `${quote(text)}. Name one, as in "./file.js#${keys.join('.')}".`,
         );
       if (matches.length > 0) return matches[0];
     }
@@ -123,7 +124,8 @@ export class Links {
     if (unchecked.length === 1) return { module: unchecked[0]!, keys, value: undefined };
     if (unchecked.length > 1)
       return place.report(
-        `${subject}: ${quote(text)} cannot be looked up without a TypeScript loader. Run Node with one, or name the file.`,
+        `${subject}: ${quote(text)} cannot be looked up without a TypeScript loader. ` +
+          'Run Node with one, or name the file.',
       );
     const advice =
       place.file.problems.suggest(
@@ -132,7 +134,8 @@ export class Links {
       ) ||
       (/\.[cm]?[jt]s$/.test(text)
         ? `Did you mean ${quote(`./${withSlashes(text)}`)}?`
-        : `List its file in "compiler.autoloaders", or write "./file.js#${keys.join('.')}". A package's default export is "${text}#default".`);
+        : `List its file in "compiler.autoloaders", or write "./file.js#${keys.join('.')}". ` +
+          `A package's default export is "${text}#default".`);
     return place.report(`${subject}: no autoloader exports ${quote(text)}. ${advice}`);
   }
 }
@@ -141,7 +144,7 @@ function keyOf({ file, path }: Place): string {
   return JSON.stringify([file.name, path]);
 }
 
-/** A name may also be one export with dots or backslashes in it, a member of the default export, or that export's own name. */
+/** A name may also be one export with dots or backslashes in it, a member of the default export, or its own name. */
 function findIn(module: Opened, keys: string[]): Found | undefined {
   const main = defaultExport(module.exports);
   const candidates = [keys, [keys.join('.')], [keys.join('\\')]];
@@ -185,7 +188,9 @@ function isConstructor(value: unknown): boolean {
 function misfitOf(value: unknown, role: Role): string | undefined {
   const found = `is ${describeValue(value)}`;
   if (role === 'class' && !isConstructor(value)) {
-    return `${found}, not a class. ${typeof value === 'function' ? 'Use "factory" for a function.' : 'Name a class, as in "./file.js#Export".'}`;
+    const advice =
+      typeof value === 'function' ? 'Use "factory" for a function.' : 'Name a class, as in "./file.js#Export".';
+    return `${found}, not a class. ${advice}`;
   }
   if (role === 'factory' && typeof value !== 'function')
     return `${found}, not a function. Name one, as in "./file.js#create".`;

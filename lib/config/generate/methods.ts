@@ -11,9 +11,8 @@ export function checkMethods({ components }: Model, links: Links): void {
     const properties = injections.flatMap((step) => ('property' in step ? step.property : []));
     for (const step of injections) {
       if (!('method' in step) || properties.includes(step.method) || !surelyLacks(type, step.method)) continue;
-      step.place.report(
-        `Component ${quote(id)} has no method ${quote(step.method)}. ${nearMethod(type, step.method) || 'Add it to the class, or correct the name.'}`,
-      );
+      const advice = nearMethod(type, step.method) || 'Add it to the class, or correct the name.';
+      step.place.report(`Component ${quote(id)} has no method ${quote(step.method)}. ${advice}`);
     }
   }
 }
@@ -44,7 +43,7 @@ export function nearMethod(type: unknown, method: string): string {
       );
 }
 
-/** An instance may get a method as a field. That is ruled out only if no code of the class names it, or lets go of `this`. */
+/** An instance may get a method as a field, unless no code of the class names it or lets go of `this`. */
 function surelyLacks(type: unknown, method: string): boolean {
   const prototypes = prototypesOf(type);
   if (prototypes.length === 0 || method in prototypes[0]) return false;

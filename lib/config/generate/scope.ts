@@ -1,3 +1,4 @@
+/** The names and declarations of generated code: at its top level, and in each function. */
 import path from 'node:path';
 import { labelOf } from '../imports.js';
 import type { Value } from '../validate/directives.js';
@@ -9,10 +10,10 @@ import { access, json, list, literal, map, Names } from './literal.js';
 
 /** What an import must not be called: keywords, and the names and globals that generated code uses. */
 const RESERVED = `
-  arguments await break case catch class const continue debugger default delete do else enum eval export extends false finally for
-  function if implements import in instanceof interface let new null package private protected public return static super switch
-  this throw true try typeof var void while with yield undefined NaN Infinity globalThis JSON Number Object Symbol
-  BigInt Registry c service own wiring
+  arguments await break case catch class const continue debugger default delete do else enum eval export extends false
+  finally for function if implements import in instanceof interface let new null package private protected public
+  return static super switch this throw true try typeof var void while with yield undefined NaN Infinity globalThis
+  JSON Number Object Symbol BigInt Registry c service own wiring
 `
   .trim()
   .split(/\s+/);

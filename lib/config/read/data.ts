@@ -1,3 +1,4 @@
+/** What the data of a config is made of, and the mistakes that every format can have. */
 import { quote } from '../../core/internal.js';
 import type { Path } from '../types.js';
 
@@ -31,6 +32,13 @@ export function isMap(value: unknown): value is Record<string, unknown> {
   );
 }
 
+/** Whether it stands for itself at every depth: it has no directive, no escaped `@` and nothing live. */
+export function isPlainData(data: unknown): boolean {
+  if (typeof data === 'string') return !data.startsWith('@');
+  if (Array.isArray(data)) return data.every(isPlainData);
+  return isMap(data) ? Object.values(data).every(isPlainData) : !(data instanceof Live);
+}
+
 /** A copy of `data` with something else in the place of each `Live`. */
 export function replaceLive(data: unknown, replace: (live: Live) => unknown): unknown {
   if (data instanceof Live) return replace(data);
@@ -41,7 +49,8 @@ export function replaceLive(data: unknown, replace: (live: Live) => unknown): un
 }
 
 export const NO_BREAK_SPACE =
-  'There is a no-break space here, as in text copied from a web page. Type an ordinary space, or put the text in quotes.';
+  'There is a no-break space here, as in text copied from a web page. ' +
+  'Type an ordinary space, or put the text in quotes.';
 
 export function repeatedKey(key: string): string {
   return `The key ${quote(key)} is given twice. Remove one.`;

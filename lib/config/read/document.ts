@@ -1,9 +1,11 @@
+/** Opens a config in any format. */
 import { createHash } from 'node:crypto';
 import { literal } from '../generate/literal.js';
 import { lazily } from '../lazy.js';
 import { mainExport } from '../load-module.js';
 import { extensionOf } from '../paths.js';
 import type { Steps } from '../steps.js';
+import type { MemoryBudget } from './memory.js';
 import { evaluate } from './script.js';
 import { snapshot } from './snapshot.js';
 import { Source, type Parsed } from './source.js';
@@ -25,11 +27,11 @@ export const FORMATS: Record<string, 'json' | 'yaml' | 'script' | undefined> = {
 
 /** A config that has been read, but not yet parsed: its fingerprint is all that a warm start needs. */
 export interface Document {
-  /** Changes with the bytes of JSON or YAML. For JavaScript it changes with the result, which may depend on more than the text. */
+  /** Changes with the bytes of JSON or YAML, and with the result of JavaScript, which its text does not settle. */
   readonly fingerprint: string;
   /** The exports of a JavaScript config, or the config object. */
   readonly exports?: unknown;
-  parse(): Parsed & { source: Source };
+  parse(budget?: MemoryBudget): Parsed & { source: Source };
 }
 
 export function hash(content: string | Buffer): string {
@@ -49,9 +51,10 @@ export function* openFile(file: string): Steps<Document> {
   }
   return {
     fingerprint: hash(bytes),
-    parse() {
+    parse(budget) {
       const source = decode(file, bytes);
-      return { source, ...(format === 'json' ? lazily.json().parseJson(source) : lazily.yaml().parseYaml(source)) };
+      const parse = format === 'json' ? lazily.json().parseJson : lazily.yaml().parseYaml;
+      return { source, ...parse(source, budget) };
     },
   };
 }

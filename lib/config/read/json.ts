@@ -1,8 +1,10 @@
+/** Reads JSON, with comments and trailing commas. */
 import { findNodeAtLocation, parseTree, printParseErrorCode, visit, type Node } from 'jsonc-parser';
 import { ConfigError, type ConfigProblem } from '../errors.js';
 import type { Path } from '../types.js';
 import { lostDigits, NO_BREAK_SPACE, repeatedKey } from './data.js';
 import { MAX_DEPTH, TOO_DEEP } from './limits.js';
+import { COST, MemoryBudget } from './memory.js';
 import type { Parsed, Part, Source } from './source.js';
 
 const OPTIONS = { allowTrailingComma: true, allowEmptyContent: true };
@@ -17,19 +19,26 @@ const ADVICE: Record<string, string> = {
   EndOfFileExpected: 'There is more text after the end of the value',
 };
 
-export function parseJson(source: Source): Parsed {
-  assertSyntax(source);
+export function parseJson(source: Source, budget = new MemoryBudget()): Parsed {
+  assertSyntax(source, budget);
   const tree = parseTree(source.text, [], OPTIONS);
   const problems: ConfigProblem[] = [];
-  const data = tree && toData(tree, source, problems);
+  const report = (message: string, offset: number): void => {
+    budget.spend(COST.problem, source);
+    problems.push(source.problem(message, offset));
+  };
+  const data = tree && toData(tree, source, report);
   if (problems.length > 0) throw new ConfigError(problems);
   return { data, offsetOf: (path, part) => tree && offsetOf(tree, path, part) };
 }
 
-/** Stops at the first error, as later ones mostly follow from it, and before nesting can overflow the parser's stack. */
-function assertSyntax(source: Source): void {
+/** Stops at the first error, as later ones mostly follow from it, and before a tree could outgrow stack or heap. */
+function assertSyntax(source: Source, budget: MemoryBudget): void {
   let depth = 0;
+  // A list or a map also has an array of children, and a key is two nodes with one.
+  const count = (nodes: number): void => budget.spend(nodes * COST.jsonNode, source);
   const open = (offset: number): void => {
+    count(3);
     if (++depth > MAX_DEPTH) throw source.error(TOO_DEEP, offset);
   };
   const close = (): void => void depth--;
@@ -40,32 +49,32 @@ function assertSyntax(source: Source): void {
       onArrayBegin: open,
       onObjectEnd: close,
       onArrayEnd: close,
+      onObjectProperty: () => count(4),
+      onLiteralValue: () => count(1),
       onError(code, offset) {
         if (source.text[offset] === '\u00a0') throw source.error(NO_BREAK_SPACE, offset);
         const name = printParseErrorCode(code);
-        throw source.error(
-          `This is not valid JSON. ${ADVICE[name] ?? name.replace(/\B[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)}.`,
-          offset,
-        );
+        const advice = ADVICE[name] ?? name.replace(/\B[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+        throw source.error(`This is not valid JSON. ${advice}.`, offset);
       },
     },
     OPTIONS,
   );
 }
 
-function toData(node: Node, source: Source, problems: ConfigProblem[]): unknown {
-  if (node.type === 'array') return node.children!.map((child) => toData(child, source, problems));
+function toData(node: Node, source: Source, report: (message: string, offset: number) => void): unknown {
+  if (node.type === 'array') return node.children!.map((child) => toData(child, source, report));
   if (node.type !== 'object') {
     const loss =
       node.type === 'number' && lostDigits(source.text.slice(node.offset, node.offset + node.length), node.value);
-    if (loss) problems.push(source.problem(loss, node.offset));
+    if (loss) report(loss, node.offset);
     return node.value;
   }
   const entries = new Map<string, unknown>();
   for (const { children } of node.children!) {
     const [key, value] = children!;
-    if (entries.has(key.value)) problems.push(source.problem(repeatedKey(key.value), key.offset));
-    entries.set(key.value, toData(value, source, problems));
+    if (entries.has(key.value)) report(repeatedKey(key.value), key.offset);
+    entries.set(key.value, toData(value, source, report));
   }
   return Object.fromEntries(entries);
 }

@@ -1,8 +1,9 @@
+/** Finds places in the text of a JavaScript config. */
 import { basename } from 'node:path';
 import { parse, type AnyNode, type Program } from 'acorn';
 import type { Parsed, Source } from './source.js';
 
-/** The syntax tree, or the offset of the error. Read as a module and as a script, the error that comes later is the real one. */
+/** The syntax tree, or the offset of the error. Of the errors as a module and as a script, the later is real. */
 function parseEitherWay(text: string): Program | number {
   let offset = 0;
   for (const sourceType of ['module', 'script'] as const) {

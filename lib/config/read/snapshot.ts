@@ -1,3 +1,4 @@
+/** Takes the data out of a JavaScript config. */
 import { isObject } from '../../core/internal.js';
 import type { Path } from '../types.js';
 import { isMap, Live } from './data.js';

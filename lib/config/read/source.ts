@@ -1,3 +1,4 @@
+/** The text of a config, and what a parser makes of it. */
 import { ConfigError, type ConfigProblem } from '../errors.js';
 import { shownPath } from '../paths.js';
 import type { Path } from '../types.js';

@@ -1,3 +1,4 @@
+/** Reads and decodes a config file. */
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import { codeOf, reasonOf } from '../errors.js';

@@ -1,5 +1,7 @@
+/** Reads YAML. */
 import {
   Composer,
+  CST,
   isAlias,
   isMap,
   isScalar,
@@ -7,7 +9,6 @@ import {
   Lexer,
   Parser,
   type Alias,
-  type CST,
   type ParsedNode,
   type Scalar,
   type YAMLError,
@@ -18,15 +19,14 @@ import { ConfigError, type ConfigProblem } from '../errors.js';
 import type { Path } from '../types.js';
 import { isMap as isDataMap, lostDigits, NO_BREAK_SPACE, repeatedKey } from './data.js';
 import { MAX_DEPTH, Repeats, TOO_DEEP } from './limits.js';
+import { COST, MemoryBudget } from './memory.js';
 import type { Parsed, Part, Source } from './source.js';
 
 type Node = ParsedNode | null;
 type Pair = YAMLMap.Parsed['items'][number];
 
-export function parseYaml(source: Source): Parsed {
-  // The library's own check for repeated keys takes quadratic time.
-  const composer = new Composer({ resolveKnownTags: false, uniqueKeys: false });
-  const documents = [...composer.compose(tokensOf(source), true, source.text.length)];
+export function parseYaml(source: Source, budget = new MemoryBudget()): Parsed {
+  const documents = [...composerFor(source, budget).compose(tokensOf(source, budget), true, source.text.length)];
   const errors = documents.flatMap(({ errors, warnings }) => [
     ...errors,
     ...warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED'),
@@ -43,16 +43,30 @@ export function parseYaml(source: Source): Parsed {
       second.range[0],
     );
   const root = first?.contents ?? null;
-  const reader = new Reader(source);
+  const reader = new Reader(source, budget);
   const data = root ? reader.toData(root, 1) : undefined;
   if (reader.problems.length > 0) throw new ConfigError(firstOfEachLine(reader.problems));
   return { data, offsetOf: (path, part) => reader.offsetOf(root, path, part) };
 }
 
-/** Drives the parser by hand, to give up on deep nesting before the whole file is in memory as tokens. */
-function* tokensOf(source: Source): Generator<CST.Token> {
+function composerFor(source: Source, budget: MemoryBudget): Composer {
+  // The library's own check for repeated keys takes quadratic time.
+  const composer = new Composer({ resolveKnownTags: false, uniqueKeys: false });
+  // It may make an Error for every token, and has no public way to limit them.
+  const keepError = composer['onError'];
+  composer['onError'] = (...details: unknown[]) => {
+    budget.spend(2 * COST.problem, source);
+    keepError(...details);
+  };
+  return composer;
+}
+
+/** Drives the parser by hand, to give up on deep nesting or too many values before all the tokens are in memory. */
+function* tokensOf(source: Source, budget: MemoryBudget): Generator<CST.Token> {
   const parser = new Parser();
   for (const lexeme of new Lexer().lex(source.text)) {
+    const isSpace = lexeme === CST.SCALAR || lexeme.trim() === '';
+    budget.spend(isSpace ? COST.yamlSpace : COST.yamlToken + lexeme.length, source);
     yield* parser.next(lexeme);
     // Besides collections, the stack holds the document and the scalar that is being read.
     if (parser.stack.length > MAX_DEPTH + 2) throw source.error(TOO_DEEP, parser.offset - lexeme.length);
@@ -79,7 +93,10 @@ function isMerge({ key }: Pair): boolean {
   return isScalar(key) && key.type === 'PLAIN' && key.source === '<<';
 }
 
-/** Turns nodes into data. The library's `toJS` searches the document for each alias, and refuses a hundred uses of one anchor. */
+/**
+ * Turns nodes into data. The library's `toJS` searches the document for each alias,
+ * and refuses a hundred uses of one anchor.
+ */
 class Reader {
   readonly problems: ConfigProblem[] = [];
   readonly #anchors = new Map<string, ParsedNode>();
@@ -89,11 +106,15 @@ class Reader {
   /** The outermost alias that is being expanded. */
   #alias: Alias.Parsed | undefined;
 
-  constructor(private readonly source: Source) {}
+  constructor(
+    private readonly source: Source,
+    private readonly budget: MemoryBudget,
+  ) {}
 
   toData(node: Node, depth: number): unknown {
     if (node === null) return null;
     if (isAlias(node)) return this.#expand(node, depth);
+    this.budget.spend(COST.cell, this.source);
     if (this.#alias === undefined) {
       if (node.anchor) this.#anchors.set(node.anchor, node);
     } else if (!this.#repeats.allow(isScalar(node) ? node.value : node)) {
@@ -129,7 +150,7 @@ class Reader {
   #scalar(node: Scalar.Parsed): unknown {
     const loss = typeof node.value === 'number' && lostDigits(node.source, node.value);
     if (loss) this.#report(loss, node);
-    // To YAML it is a letter, so in the place of indentation or after a colon or dash it silently changes the structure.
+    // To YAML it is a letter, so as indentation or after a colon or dash it silently changes the structure.
     if (node.type === 'PLAIN' && /(^|^-|[: ])\u00a0|\u00a0$/.test(node.source)) this.#report(NO_BREAK_SPACE, node);
     // Under a %YAML 1.1 directive the library also makes dates, which stay text here as they do in YAML 1.2.
     return typeof node.value === 'symbol' || (typeof node.value === 'object' && node.value !== null)
@@ -169,7 +190,9 @@ class Reader {
   }
 
   #report(message: string, node: ParsedNode): void {
-    if (this.#alias === undefined) this.problems.push(this.source.problem(message, node.range[0]));
+    if (this.#alias !== undefined) return;
+    this.budget.spend(COST.problem, this.source);
+    this.problems.push(this.source.problem(message, node.range[0]));
   }
 
   #follow(node: Node): Node {

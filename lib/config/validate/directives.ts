@@ -1,9 +1,10 @@
+/** Reads the values of a config, with the directives in them. */
 import { compileFunction } from 'node:vm';
 import { quote } from '../../core/internal.js';
 import { reasonOf } from '../errors.js';
 import { AROUND, CASTS, HELPERS, type CastName } from '../generate/helpers.js';
 import { lazily } from '../lazy.js';
-import { isMap, Live } from '../read/data.js';
+import { isPlainData, Live } from '../read/data.js';
 import { MAX_DEPTH, TOO_DEEP } from '../read/limits.js';
 import type { FunctionText } from './function.js';
 import type { Place } from './place.js';
@@ -33,9 +34,10 @@ export function readValue(place: Place): Value {
   const { value } = place;
   if (typeof value === 'string') return readText(value, place) ?? BROKEN;
   if (value instanceof Live) return { kind: 'live', place };
+  // A large table stays one value, which takes a fraction of the memory.
+  if (isPlainData(value)) return { kind: 'data', data: value };
   if (Array.isArray(value)) return { kind: 'list', items: place.items().map(readValue) };
-  if (isMap(value)) return { kind: 'map', entries: Object.keys(value).map((key) => [key, readValue(place.at(key))]) };
-  return { kind: 'data', data: value };
+  return { kind: 'map', entries: Object.keys(value as object).map((key) => [key, readValue(place.at(key))]) };
 }
 
 /** A value and all the values inside it. */
@@ -109,7 +111,8 @@ function readFunc(text: string, place: Place): Value | undefined {
     const name = read.free.find((each) => AROUND.includes(each));
     if (name === undefined) return { kind: 'func', ...read };
     return place.report(
-      `"@func:" sees only globals, and ${quote(name)} is not one. Move the code to a file, and name that as a "factory".`,
+      `"@func:" sees only globals, and ${quote(name)} is not one. ` +
+        'Move the code to a file, and name that as a "factory".',
     );
   } catch (error) {
     return place.report(

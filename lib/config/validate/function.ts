@@ -1,3 +1,4 @@
+/** Reads the source of functions and classes. */
 import { Script } from 'node:vm';
 import { parse, type AnyNode, type Token } from 'acorn';
 

@@ -1,3 +1,4 @@
+/** Reads a config with all that it imports. */
 import fs from 'node:fs';
 import path from 'node:path';
 import { quote } from '../../core/internal.js';
@@ -5,6 +6,7 @@ import { ConfigError } from '../errors.js';
 import type { Origin } from '../origin.js';
 import { follow, nearFile, shownPath, statOf } from '../paths.js';
 import { openFile, type Document } from '../read/document.js';
+import { costOfCompiling, MemoryBudget } from '../read/memory.js';
 import type { Steps } from '../steps.js';
 import { readComponent, type Component } from './component.js';
 import { Place, Problems } from './place.js';
@@ -25,6 +27,7 @@ export class Model {
   isPartial = false;
   #hasUnreadFile = false;
   readonly #done = new Set<string>();
+  readonly #budget = new MemoryBudget();
 
   private constructor(readonly origin: Origin) {}
 
@@ -46,8 +49,10 @@ export class Model {
 
   /** @param chain The real paths of the files that led here, ending with this one. */
   *#add(name: string, document: Document, chain: string[]): Steps<void> {
-    const parsed = document.parse();
-    const top = new Place({ ...parsed, name, folder: path.posix.dirname(name), problems: this.problems }, parsed.data);
+    const parsed = document.parse(this.#budget);
+    this.#budget.spend(costOfCompiling(parsed.data), parsed.source);
+    const file = { ...parsed, name, folder: path.posix.dirname(name), problems: this.problems, budget: this.#budget };
+    const top = new Place(file, parsed.data);
     checkShape(top);
     for (const place of top.at('imports').items()) if (place.text) yield* this.#import(place, chain);
     this.files.push(top);
@@ -69,10 +74,10 @@ export class Model {
       );
     }
     const real = fs.realpathSync(file);
-    if (chain.includes(real))
-      return place.report(
-        `The imports form a loop: ${[...chain.slice(chain.indexOf(real)), real].map(shownPath).join(' -> ')}. Remove one.`,
-      );
+    if (chain.includes(real)) {
+      const loop = [...chain.slice(chain.indexOf(real)), real].map(shownPath).join(' -> ');
+      return place.report(`The imports form a loop: ${loop}. Remove one.`);
+    }
     // Read again, a file that two others import would undo what the first of them replaced.
     if (this.#done.has(real)) return undefined;
     this.#done.add(real);

@@ -1,6 +1,8 @@
+/** Places in a config, and the problems that are reported at them. */
 import { didYouMean } from '../../core/internal.js';
 import { ConfigError, formatPlace, formatProblem, type ConfigProblem } from '../errors.js';
 import { isMap } from '../read/data.js';
+import { COST, type MemoryBudget } from '../read/memory.js';
 import type { Parsed, Part, Source } from '../read/source.js';
 import type { Path } from '../types.js';
 
@@ -42,6 +44,7 @@ export interface ConfigFile extends Parsed {
   readonly name: string;
   readonly folder: string;
   readonly problems: Problems;
+  readonly budget: MemoryBudget;
 }
 
 /**
@@ -85,6 +88,7 @@ export class Place {
   }
 
   report(message: string, { part = 'value', cause }: { part?: Part; cause?: unknown } = {}): undefined {
+    this.file.budget.spend(COST.problem, this.file.source);
     this.file.problems.add(this.#problem(message.trim(), part), cause);
     return undefined;
   }

@@ -1,3 +1,4 @@
+/** The JSON Schema of a config. */
 import { allTypeNames } from '../../core/internal.js';
 
 const text = (description: string): object => ({ description, type: 'string', minLength: 1 });
