@@ -26,7 +26,7 @@ type Instance<M> = M extends Class<infer T> ? T : M;
 type Added<M> = IfAny<
   M,
   Open,
-  [ServicesOfModule<Instance<M>>] extends [never]
+  ServicesOfModule<Instance<M>> extends never
     ? M extends ApplicationModule<infer S>
       ? IfUntyped<S, Open, object extends S ? Open : S>
       : Open
@@ -35,9 +35,10 @@ type Added<M> = IfAny<
 
 type With<S extends object, Pending, M> = ApplicationOf<S & Added<M>, Pending | NeedsOf<M> | Clashes<S, M>>;
 
-type ApplicationOf<S extends object, Pending> = [StillPending<S, Pending>] extends [never]
-  ? Gathering<S> & Application<S>
-  : IncompleteApplication<S, StillPending<S, Pending>>;
+type ApplicationOf<S extends object, Pending> =
+  StillPending<S, Pending> extends never
+    ? Gathering<S> & Application<S>
+    : IncompleteApplication<S, StillPending<S, Pending>>;
 
 /** The `add` of an application that gathers types. */
 export interface Gathering<S extends object, Pending = never> {

@@ -1,19 +1,8 @@
-import { ModularContainerBuilder, SlotIsLockedError, type Registry } from 'slotbox';
-import { LockfileReader, type Lockfile } from './lockfile.js';
+import { defineModule, ModularContainerBuilder, SlotIsLockedError, type Registry, type ServicesOf } from 'slotbox';
+import { LockfileReader } from './lockfile.js';
 import { Policy } from './policy.js';
 import { Printer, TextPrinter } from './printer.js';
-import { licenceReport, type Section } from './report.js';
-
-export interface Services {
-  path: string;
-  reader: { read(): Lockfile };
-  lockfile: Lockfile;
-  policy: Policy;
-  report: Section[];
-  printer: Printer;
-}
-
-export type Plugin = (c: Registry<Services>) => void;
+import { licenceReport } from './report.js';
 
 const PERMISSIVE = [
   'MIT',
@@ -28,21 +17,21 @@ const PERMISSIVE = [
   'Unlicense',
 ];
 
+function host(path: string) {
+  return defineModule('host')
+    .share({ path, policy: () => new Policy(PERMISSIVE), printer: TextPrinter })
+    .share({ reader: (c) => new LockfileReader(c.path) })
+    .share({ lockfile: (c) => c.reader.read() })
+    .share({ report: (c) => licenceReport(c.lockfile, c.policy) })
+    .lock('policy')
+    .slot('printer', (slot) => slot.mustBeInstanceOf(Printer));
+}
+
+export type Plugin = (c: Registry<ServicesOf<ReturnType<typeof host>>>) => void;
+
 /** The host's services with each plugin that keeps to its rules, and the reason why each other one was left out. */
 export function createApp(path: string, plugins: Plugin[]) {
-  function host(c: Registry<Services>) {
-    c['path'] = path;
-    c['reader'] = (c) => new LockfileReader(c['path']);
-    c['lockfile'] = (c) => c['reader'].read();
-    c['policy'] = () => new Policy(PERMISSIVE);
-    c['report'] = (c) => licenceReport(c['lockfile'], c['policy']);
-    c['printer'] = TextPrinter;
-
-    c.slot('policy').lock();
-    c.slot('printer').mustBeInstanceOf(Printer);
-  }
-
-  let builder = new ModularContainerBuilder([host]);
+  let builder = new ModularContainerBuilder([host(path)]);
   const refusals: string[] = [];
   for (const plugin of plugins) {
     try {

@@ -4,6 +4,7 @@ import { expect } from 'chai';
 import ts from 'typescript';
 import { Folder, Project, root } from '../support/project.js';
 import { compilerOptions, typeErrors } from '../support/typecheck.js';
+import { expectReadable, mistakesProgram } from './mistakes.js';
 import { BARE_OPTIONS, programs } from './programs.js';
 
 describe('the types of the core', function () {
@@ -13,11 +14,11 @@ describe('the types of the core', function () {
 
   before(() => {
     // A copy, since through a link the compiler would let declaration files name any file of the package.
-    folder = new Folder({ 'package.json': '{}', ...programs });
+    folder = new Folder({ 'package.json': '{}', 'mistakes.ts': mistakesProgram, ...programs });
     for (const name of ['package.json', 'dist/cjs'])
       fs.cpSync(path.join(root, name), folder.path('node_modules/slotbox', name), { recursive: true });
     program = ts.createProgram(
-      Object.keys(programs).map((name) => folder.path(name)),
+      ['mistakes.ts', ...Object.keys(programs)].map((name) => folder.path(name)),
       ts.convertCompilerOptionsFromJson(BARE_OPTIONS, folder.dir).options,
     );
   });
@@ -31,6 +32,10 @@ describe('the types of the core', function () {
       expect(errorsIn(program.getSourceFile(folder.path(name))!)).to.equal('');
     });
   }
+
+  it('name the culprit of each mistake in under 400 characters', () => {
+    expectReadable(errorsIn(program.getSourceFile(folder.path('mistakes.ts'))!));
+  });
 
   it('need no other types installed', () => {
     const files = program.getSourceFiles().filter(({ fileName }) => fileName.includes('/node_modules/slotbox/'));

@@ -13,7 +13,7 @@ import type {
 } from '../../core/internal.js';
 import type { TypedModule } from './defined-module.js';
 import type { Clashes, ClashesAmong, NeedsOf, OneReason, StillPending } from './needs.js';
-import type { IfEmpty, Module, ServicesOfModules, WithModule } from './module.js';
+import type { IfEmpty, Module, ServicesOfList, ServicesOfModules, WithModule } from './module.js';
 
 /** The `override` of a builder that has the services `S`. */
 interface Overriding<S extends object, Next> {
@@ -71,9 +71,10 @@ export interface IncompleteBuilder<Services extends object, Pending> extends Ove
   readonly buildAsync: Problem<OneReason<Services, Pending>>;
 }
 
-type BuilderOf<Services extends object, Pending> = [StillPending<Services, Pending>] extends [never]
-  ? ModularContainerBuilder<Services>
-  : IncompleteBuilder<Services, StillPending<Services, Pending>>;
+type BuilderOf<Services extends object, Pending> =
+  StillPending<Services, Pending> extends never
+    ? ModularContainerBuilder<Services>
+    : IncompleteBuilder<Services, StillPending<Services, Pending>>;
 
 type BuilderWith<Services extends object, Pending, M> = BuilderOf<
   WithModule<Services, M>,
@@ -81,11 +82,8 @@ type BuilderWith<Services extends object, Pending, M> = BuilderOf<
 >;
 
 /** Refuses a list with no typed module. `M` is the widest list while the compiler has yet to look at its functions. */
-type SomeTyped<M extends readonly unknown[]> = [NeedsOf<M[number]>] extends [never]
-  ? readonly Module[] extends M
-    ? unknown
-    : never
-  : unknown;
+type SomeTyped<M extends readonly unknown[]> =
+  NeedsOf<M[number]> extends never ? (readonly Module[] extends M ? unknown : never) : unknown;
 
 /** A class cannot infer its type parameter as the sum of its arguments' types, but these signatures can. */
 export interface ModularContainerBuilderConstructor {
@@ -95,7 +93,7 @@ export interface ModularContainerBuilderConstructor {
   new <const M extends readonly Module[] | readonly []>(
     modules: M & SomeTyped<M>,
     options?: ContainerOptions & { fallback?: undefined },
-  ): BuilderOf<ServicesOfModules<M[number]>, NeedsOf<M[number]> | ClashesAmong<M>>;
+  ): BuilderOf<Extract<ServicesOfList<M>, object>, NeedsOf<M[number]> | ClashesAmong<M>>;
   /** Makes a builder whose containers have the services of all the modules. */
   new <const M extends readonly Module[]>(
     modules: M,

@@ -12,7 +12,9 @@ import type {
   Quoted,
   ScopedIn,
   ServiceOf,
+  Settled,
   SharedServices,
+  StrictFactory,
   UnknownIds,
   Unnamed,
 } from '../../core/internal.js';
@@ -64,7 +66,7 @@ type IsExact<V> = 'createScope' extends Reads<V> ? false : true;
 type ScopedReads<S, V> = Reads<V> & keyof ScopedIn<S>;
 
 /** The fresh services that may read a scoped one. */
-type MayNeedScope<S, D> = { [K in keyof D]: [ScopedReads<S, D[K]>] extends [never] ? never : K }[keyof D];
+type MayNeedScope<S, D> = { [K in keyof D]: ScopedReads<S, D[K]> extends never ? never : K }[keyof D];
 
 /** The fresh services that are sure to. */
 type NeedScope<S, D> = {
@@ -72,22 +74,24 @@ type NeedScope<S, D> = {
 }[keyof D];
 
 /** The services that the fresh definitions `D` give. Each needs a scope if what it reads does. */
-export type FreshProducts<S extends object, D> = [MayNeedScope<S, D>] extends [never]
-  ? Products<S, D>
-  : Products<S, Omit<D, NeedScope<S, D>>> & InScope<Products<S, Pick<D, MayNeedScope<S, D>>>>;
+export type FreshProducts<S extends object, D> =
+  MayNeedScope<S, D> extends never
+    ? Products<S, D>
+    : Products<S, Omit<D, NeedScope<S, D>>> & InScope<Products<S, Pick<D, MayNeedScope<S, D>>>>;
 
 type Call = 'share' | 'scoped' | 'factory';
 
 type CaptiveProblem<S, V> =
   IsExact<V> extends true
-    ? [ScopedReads<S, V>] extends [never]
+    ? ScopedReads<S, V> extends never
       ? never
       : `a shared service cannot read ${Quoted<ScopedReads<S, V>>}, which may need a scope`
     : never;
 
-type UnknownIdProblem<S, Dependency> = [UnknownIds<S, Dependency>] extends [never]
-  ? never
-  : `no earlier call defines or needs ${Quoted<UnknownIds<S, Dependency>>}`;
+type UnknownIdProblem<S, Dependency> =
+  UnknownIds<S, Dependency> extends never
+    ? never
+    : `no earlier call defines or needs ${Quoted<UnknownIds<S, Dependency>>}`;
 
 type ClassProblem<S, C extends Class> = C extends { readonly inject: infer D extends readonly unknown[] }
   ? number extends D['length']
@@ -154,6 +158,37 @@ type Opaque<T> = T extends infer Same extends object ? Same : never;
 /** The definitions `D`, with a sentence in the place of each that is wrong. Ids of unknown names are not checked. */
 export type Checked<S extends object, D, In extends Call> = string extends keyof D
   ? D
-  : [Problems<S, D, In>[keyof D]] extends [never]
+  : Problems<S, D, In>[keyof D] extends never
     ? D
     : Opaque<{ [K in keyof D as K]: Or<Problems<S, D, In>[K], D[K]> }>;
+
+type Arguments<Seen, List> = { -readonly [I in keyof List]: Settled<Seen[List[I] & keyof Seen]> };
+
+type Doubtful<Seen extends object, V, In extends Call> = V extends new (...args: infer Parameters) => unknown
+  ? V extends { readonly inject: infer List extends readonly (keyof Seen)[] }
+    ? Arguments<Seen, List> extends Parameters
+      ? never
+      : V
+    : V extends { readonly inject: unknown }
+      ? V
+      : Exclude<V, new () => unknown>
+  : V extends StrictFactory<Seen>
+    ? never
+    : V extends ((...args: any[]) => unknown) | Class | Marker
+      ? V
+      : In extends 'share'
+        ? never
+        : V;
+
+/**
+ * No further arguments if `D` is plainly right: new ids, with values, factories, and classes that list ids. Otherwise
+ * one that is missing, which sends the compiler on to the overload with `Checked` and adds nothing to its message.
+ * That one alone would do, in ten times the time.
+ */
+export type IfPlain<S extends object, D, In extends Call> = string extends keyof D
+  ? []
+  :
+        | Doubtful<In extends 'share' ? SharedServices<S> : AllServices<S>, D[keyof D], In>
+        | (keyof D & keyof AllServices<S>) extends never
+    ? []
+    : [doubt: never];

@@ -1,6 +1,6 @@
 /** What a module is, and the services that a list of modules gives. */
 import type { Registry } from '../../core/index.js';
-import type { IfUntyped, Open, ServicesIn, Untyped } from '../../core/internal.js';
+import type { IfUntyped, Merged, Open, ServicesIn, Untyped } from '../../core/internal.js';
 import type { TypedModule } from './defined-module.js';
 
 /** Adds definitions to a container: a function, or an object with `install` and an optional `id`. */
@@ -15,7 +15,7 @@ interface ModuleObject<S extends object> {
 
 /** The services that a module's type names. */
 export type ServicesOfModule<M> = M extends TypedModule
-  ? M['~types']['own']
+  ? Merged<M['~types']['own']>
   : M extends { install(c: infer C): unknown }
     ? ServicesIn<C>
     : M extends (c: infer C) => unknown
@@ -30,6 +30,17 @@ type Intersection<M> = (M extends unknown ? (services: Opened<ServicesOfModule<M
 ) => void
   ? S
   : never;
+
+/** All the services of a list of modules. A tuple is walked, since `Intersection` takes seconds for 100 modules. */
+export type ServicesOfList<
+  Modules extends readonly unknown[],
+  Passed extends unknown[] = [],
+  Found = unknown,
+> = number extends Modules['length']
+  ? ServicesOfModules<Modules[number]>
+  : Passed['length'] extends Modules['length']
+    ? Merged<Found>
+    : ServicesOfList<Modules, [...Passed, unknown], Found & Intersection<Modules[Passed['length']]>>;
 
 type TypedAmong<M> = M extends unknown ? IfUntyped<ServicesOfModule<M>, never, M> : never;
 

@@ -1,6 +1,7 @@
 /** Checks that the modules of a builder or an application fit together. */
-import type { AllServices, IfAny, IfUntyped, Nothing, OwnIds, Quoted, ScopedIn } from '../../core/internal.js';
+import type { AllServices, IdOf, IfAny, IfUntyped, Nothing, OwnIds, Quoted, ScopedIn } from '../../core/internal.js';
 import type { TypedModule } from './defined-module.js';
+import type { ServicesOfModules } from './module.js';
 
 /** What one module needs. */
 export type NeedsOf<M> = IfAny<
@@ -9,13 +10,16 @@ export type NeedsOf<M> = IfAny<
   M extends TypedModule ? [module: M['id'], needs: M['~types']['needs']] : never
 >;
 
-type Lack<S, Wanted, K extends keyof Wanted> = K extends keyof S
-  ? [S[K]] extends [Wanted[K]]
-    ? never
-    : 'is provided with another type'
-  : Nothing extends Pick<Wanted, K>
-    ? never
-    : 'no module provides';
+type Fits<Given, Wanted> = [Given] extends [Wanted] ? true : false;
+
+type Lack<S, Wanted, K extends keyof Wanted> =
+  K extends IdOf<S>
+    ? Fits<S[K], Wanted[K]> extends true
+      ? never
+      : 'is provided with another type'
+    : Nothing extends Pick<Wanted, K>
+      ? never
+      : 'no module provides';
 
 type Sentence<Id extends string, K, Why extends string> = `module '${Id}' needs ${Quoted<K>}, which ${Why}`;
 
@@ -26,7 +30,7 @@ type UnmetOutside<
   Needs,
   K = Exclude<OwnIds<Needs>, keyof ScopedIn<Needs>>,
 > = K extends keyof Needs
-  ? Sentence<Id, K, K extends keyof ScopedIn<S> ? 'only a scope is sure to have' : Lack<S, Needs, K>>
+  ? Sentence<Id, K, K extends IdOf<ScopedIn<S>> ? 'only a scope is sure to have' : Lack<S, Needs, K>>
   : never;
 
 type UnmetInScope<S, Id extends string, Needs, K = keyof Needs> = K extends keyof Needs
@@ -40,7 +44,7 @@ export type Reasons<S extends object, Pending> = Pending extends [infer Id exten
 
 /** Those of `Pending` that still stand in the way: needs that a later module may yet meet, and sentences on clashes. */
 export type StillPending<S extends object, Pending> = Pending extends unknown
-  ? [Reasons<S, Pending>] extends [never]
+  ? Reasons<S, Pending> extends never
     ? never
     : Pending
   : never;
@@ -63,21 +67,24 @@ export type Clashes<Earlier extends object, M> = M extends TypedModule
   ? IfUntyped<Earlier | M, never, Clash<Earlier, M['id'], M['~types']['own'], IdsOf<M['~types']['own']>>>
   : never;
 
-/** The clashes within a list. It keeps the ids apart, so that it looks into `Earlier` only for one that is repeated. */
+type OwnOf<M> = IfAny<M, Nothing, M extends TypedModule ? M['~types']['own'] : Nothing>;
+
+/** The clashes within a list. The types of the `Earlier` modules are looked at only if one of their `Ids` is repeated. */
 export type ClashesAmong<
-  Modules,
-  Earlier extends object = Nothing,
+  Modules extends readonly unknown[],
+  Passed extends unknown[] = [],
+  Earlier = never,
   Ids = never,
   Found = never,
-> = Modules extends readonly [infer M, ...infer Rest]
-  ? IfAny<M, unknown, M> extends infer M extends TypedModule
-    ? ClashesAmong<
-        Rest,
-        Earlier & M['~types']['own'],
-        Ids | IdsOf<M['~types']['own']>,
-        Found | Clash<Earlier, M['id'], M['~types']['own'], Ids & IdsOf<M['~types']['own']>>
-      >
-    : ClashesAmong<Rest, Earlier, Ids, Found>
+  M = Modules[Passed['length']],
+> = `${Passed['length']}` extends keyof Modules
+  ? ClashesAmong<
+      Modules,
+      [...Passed, unknown],
+      Earlier | M,
+      Ids | IdsOf<OwnOf<M>>,
+      Found | (Ids & IdsOf<OwnOf<M>> extends never ? never : Clashes<ServicesOfModules<Earlier>, M>)
+    >
   : Found;
 
 type LastOf<Union> = (Union extends unknown ? (take: () => Union) => void : never) extends (take: infer All) => void

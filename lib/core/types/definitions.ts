@@ -27,6 +27,9 @@ export type Anything = NonNullable<unknown> | null | undefined;
 /** Makes a service from the container, and from the arguments that `newInstance` is given. */
 export type Factory<S extends object, T> = { factory(c: Container<S>, ...args: any[]): T }['factory'];
 
+/** Unlike `Factory`, this refuses a function whose parameter asks for more than the container has. */
+export type StrictFactory<S extends object> = (c: Container<S>, ...args: any[]) => unknown;
+
 /**
  * What `share`, `factory`, `scoped` and `protect` return. It poses as the service, so that it can be assigned by index.
  * A service that is a function is marked, because a bare function would be taken for a factory.
@@ -97,7 +100,7 @@ type Gives<Given, Wanted> = [Given] extends [Wanted]
   : Misfit<'the alias points to another type', Given, Wanted>;
 
 /**
- * The usual class of a `T`. `Assignable` takes more, but the compiler explains a refusal by the first class type in a
+ * The usual class of a `T`. `LooseClassOf` takes more, but the compiler explains a refusal by the first class type in a
  * union, and by this one it is brief and points at the list.
  */
 interface ClassOf<S, T> {
@@ -105,11 +108,15 @@ interface ClassOf<S, T> {
   readonly inject?: KnownKeys<S>;
 }
 
+interface LooseClassOf<S, T> extends KnownIds<S> {
+  new (...args: any[]): T;
+}
+
 type KnownKeys<S> = { readonly [index: number]: DependencyOf<S> } | { push(item: never): number } | undefined;
 
 /** What an index assignment takes for a service of type `T`. With no type parameter to infer, it checks ids but not parameters. */
 export type Assignable<S extends object, T> =
-  ValueOrFactory<S, T> | ClassOf<S, T> | (Constructor<T> & KnownIds<S>) | MarkerOf<IdOf<S>>;
+  ValueOrFactory<S, T> | ClassOf<S, T> | LooseClassOf<S, T> | MarkerOf<IdOf<S>>;
 
 /** Definitions for some of the ids of `S`, or a Map, which can also have classes and contracts as keys. */
 export type Values<S extends object> =

@@ -12,7 +12,7 @@ import type { InjectProblem, ListProblem, Or, Quoted, UnknownIds } from './probl
 /** The key or marker `D`, or a sentence if it names an id that `S` lacks. Where `D` is not known, it is any of `All`. */
 export type ExplainedKey<S, D, All> = string extends D
   ? All
-  : [UnknownIds<S, D>] extends [never]
+  : UnknownIds<S, D> extends never
     ? D
     : `no service has the id ${Quoted<UnknownIds<S, D>>}`;
 
@@ -36,7 +36,7 @@ export type ExplainedAssignment<S, K, V, Wanted = ServiceOf<S, K>> = [V] extends
     : [V] extends [(...args: any[]) => infer Product]
       ? ExplainedFunction<K, V, Product, Wanted>
       : [V] extends [Marker]
-        ? [UnknownIds<S, V>] extends [never]
+        ? UnknownIds<S, V> extends never
           ? Takes<K, Wanted>
           : `no service has the id ${Quoted<UnknownIds<S, V>>}`
         : [V] extends [Wanted]

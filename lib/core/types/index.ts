@@ -19,6 +19,7 @@ export type {
   Extended,
   Factory,
   PlainAssignable,
+  StrictFactory,
   Values,
 } from './definitions.js';
 export type { ExplainedAssignment, ExplainedKey } from './explained.js';
@@ -46,5 +47,5 @@ export type {
 } from './keys.js';
 export type { ContainerOptions, DisposeOptions, Source } from './options.js';
 export type { InjectProblem, Or, Problem, Quoted, UnknownIds } from './problems.js';
-export type { AllServices, InScope, OwnIds, ScopedIn, SharedServices } from './scopes.js';
+export type { AllServices, InScope, Merged, OwnIds, ScopedIn, SharedServices } from './scopes.js';
 export type { LockOptions, Slot, StandardSchema, TypeName } from './slot.js';

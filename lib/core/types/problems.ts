@@ -35,7 +35,7 @@ type FirstMisfit<
       ? FirstMisfit<D, Given, Wanted, [...Passed, unknown]>
       : [`dependency [${At}]${Named<D[At]>} gives`, Given[At], 'but its parameter takes', Wanted[At]];
 
-type Named<D> = [IdIn<D>] extends [never] ? '' : `, ${Quoted<IdIn<D>>},`;
+type Named<D> = IdIn<D> extends never ? '' : `, ${Quoted<IdIn<D>>},`;
 
 /** Why the dependencies `D` do not fit `Parameters`. A list of unknown length says too little to be checked. */
 export type ListProblem<
@@ -44,7 +44,7 @@ export type ListProblem<
   Parameters extends readonly unknown[],
 > = number extends D['length']
   ? never
-  : [UnknownIds<S, D[number]>] extends [never]
+  : UnknownIds<S, D[number]> extends never
     ? ArgumentsOf<S, D> extends Parameters
       ? never
       : FirstMisfit<D, ArgumentsOf<S, D>, Parameters>

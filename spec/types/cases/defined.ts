@@ -66,10 +66,9 @@ void builder.buildAsync().then((c) => typeOf(c.createScope().basket).is<Basket>(
 void c.other;
 // @ts-expect-error a factory sees only the calls before it
 defineModule('m').share({ a: 1, b: (c) => c.a });
+const afterShop = defineModule('m').needs(shop);
 // @ts-expect-error needs are not passed on
-defineModule('m')
-  .needs(shop)
-  .share({ copy: (c) => c.db });
+afterShop.share({ copy: (c) => c.db });
 
 // Every kind of definition.
 export const kinds = defineModule('kinds')
@@ -183,9 +182,7 @@ shop.factory({ total: (c) => c.basket.currency }).share({ kept: (c) => c.total }
 // @ts-expect-error through two fresh services
 shop.factory({ audit: Audit }).share({ kept: (c) => c.audit });
 // @ts-expect-error from another module
-defineModule('m')
-  .needs(shop)
-  .share({ kept: (c) => c.till });
+afterShop.share({ kept: (c) => c.till });
 
 // Needs.
 incomplete.add(settings).add(core).build().createScope().basket.db.query();
@@ -241,13 +238,10 @@ web.share({ banner: (c) => c.user });
 
 // Exports.
 export const narrowed = shop.export('basket', 'diary');
-defineModule('m')
-  .needs(narrowed)
-  .scoped({ both: (c) => [c.basket, c.diary] });
+const afterNarrowed = defineModule('m').needs(narrowed);
+afterNarrowed.scoped({ both: (c) => [c.basket, c.diary] });
 // @ts-expect-error it is not exported
-defineModule('m')
-  .needs(narrowed)
-  .scoped({ copy: (c) => c.receipt });
+afterNarrowed.scoped({ copy: (c) => c.receipt });
 // @ts-expect-error it is another module's
 shop.export('db');
 
