@@ -11,6 +11,7 @@ class Clock { now = 0; }
 class Users { constructor(readonly db: Db, readonly url: string) {} }
 class Swapped extends Users { static inject = ['url', 'db'] as const; }
 class Mistyped extends Users { static inject = ['bd', 'url'] as const; }
+class AlsoMistyped extends Users { static inject = ['bd', 'url'] as const; }
 class Till { static inject = ['basket'] as const; constructor(readonly basket: Clock) {} }
 interface Services { url: string; port: number; db: Db; users: Users; ${many.map((id) => `${id}: Clock`).join('; ')} }
 declare const stated: Container<Services>;
@@ -62,7 +63,7 @@ export const mistakes: [code: string, says: string][] = [
   ["registry['port'] = '80'", "'string' is not assignable"],
   ["registry['port'] = (c) => c.url", "'string' is not assignable to type 'number'"],
   ["registry['db'] = Clock", "'Clock' is missing"],
-  ["registry['users'] = Mistyped", '"bd"'],
+  ["registry['users'] = AlsoMistyped", '"bd"'],
   ["builder.override('bd', 1)", NO_ID],
   ["builder.override('port', '80')", NUMBER],
   ["app.override('bd', 1)", NO_ID],

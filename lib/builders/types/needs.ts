@@ -1,5 +1,15 @@
 /** Checks that the modules of a builder or an application fit together. */
-import type { AllServices, IdOf, IfAny, IfUntyped, Nothing, OwnIds, Quoted, ScopedIn } from '../../core/internal.js';
+import type {
+  AllServices,
+  IdOf,
+  IfAny,
+  IfUntyped,
+  Nothing,
+  OwnIds,
+  Quoted,
+  ScopedIn,
+  SharedServices,
+} from '../../core/internal.js';
 import type { TypedModule } from './defined-module.js';
 import type { ServicesOfModules } from './module.js';
 
@@ -37,9 +47,11 @@ type UnmetInScope<S, Id extends string, Needs, K = keyof Needs> = K extends keyo
   ? Sentence<Id, K, Lack<S, Needs, K>>
   : never;
 
-/** A sentence for each of the `Pending` needs that `S` does not meet. */
+/** A sentence for each of the `Pending` needs that `S` does not meet. It goes id by id only if they do not all fit. */
 export type Reasons<S extends object, Pending> = Pending extends [infer Id extends string, infer Needs]
-  ? UnmetOutside<S, Id, Needs> | UnmetInScope<AllServices<S>, Id, ScopedIn<Needs>>
+  ? Fits<SharedServices<S>, Needs> extends true
+    ? never
+    : UnmetOutside<S, Id, Needs> | UnmetInScope<AllServices<S>, Id, ScopedIn<Needs>>
   : Pending;
 
 /** Those of `Pending` that still stand in the way: needs that a later module may yet meet, and sentences on clashes. */
@@ -69,7 +81,7 @@ export type Clashes<Earlier extends object, M> = M extends TypedModule
 
 type OwnOf<M> = IfAny<M, Nothing, M extends TypedModule ? M['~types']['own'] : Nothing>;
 
-/** The clashes within a list. The types of the `Earlier` modules are looked at only if one of their `Ids` is repeated. */
+/** The clashes within a list. The `Earlier` modules are looked at only if one of their `Ids` is repeated. */
 export type ClashesAmong<
   Modules extends readonly unknown[],
   Passed extends unknown[] = [],

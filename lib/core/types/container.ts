@@ -85,7 +85,7 @@ export interface Readable<out S extends object = Untyped> {
   ): IfGiven<Parent, ServicesFrom<V>, Container<AllServices<Parent> & ServicesFrom<V>>>;
   /** Opens a child container, holding `values`. Its reads fall through to this one, and its writes stay in it. */
   createScope<Own extends object = S>(values?: Values<NotInferred<Own>>): Container<S>;
-  /** Opens a child container that also has the ids in `values`. Its reads fall through to this one, and its writes stay in it. */
+  /** Opens a child container that also has the ids in `values`. Its reads fall through, and its writes stay in it. */
   createScope<V extends object>(values: V & Values<S>): Container<S & ServicesFrom<V>>;
   /** Accepts nothing more: it only says why a call is refused. */
   createScope<Own extends object = S>(values: Values<NotInferred<Own>>): Container<S>;
@@ -124,7 +124,8 @@ export interface Members<out S extends object = Untyped> extends Readable<S>, As
   ): this;
 
   /**
-   * Makes a definition that is built once, on first read. A factory is given the container, or the listed `dependencies`.
+   * Makes a definition that is built once, on first read.
+   * A factory is given the container, or the listed `dependencies`.
    *
    * @example c['users'] = c.share(UserStore, ['db', Logger]);
    */
@@ -163,8 +164,8 @@ export interface Members<out S extends object = Untyped> extends Readable<S>, As
 export type Entries<S> = IfUntyped<S, Open, S>;
 
 /**
- * A container as a module sees it. An index takes a value, a factory or a class, so `c['db'] = (c) => …` is fully inferred.
- * Read with `c.get(id)`, or from the container that a factory is given.
+ * A container as a module sees it. An index takes a value, a factory or a class, so `c['db'] = (c) => …` is
+ * fully inferred. Read with `c.get(id)`, or from the container that a factory is given.
  */
 export type Registry<Services extends object = Untyped> = Members<Services> &
   IfUntyped<Services, Open, Writes<Services>>;

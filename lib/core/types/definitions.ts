@@ -114,7 +114,7 @@ interface LooseClassOf<S, T> extends KnownIds<S> {
 
 type KnownKeys<S> = { readonly [index: number]: DependencyOf<S> } | { push(item: never): number } | undefined;
 
-/** What an index assignment takes for a service of type `T`. With no type parameter to infer, it checks ids but not parameters. */
+/** What an index assignment takes for a service of type `T`. It can check a class's ids, but not its parameters. */
 export type Assignable<S extends object, T> =
   ValueOrFactory<S, T> | ClassOf<S, T> | LooseClassOf<S, T> | MarkerOf<IdOf<S>>;
 

@@ -9,7 +9,7 @@
 import type { Class, Marker, ServiceOf, Unnamed } from './keys.js';
 import type { InjectProblem, ListProblem, Or, Quoted, UnknownIds } from './problems.js';
 
-/** The key or marker `D`, or a sentence if it names an id that `S` lacks. Where `D` is not known, it is any of `All`. */
+/** The key or marker `D`, or a sentence if it names an id that `S` lacks. An unknown `D` is any of `All`. */
 export type ExplainedKey<S, D, All> = string extends D
   ? All
   : UnknownIds<S, D> extends never

@@ -1,9 +1,9 @@
 /**
  * Keys and markers, and the type of service that each one gives.
  *
- * In these files `S` is the user's map of ids to services. A container with more services must stay assignable to one with
- * fewer, which `out S` checks. So `S` is written only on the left of a conditional type's `extends`, in methods'
- * parameters, or as the default of a method's type parameter.
+ * In these files `S` is the user's map of ids to services. A container with more services must stay assignable to
+ * one with fewer, which `out S` checks. So `S` is written only on the left of a conditional type's `extends`, in
+ * methods' parameters, or as the default of a method's type parameter.
  */
 /* eslint-disable @typescript-eslint/no-explicit-any -- an untyped container takes and gives anything */
 
@@ -16,7 +16,7 @@ export type Open = Unnamed<Record<string | symbol, any>>;
 /** No services. */
 export type Nothing = Unnamed<{}>; // eslint-disable-line @typescript-eslint/no-empty-object-type
 
-/** `T` without the name of its alias. A user's declaration files could not refer to a name that the package does not export. */
+/** `T` without the name of its alias. A user's declaration files cannot use a name that is not exported. */
 export type Unnamed<T> = T extends unknown ? T : never;
 
 /** Only `any` passes this test. */

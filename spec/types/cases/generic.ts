@@ -28,6 +28,7 @@ const core = (c: Registry<Services>) => void (c['port'] = 80);
 let app = new Application().add(core).add(loaded).override('db', { fake: true });
 void app.boot().then((c) => typeOf(c['db']).is<any>());
 app = new Application();
+void app.stop();
 export class Logged extends Application {
   override add<M extends ModuleSource>(module: M, options?: AddOptions<M>): this {
     return super.add(module, options);

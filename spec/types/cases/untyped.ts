@@ -21,7 +21,7 @@ class Person {
   sayHello(): void {}
 }
 
-// It takes and gives anything.
+// It takes and gives anything. By index, a factory's parameter needs its type.
 const c = new Container();
 c['name'] = 'David Smith';
 c['david'] = (c: Container) => new Person(c['name'], 24);
