@@ -1,5 +1,13 @@
 /** Builds Kysely expressions without Kysely's code, which is never imported. */
-import type { Expression, OperationNode, RawNode, SqlBool, ValueNode } from 'kysely';
+import type {
+  BinaryOperationNode,
+  Expression,
+  OperationNode,
+  RawNode,
+  ReferenceNode,
+  SqlBool,
+  ValueNode,
+} from 'kysely';
 import { isObject } from '../core/internal.js';
 
 export type Condition = Expression<SqlBool>;
@@ -26,6 +34,23 @@ export function raw(sqlFragments: readonly string[], values: readonly unknown[])
 /** Like Kysely's tag of this name. */
 export function sql(fragments: TemplateStringsArray, ...values: unknown[]): Condition {
   return raw(fragments, values);
+}
+
+/** A column, which Kysely's plugins may rename. */
+export function reference(name: string): Condition {
+  const column = { kind: 'ColumnNode', column: { kind: 'IdentifierNode', name } } as const;
+  const node: ReferenceNode = { kind: 'ReferenceNode', column };
+  return expressionOf(node);
+}
+
+export function equals(left: unknown, right: unknown): Condition {
+  const node: BinaryOperationNode = {
+    kind: 'BinaryOperationNode',
+    leftOperand: nodeOf(left),
+    operator: { kind: 'OperatorNode', operator: '=' } as OperationNode,
+    rightOperand: nodeOf(right),
+  };
+  return expressionOf(node);
 }
 
 /** SQL that this library wrote, such as an operator. Never pass a user's text. */

@@ -116,6 +116,8 @@ export class Mapping<M extends object> {
   #addIfChanged(model: Row, property: string, { known, skipped, values, fingerprints }: Changes): void {
     if (skipped.includes(property)) return;
     const value = model[property];
+    // Most properties are primitives that have not changed.
+    if (value !== undefined && Object.is(value, known[property])) return;
     if (typeof value === 'function' || !(this.#admitted.has(property) || this.#admit(property, value))) return;
     if (value === undefined) return;
     const fingerprint = fingerprintOf(value);

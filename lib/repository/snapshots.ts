@@ -10,7 +10,9 @@ interface Snapshot {
   /** The part of a transaction that this depends on. */
   readonly stage?: Stage;
   /** What holds if that is undone: an earlier snapshot, no row at all, or nothing known. */
-  before?: Snapshot | 'no row';
+  readonly before?: Snapshot | 'no row';
+  /** `columns` is no driver's row and depends on no transaction, so a write may change it in place, which is faster. */
+  readonly isReusable?: boolean;
 }
 
 /** The snapshots of one table. They are kept beside the models, which get no property for them. */
@@ -34,10 +36,17 @@ export class Snapshots {
 
   noteUpdate(model: Row, written: Row, key: string, transaction: Transaction | undefined): void {
     const last = this.#lastOf(model, key);
-    const columns = { ...columnsOf(last, transaction), ...written };
-    columns[key] = fingerprintOf(model[key]);
+    if (!transaction && typeof last === 'object' && last.isReusable) {
+      Object.assign(last.columns, written);
+      return;
+    }
+    const columns = Object.assign({}, columnsOf(last, transaction), written);
+    columns[key] ??= fingerprintOf(model[key]);
     const stage = transaction?.stage;
-    this.#byModel.set(model, { columns, stage, before: stage && fallbackFor(stage, last) });
+    this.#byModel.set(
+      model,
+      stage ? { columns, stage, before: fallbackFor(stage, last) } : { columns, isReusable: true },
+    );
   }
 
   /** The fingerprints of the columns that the model's row is known to hold. `undefined` if its insert was undone. */
@@ -74,6 +83,7 @@ function fingerprintsOf(row: Row): Row {
 }
 
 function isSameKey(fingerprint: unknown, key: unknown): boolean {
+  if (fingerprint === key) return true;
   if (fingerprint instanceof Fingerprint) return isSameFingerprint(fingerprint, fingerprintOf(key));
   return identityOf(fingerprint) === identityOf(key);
 }

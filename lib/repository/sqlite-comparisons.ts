@@ -41,7 +41,7 @@ export function compare(left: unknown, operator: string, right: unknown): Condit
     return sql`(${exact(left)} ${verbatim(operator)} ${exact(right)})`;
   }
   const side = exact(left);
-  if (operator in MIRRORED) {
+  if (Object.hasOwn(MIRRORED, operator)) {
     if (isDate(right)) return compareWithTime(side, operator, right);
     // As text, "5" sorts before "5.0". Each operator takes the spelling that puts both on the same side.
     const bound = operator === '>' || operator === '<=' ? Number(right) : exact(right);

@@ -5,7 +5,6 @@ import { bindable } from './values.js';
 
 // While the text is searched, each value stands in it as its index between two NULs, which SQL cannot contain.
 const MARK = String.raw`\x00\d+\x00`;
-const MARKS = new RegExp(`(${MARK})`);
 
 const WORD = String.raw`[\p{L}_][\p{L}\p{M}\p{N}_$]*`;
 const STRING = String.raw`(?:'[^']*')+`;
@@ -33,58 +32,87 @@ const COMPARISON = [
   String.raw`|in\s*\((?<list>\s*${TERM}(?:\s*,\s*${TERM})*)\s*\))`,
   String.raw`)(?=\s*(?:$|[),]|--|/\*|\b(?:${CLOSERS})\b))`,
 ].join('');
-/** The other alternatives pass over whatever could hide something that looks like a comparison. */
-const SCAN = new RegExp(`${COMPARISON}|${STRING}|${QUOTED}|${COMMENT}|${WORD}`, 'giu');
+/** The last four alternatives pass over whatever could hide something that looks like a comparison. */
+const SCAN = new RegExp(`${COMPARISON}|(?<mark>${MARK})|${STRING}|${QUOTED}|${COMMENT}|${WORD}`, 'giu');
 
-type Parts = Partial<Record<'left' | 'operator' | 'right' | 'not' | 'low' | 'high' | 'list', string>>;
+type Parts = Partial<Record<'mark' | 'left' | 'operator' | 'right' | 'not' | 'low' | 'high' | 'list', string>>;
+
+/** Makes the expression of a text for the values of one query. */
+type Outline = (values: readonly unknown[]) => Condition;
+/** Makes a part of one: an expression, or a value to bind. */
+type Gap = (values: readonly unknown[]) => unknown;
+
+/** Searching a text takes about as long as a small query, and a program has few different ones. */
+const outlines = new Map<string, Outline>();
+const MAX_OUTLINES = 500;
+const MAX_KEPT_LENGTH = 2000;
 
 /** Like `raw`, but each value means what it does as a column value. */
 export function rawForSqlite(fragments: readonly string[], values: readonly unknown[]): Condition {
   if (!values.some(hasSpellings) || fragments.some((fragment) => fragment.includes('\0')))
     return raw(fragments, values.map(exact));
   const text = fragments.reduce((whole, fragment, index) => `${whole}\0${index - 1}\0${fragment}`);
-  return rewrite(text, [...values]);
+  let outline = outlines.get(text);
+  if (outline === undefined) {
+    outline = outlineOf(text);
+    if (outlines.size === MAX_OUTLINES) outlines.clear();
+    if (text.length <= MAX_KEPT_LENGTH) outlines.set(text, outline);
+  }
+  return outline(values);
 }
 
-/** Each comparison that is found is added to `values`, and its mark takes its place in the text. */
-function rewrite(text: string, values: unknown[]): Condition {
-  let rewritten = '';
+function outlineOf(text: string): Outline {
+  const fragments: string[] = [];
+  const gaps: Gap[] = [];
   let copied = 0;
-  for (const match of text.matchAll(SCAN)) {
-    const parts = match.groups as Parts;
-    if (parts.left === undefined || !match[0].includes('\0')) continue;
-    const comparison = comparisonOf(parts, values);
-    rewritten += `${text.slice(copied, match.index)}\0${values.push(comparison) - 1}\0`;
-    copied = match.index + match[0].length;
+  for (const { 0: found, index, groups } of text.matchAll(SCAN)) {
+    const parts = groups as Parts;
+    if (!found.includes('\0')) continue;
+    // A value inside quotes or a comment is no value to SQLite. It is left to report that.
+    if ((parts.left ?? parts.mark) === undefined) return unsearched(text);
+    fragments.push(text.slice(copied, index));
+    copied = index + found.length;
+    gaps.push(parts.mark ? loneValueOf(found, fragments.at(-1)!, text.slice(copied)) : comparisonOf(parts));
   }
-  return withValues(rewritten + text.slice(copied), values);
+  fragments.push(text.slice(copied));
+  return (values) =>
+    raw(
+      fragments,
+      gaps.map((gap) => gap(values)),
+    );
 }
 
-function comparisonOf({ left, operator, right, not, low, high, list }: Parts, values: unknown[]): Condition {
-  const sideOf = (term = ''): unknown => {
-    if (term.startsWith('\0')) return valueAt(term, values);
-    return term.includes('\0') ? rewrite(term, values) : raw([term], []);
+function unsearched(text: string): Outline {
+  const mark = new RegExp(MARK, 'g');
+  const sides = text.match(mark)!.map(sideOf);
+  return (values) =>
+    raw(
+      text.split(mark),
+      sides.map((side) => exact(side(values))),
+    );
+}
+
+function loneValueOf(mark: string, before: string, after: string): Gap {
+  const valueIn = sideOf(mark);
+  // In arithmetic a number stays real, so that `total / ?` keeps its fraction.
+  const isArithmetic = /[-+*/%][\s(]*$/.test(before) || /^[\s)]*[-+*/%]/.test(after);
+  return (values) => (isArithmetic ? bindable(valueIn(values), 'sqlite') : exact(valueIn(values)));
+}
+
+function comparisonOf(parts: Parts): Gap {
+  const [left, right, low, high] = [parts.left, parts.right, parts.low, parts.high].map((term) => sideOf(term ?? ''));
+  const operator = parts.operator?.toLowerCase().replace(/\s+/, ' ');
+  if (operator) return (values) => compare(left(values), operator, right(values));
+  const items = parts.list?.match(TERMS)?.map(sideOf);
+  return (values) => {
+    const list = items?.map((item) => item(values));
+    const holds = list ? isAnyOf(left(values), list) : isBetween(left(values), low(values), high(values));
+    return parts.not ? sql`(not ${holds})` : holds;
   };
-  if (operator) return compare(sideOf(left), operator.toLowerCase().replace(/\s+/, ' '), sideOf(right));
-  const items = list?.match(TERMS)?.map((term) => sideOf(term));
-  const holds = items ? isAnyOf(sideOf(left), items) : isBetween(sideOf(left), sideOf(low), sideOf(high));
-  return not ? sql`(not ${holds})` : holds;
 }
 
-function valueAt(mark: string, values: readonly unknown[]): unknown {
-  return values[Number(mark.slice(1, -1))];
-}
-
-function withValues(text: string, values: readonly unknown[]): Condition {
-  const pieces = text.split(MARKS);
-  const fragments = [pieces[0]];
-  const bound: unknown[] = [];
-  for (let index = 1; index < pieces.length; index += 2) {
-    const value = valueAt(pieces[index], values);
-    // In arithmetic a number stays real, so that `total / ?` keeps its fraction.
-    const isArithmetic = /[-+*/%][\s(]*$/.test(pieces[index - 1]) || /^[\s)]*[-+*/%]/.test(pieces[index + 1]);
-    bound.push(isArithmetic ? bindable(value, 'sqlite') : exact(value));
-    fragments.push(pieces[index + 1]);
-  }
-  return raw(fragments, bound);
+function sideOf(term: string): Gap {
+  if (!term.startsWith('\0')) return outlineOf(term);
+  const index = Number(term.slice(1, -1));
+  return (values) => values[index];
 }

@@ -67,8 +67,11 @@ export class Table<M extends object> {
 
   /** Where the statements of `db` go. A transaction may bring a schema of its own. */
   placeIn(db: Db): Place {
-    if (!this.#places.has(db)) this.#places.set(db, placeOf(db, this.name));
-    return this.#places.get(db)!;
+    const known = this.#places.get(db);
+    if (known) return known;
+    const place = placeOf(db, this.name);
+    this.#places.set(db, place);
+    return place;
   }
 
   async count(db: Db, read: Read, soft: boolean): Promise<number> {

@@ -1,11 +1,11 @@
 /** The statements that write a model. None of them touches more than one row. */
-import type { Expression, ExpressionBuilder } from 'kysely';
+import type { Expression, ExpressionBuilder, InsertQueryNode } from 'kysely';
 import { ContainerError } from '../core/index.js';
 import { nameOf, quote } from '../core/internal.js';
 import type { Layout } from './catalog.js';
 import type { Db, Row } from './database.js';
 import { dependsOnTypes, encode, roundedError, warnOfRenamedKeys } from './encoding.js';
-import { sql, type Condition } from './expressions.js';
+import { equals, reference, sql, type Condition } from './expressions.js';
 import { fingerprintOf } from './fingerprint.js';
 import type { Changes } from './mapping.js';
 import { isAnyOf, isWhole } from './sqlite-comparisons.js';
@@ -14,7 +14,6 @@ import { transactionOf } from './transactions.js';
 import { bindable, mayBeRounded, READ_EXACTLY } from './values.js';
 
 type Builder = ExpressionBuilder<any, any>; // eslint-disable-line @typescript-eslint/no-explicit-any
-type Where = (eb: Builder) => Condition;
 
 /** Stands in on PostgreSQL, where most writes need to know nothing of the table. */
 const NOT_ASKED: Layout = { isView: false, columnOf: () => undefined };
@@ -40,13 +39,13 @@ export class Writer<M extends object> {
     mapping.addAccessors(model, layout, changes);
     const { values, fingerprints } = changes;
     encode(values, layout, table);
-    if (!hasKey && layout.columnOf(key)?.staysNull) {
-      const fault = `the model gave no ${quote(key)}, and ${quote(name)} does not generate one`;
-      throw this.#error('MISSING_KEY', `Nothing was inserted: ${fault}. Set it and call insert().`);
-    }
 
     const insert = db.insertInto(name);
     const statement = Object.keys(values).length > 0 ? insert.values(values) : insert.defaultValues();
+    if (!hasKey && layout.columnOf(key)?.staysNull && !this.#setsKey(statement.toOperationNode())) {
+      const fault = `the model gave no ${quote(key)}, and ${quote(name)} does not generate one`;
+      throw this.#error('MISSING_KEY', `Nothing was inserted: ${fault}. Set it and call insert().`);
+    }
     const [inserted = {}] = (await statement.returning(key).execute()) as Row[];
     if (inserted[key] == null) {
       mapping.assertSpelling(key, Object.keys(inserted), 'The insert ran, but ');
@@ -63,8 +62,9 @@ export class Writer<M extends object> {
     const { name, key, deleted, mapping } = table;
     this.#begin(db);
     const id = this.#keyOf(model, 'update');
-    if (this.#isUndecided(db, model)) await connectionOf(db);
-    const known = this.#knownColumns(db, model);
+    const { snapshots } = table.placeIn(db);
+    if (snapshots.isUndecided(model, transactionOf(db))) await connectionOf(db);
+    const known = snapshots.columnsOf(model, key, transactionOf(db));
     if (!known) throw this.#gone('update', WAS_UNDONE);
     const changes = mapping.changesOf(model, known, [key, deleted]);
     const layout = this.#layoutAtHand(db, model, changes) ?? (await this.#loadLayout(db));
@@ -83,15 +83,16 @@ export class Writer<M extends object> {
       ? (await update.returning(key).execute()).length > 0
       : (await update.execute())[0].numUpdatedRows > 0;
     if (!isWritten) throw await this.#notWritten(db, id, layout, 'update', WAS_DELETED);
-    table.placeIn(db).snapshots.noteUpdate(model, fingerprints, key, transactionOf(db));
+    snapshots.noteUpdate(model, fingerprints, key, transactionOf(db));
   }
 
   async delete(db: Db, model: Row): Promise<void> {
     const { name, key } = this.#table;
     this.#begin(db);
     const id = this.#keyOf(model, 'delete');
-    if (this.#isUndecided(db, model)) await connectionOf(db);
-    if (this.#knownColumns(db, model)) {
+    const { snapshots } = this.#table.placeIn(db);
+    if (snapshots.isUndecided(model, transactionOf(db))) await connectionOf(db);
+    if (snapshots.columnsOf(model, key, transactionOf(db))) {
       const layout = this.#layoutAtHand(db) ?? (await this.#loadLayout(db));
       const [{ numDeletedRows }] = await db.deleteFrom(name).where(this.#onlyRow(id, layout)).execute();
       // A row that is gone already is fine, but several are not.
@@ -106,8 +107,9 @@ export class Writer<M extends object> {
     const column = table.deleted!;
     this.#begin(db);
     const id = this.#keyOf(model, action);
-    if (this.#isUndecided(db, model)) await connectionOf(db);
-    if (!this.#knownColumns(db, model)) throw this.#gone(action, WAS_UNDONE);
+    const { snapshots } = table.placeIn(db);
+    if (snapshots.isUndecided(model, transactionOf(db))) await connectionOf(db);
+    if (!snapshots.columnsOf(model, table.key, transactionOf(db))) throw this.#gone(action, WAS_UNDONE);
     const layout = this.#layoutAtHand(db) ?? (await this.#loadLayout(db));
     const timeOf = (eb: Builder): Expression<unknown> => eb.fn.coalesce(column, eb.val(new Date().toISOString()));
     const marked: Row | undefined = await db
@@ -119,7 +121,7 @@ export class Writer<M extends object> {
     if (!marked) throw await this.#notWritten(db, id, layout, action, 'It was deleted for good, or never inserted.');
     Object.assign(model, marked);
     const written = { [column]: fingerprintOf(model[column]) };
-    table.placeIn(db).snapshots.noteUpdate(model, written, table.key, transactionOf(db));
+    snapshots.noteUpdate(model, written, table.key, transactionOf(db));
   }
 
   #begin(db: Db): void {
@@ -130,6 +132,13 @@ export class Writer<M extends object> {
       `Cannot write to ${quote(this.#table.name)}: repositories write only to SQLite and PostgreSQL. ` +
         'Write to this database with Kysely itself.',
     );
+  }
+
+  /** A plugin may add the key to an insert. */
+  #setsKey({ columns = [] }: InsertQueryNode): boolean {
+    const { key, catalog } = this.#table;
+    const name = catalog.nameOf(key).toLowerCase();
+    return columns.some(({ column }) => column.name.toLowerCase() === name);
   }
 
   /** A rounded key would pick another row. */
@@ -144,14 +153,6 @@ export class Writer<M extends object> {
     if (mayBeRounded(id)) throw roundedError(type, key, id, `${READ_EXACTLY}.`);
     mapping.assertStorable(id, key);
     return id;
-  }
-
-  #isUndecided(db: Db, model: Row): boolean {
-    return this.#table.placeIn(db).snapshots.isUndecided(model, transactionOf(db));
-  }
-
-  #knownColumns(db: Db, model: Row): Row | undefined {
-    return this.#table.placeIn(db).snapshots.columnsOf(model, this.#table.key, transactionOf(db));
   }
 
   /** `undefined` if the database must be asked first. */
@@ -173,21 +174,21 @@ export class Writer<M extends object> {
     return dialect === 'sqlite' && isWhole(id) && (layout.isView || layout.columnOf(key)?.kind === 'verbatim');
   }
 
-  #rowsWith(id: unknown, layout: Layout): Where {
+  #rowsWith(id: unknown, layout: Layout): Condition {
     const { key, dialect } = this.#table;
-    if (this.#hasSpellings(id, layout)) return (eb) => isAnyOf(eb.ref(key), [id]);
-    return (eb) => eb(key, '=', bindable(id, dialect));
+    const column = reference(key);
+    return this.#hasSpellings(id, layout) ? isAnyOf(column, [id]) : equals(column, bindable(id, dialect));
   }
 
   /** Matches nothing if several rows have the key. Counting in the same statement leaves no gap for another writer. */
-  #onlyRow(id: unknown, layout: Layout): Where {
+  #onlyRow(id: unknown, layout: Layout): Condition | ((eb: Builder) => Condition) {
     const { name, key } = this.#table;
     const hasKey = this.#rowsWith(id, layout);
     // The count doubles the time of a write on SQLite.
     if (layout.columnOf(key)?.isWholeKey && !this.#hasSpellings(id, layout)) return hasKey;
     return (eb) => {
       const count = eb.selectFrom(name).select(eb.fn.countAll().as('count')).where(hasKey);
-      return sql`${hasKey(eb)} and ${count} = 1`;
+      return sql`${hasKey} and ${count} = 1`;
     };
   }
 

@@ -4,6 +4,16 @@ import { DbRepository, RepositoryManager } from 'slotbox/repository';
 import { Author, Book, warningsOf, type Fixture } from './fixture.js';
 
 export function plugins(f: Fixture) {
+  it('lets a plugin give an insert its key', async () => {
+    await f.createTable('tag', 'id text primary key, name text');
+    const withKey = f.db.insertInto('tag').values({ id: 'made', name: 'a' }).returning('id').toOperationNode();
+    const db = f.db.withPlugin({
+      transformQuery: ({ node }) => (node.kind === 'InsertQueryNode' ? withKey : node),
+      transformResult: async ({ result }) => result,
+    });
+    expect(await new DbRepository<any>(db, 'tag', class {}).save({ name: 'a' })).to.include({ id: 'made' });
+  });
+
   describe("a repository's schema and plugins", () => {
     const tenant = () => f.db.withSchema('tenant').withPlugin(new CamelCasePlugin());
     const titles = async () => [
