@@ -1,4 +1,5 @@
-import { describeValue, invalidArgument } from '../core/internal.js';
+// Reads mounts from a folder of route files.
+import { describeValue, invalidArgument, isObject } from '../core/internal.js';
 import { invalidRoute } from './errors.js';
 import { assertMount, type Mount } from './mounts.js';
 
@@ -30,11 +31,24 @@ async function exportOf(file: string): Promise<unknown> {
     if (!String((error as { code?: string } | undefined)?.code).startsWith('ERR_REQUIRE_')) throw error;
     loaded = await import(/* webpackIgnore: true */ /* @vite-ignore */ url.pathToFileURL(file).href);
   }
-  return loaded?.__esModule || loaded?.[Symbol.toStringTag] === 'Module' ? loaded.default : loaded;
+  const isModule = loaded?.__esModule || loaded?.[Symbol.toStringTag] === 'Module';
+  if (!isModule) return loaded;
+  return loaded!.default === undefined && 'routes' in loaded! ? loaded : loaded!.default;
+}
+
+/** The mounts in what a file exports: a mount, an array of them, or `{ routes }` with either. */
+function mountsIn(exported: unknown, file: string): Mount[] {
+  const hasRoutes = isObject(exported) && 'routes' in exported && !('mount' in exported);
+  const given = hasRoutes ? exported.routes : exported;
+  const single = hasRoutes ? `The "routes" of ${file}` : `The default export of ${file}`;
+  return (Array.isArray(given) ? given : [given]).map((mount: unknown, i) => {
+    assertMount(mount, Array.isArray(given) ? `Mount ${i + 1} of ${file}` : single);
+    return mount;
+  });
 }
 
 /**
- * Reads the mounts in a folder's route files, in name order. Each file's default export is a mount or an array of them.
+ * Reads the mounts in a folder's route files, in name order. Each exports a mount, an array of them or `{ routes }`.
  *
  * @example createRouter(c, await loadRoutes('routes'));
  */
@@ -51,18 +65,11 @@ export async function loadRoutes(folder: string | URL): Promise<Mount[]> {
     );
   });
 
+  const names = entries.filter((entry) => !entry.isDirectory() && ROUTE_FILE.test(entry.name)).map(({ name }) => name);
   const mounts: Mount[] = [];
-  for (const name of entries
-    .filter((entry) => !entry.isDirectory() && ROUTE_FILE.test(entry.name))
-    .map((entry) => entry.name)
-    .sort()) {
+  for (const name of names.sort()) {
     const file = path.join(root, name);
-    const exported = await exportOf(file);
-    const isList = Array.isArray(exported);
-    for (const [i, mount] of (isList ? exported : [exported]).entries()) {
-      assertMount(mount, isList ? `Mount ${i + 1} of ${file}` : `The default export of ${file}`);
-      mounts.push(mount);
-    }
+    mounts.push(...mountsIn(await exportOf(file), file));
   }
   return mounts;
 }

@@ -24,6 +24,20 @@ describe('loadRoutes', () => {
     }
   });
 
+  it('takes { routes }, as the default export or a named one', async () => {
+    const app = project({
+      'routes/a.cjs': `module.exports = { routes: [${mount('a1')}, ${mount('a2')}] };`,
+      'routes/b.mjs': `export const routes = [${mount('b')}], other = 1;`,
+      'routes/c.mjs': `export default { routes: [${mount('c')}] };`,
+      'routes/d.ts': `export const routes: object[] = [${mount('d')}];`,
+      'routes/e.mjs': `export const routes = [${mount('unused')}]; export default ${mount('e')};`,
+      'wrong/a.cjs': 'exports.routes = 1;',
+    });
+    const mounts = await loadRoutes(app.path('routes'));
+    expect(mounts.map((route) => route.mount)).to.deep.equal(['a1', 'a2', 'b', 'c', 'd', 'e']);
+    expect(await loadRoutes(app.path('wrong')).catch(String)).to.include(`The "routes" of ${app.path('wrong/a.cjs')}`);
+  });
+
   it('feeds a router from the built package, with top-level await in a route file', () => {
     const app = project({
       'routes/a.mjs': `export default ${mount('a')};`,
