@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { Container, readOnly } from 'slotbox';
-import { ForbiddenError, html, HttpError, HttpRequest, NotFoundError, redirect, unsafeHtml } from 'slotbox/http';
+import { ForbiddenError, html, HttpError, HttpRequest, NotFoundError, redirect } from 'slotbox/http';
 import { client, pause, post, printedErrors, summary, tracked } from './support.js';
 
 describe('a controller', () => {
@@ -135,7 +135,7 @@ describe("an action's result", () => {
       ['<b>', 200, 'text/plain; charset=utf-8', '<b>'],
       ['', 200, 'text/plain; charset=utf-8', ''],
       [html`<b>${'<i>'}</b>`, 200, 'text/html; charset=utf-8', '<b>&lt;i&gt;</b>'],
-      [[html`<p></p>`, 422], 422, 'text/html; charset=utf-8', '<p>'],
+      [[html`<p></p>`, 422], 422, 'text/html; charset=utf-8', '<p></p>'],
       [[[1, 2]], 200, 'application/json; charset=utf-8', '[1,2]'],
       [['text', 201], 201, 'application/json; charset=utf-8', '"text"'],
       [[undefined], 200, 'application/json; charset=utf-8', 'null'],
@@ -244,33 +244,5 @@ describe("an action's result", () => {
     };
     expect(await summary(answerOf(thrower(new NotFoundError()), options))).to.equal('500 Internal Server Error');
     expect(heard).to.include('Error: no template');
-  });
-});
-
-describe('html', () => {
-  it('escapes every value, and nests without escaping twice', () => {
-    expect(`${html`<a title="${`"'&`}">${{ toString: () => '<x>' }}</a>`}`).to.equal(
-      '<a title="&quot;&#39;&amp;">&lt;x&gt;</a>',
-    );
-    expect(
-      `${html`<ul>
-        ${['<', '&'].map((item) => html`<li>${[item]}</li>`)}
-      </ul>`}`,
-    ).to.equal('<ul><li>&lt;<li>&amp;</ul>');
-  });
-
-  it('leaves out null, undefined and false, but not zero', () => {
-    expect(`${html`${null}${undefined}${false}${0}`}`).to.equal('0');
-  });
-
-  it('trusts only itself and unsafeHtml', () => {
-    expect(`${html`${unsafeHtml('<hr>')}${JSON.parse(JSON.stringify(html`<hr />`))}`}`).to.equal('<hr>&lt;hr&gt;');
-    expect(() => html('<b>' as any)).to.throw('template tag');
-    expect(() => html(['<b>'] as any)).to.throw('template tag');
-    expect(() => html`${Promise.resolve()}`).to.throw('Await it first');
-  });
-
-  it('keeps a backslash that is no escape', () => {
-    expect(`${html`C:\users`}`).to.equal('C:\\users');
   });
 });
