@@ -1,3 +1,4 @@
+// Finds the actions among a controller's methods.
 import type { Class } from '../core/index.js';
 import { didYouMean, nameOf, type AnyFunction } from '../core/internal.js';
 import { HttpError, invalidRoute } from './errors.js';
@@ -72,7 +73,8 @@ export class Actions {
         const intended = intendedBy(name);
         if (intended === undefined) continue;
         throw invalidRoute(
-          `${nameOf(type)}.${name} looks like an action, but no URL would reach it. Name it ${intended}. If it is a helper, start its name with _ or #.`,
+          `${nameOf(type)}.${name} looks like an action, but no URL would reach it. ` +
+            `Name it ${intended}. If it is a helper, start its name with _ or #.`,
         );
       }
       const segment = stem && encodeURI(toKebabCase(stem));
@@ -89,7 +91,8 @@ export class Actions {
     if (this.catchAll) this.all.push(this.catchAll);
     if (this.all.length === 0) {
       throw invalidRoute(
-        `${nameOf(type)} has no actions. Give it a method such as indexAction() or viewActionGet(id), or catchAll(). A field that holds an arrow function is not a method.`,
+        `${nameOf(type)} has no actions. Give it a method such as indexAction() or viewActionGet(id), or catchAll(). ` +
+          'A field that holds an arrow function is not a method.',
       );
     }
   }

@@ -1,5 +1,8 @@
+// Collects a request's body within a limit, and parses it by its type.
 import { ContainerError } from '../core/index.js';
+import { charsetOf, decoderFor } from './charsets.js';
 import { HttpError } from './errors.js';
+import { parseMultipart, parseUrlEncoded } from './forms.js';
 import type { Source } from './source.js';
 
 function tooLarge(limit: number): HttpError {
@@ -13,7 +16,8 @@ export function cutShort(cause?: unknown): HttpError {
 export function alreadyRead(): ContainerError {
   return new ContainerError(
     'BODY_ALREADY_READ',
-    'An earlier handler has read the body and kept nothing of it. Put the router before that handler; in Hono, use router.hono.',
+    'An earlier handler has read the body, or part of it, and kept no whole copy. ' +
+      'Put the router before that handler; in Hono, use router.hono.',
   );
 }
 
@@ -22,7 +26,13 @@ export class Chunks {
   readonly #chunks: Uint8Array[] = [];
   #length = 0;
 
-  constructor(readonly limit: number) {}
+  /** @param announced The Content-Length header, by which a body can be refused unread. */
+  constructor(
+    readonly limit: number,
+    announced: string | null | undefined,
+  ) {
+    if (Number(announced) > limit) throw tooLarge(limit);
+  }
 
   add(chunk: Uint8Array): void {
     if (this.#length + chunk.length > this.limit) throw tooLarge(this.limit);
@@ -41,50 +51,25 @@ export class Chunks {
   }
 }
 
-/** A form's fields by name. A name that comes more than once has an array. */
-export function fieldsOf(form: {
-  forEach(visit: (value: unknown, name: string) => void): void;
-}): Record<string, unknown> {
-  const fields = new Map<string, unknown[]>();
-  form.forEach((value, name) => {
-    if (!fields.get(name)?.push(value)) fields.set(name, [value]);
-  });
-  // `fromEntries` makes even `__proto__` an ordinary property.
-  return Object.fromEntries([...fields].map(([name, values]) => [name, values.length === 1 ? values[0] : values]));
+export function invalidJson(cause: unknown): HttpError {
+  return new HttpError(400, 'The body is not valid JSON.', { cause });
 }
 
-/** Gives what `parse` gives, or answers with `status` if it fails. */
-async function orRefuse<T>(status: number, message: string, parse: () => T): Promise<Awaited<T>> {
+function parseJson(text: string): unknown {
   try {
-    return await parse();
+    return JSON.parse(text);
   } catch (cause) {
-    throw new HttpError(status, message, { cause });
+    throw invalidJson(cause);
   }
 }
 
-async function decode(bytes: Uint8Array, contentType: string): Promise<string> {
-  const charset = /;\s*charset="?([^";\s]+)/i.exec(contentType)?.[1] ?? 'utf-8';
-  const decoder = await orRefuse(
-    415,
-    'The charset of the body is not supported. Send UTF-8.',
-    () => new TextDecoder(charset, { fatal: true }),
-  );
-  return orRefuse(400, `The body is not valid ${decoder.encoding}.`, () => decoder.decode(bytes));
-}
-
-async function parse(bytes: Uint8Array, contentType: string): Promise<unknown> {
+function parse(bytes: Uint8Array, contentType: string): unknown {
   const type = contentType.split(';')[0].trim().toLowerCase();
-  if (/^application\/(.+\+)?json$/.test(type)) {
-    const text = await decode(bytes, contentType);
-    return orRefuse(400, 'The body is not valid JSON.', () => JSON.parse(text));
-  }
-  if (type === 'application/x-www-form-urlencoded')
-    return fieldsOf(new URLSearchParams(await decode(bytes, contentType)));
-  if (type === 'multipart/form-data') {
-    const response = new Response(bytes as Uint8Array<ArrayBuffer>, { headers: { 'content-type': contentType } });
-    return fieldsOf(await orRefuse(400, 'The body is not a valid multipart form.', () => response.formData()));
-  }
-  if (type === 'text/plain') return decode(bytes, contentType);
+  const text = (): string => decoderFor(charsetOf(contentType))(bytes);
+  if (/^application\/(.+\+)?json$/.test(type)) return parseJson(text());
+  if (type === 'application/x-www-form-urlencoded') return parseUrlEncoded(bytes, contentType);
+  if (type === 'multipart/form-data') return parseMultipart(bytes, contentType);
+  if (type === 'text/plain') return text();
   throw new HttpError(
     415,
     'The Content-Type must be application/json, application/x-www-form-urlencoded, multipart/form-data or text/plain.',
@@ -92,7 +77,6 @@ async function parse(bytes: Uint8Array, contentType: string): Promise<unknown> {
 }
 
 export async function readBody(source: Source, limit: number): Promise<unknown> {
-  if (Number(source.header('content-length')) > limit) throw tooLarge(limit);
   const body = await source.read(limit);
   if ('parsed' in body) return body.parsed;
   if (body.bytes.length > limit) throw tooLarge(limit);

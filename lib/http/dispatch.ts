@@ -1,3 +1,4 @@
+// Takes a request to its controller, on any server.
 import type { Class } from '../core/index.js';
 import { nameOf, type AnyFunction } from '../core/internal.js';
 import { properLocation } from './address.js';
@@ -6,7 +7,7 @@ import type { Lease, Opener } from './lease.js';
 import { segmentsOf, type Mounted } from './mounts.js';
 import { report, type RouterOptions } from './options.js';
 import { HttpRequest, requestOver } from './request.js';
-import { errorAnswer, redirect, toAnswer, withoutBody, type Answer } from './results.js';
+import { discard, errorAnswer, redirect, toAnswer, withoutBody, type Answer } from './results.js';
 import { containerOf, controllerBuilder, provide, type ControllerBuilder, type Scope } from './scopes.js';
 import { pathOf, type Source } from './source.js';
 
@@ -17,8 +18,10 @@ interface Routing {
   readonly segments: string[];
 }
 
-function fit(answer: Answer, { method }: Source): Answer | Promise<Answer> {
-  return method === 'HEAD' ? withoutBody(answer) : answer;
+function fit(answer: Answer, { method }: Source, lease?: Lease): Answer {
+  if (method !== 'HEAD') return answer;
+  discard(answer, lease);
+  return withoutBody(answer);
 }
 
 /** Takes a request to its controller and gives the answer. It knows nothing of servers. */
@@ -66,9 +69,9 @@ export class Dispatcher {
         controller.setApp?.(this.#options.app ?? containerOf(this.#opener.parent));
         const early = controller.initialize && (await controller.initialize());
         if (early !== undefined)
-          return fit(toAnswer(early, `${nameOf(mount.handler)}.initialize`, 'to run the action'), source);
+          return fit(toAnswer(early, `${nameOf(mount.handler)}.initialize`, 'to run the action'), source, lease);
         const result = await controller[match.action.name]!(...match.args);
-        if (result !== undefined) return fit(toAnswer(result, match.action.label, 'to pass on'), source);
+        if (result !== undefined) return fit(toAnswer(result, match.action.label, 'to pass on'), source, lease);
       }
       return undefined;
     } catch (error) {

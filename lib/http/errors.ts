@@ -1,3 +1,4 @@
+// The errors that become a response, and those of setting up routes.
 import { ContainerError } from '../core/index.js';
 import { describeValue, invalidArgument, isObject } from '../core/internal.js';
 
@@ -23,15 +24,19 @@ const REASONS: Record<number, string> = {
 };
 
 interface Details {
-  /** Added to the response, such as `Retry-After`. */
-  headers?: Record<string, string>;
+  /** Added to the response, such as `Retry-After`. An array gives several, as of `Set-Cookie`. */
+  headers?: Record<string, string | readonly string[]>;
   cause?: unknown;
 }
 
-/** Throw it from a controller, or from a service that one needs, to answer with `status`. The client sees the message. */
+/**
+ * Throw it from a controller, or from a service that one needs, to answer with `status`. The client sees the message.
+ */
 export class HttpError extends ContainerError {
   readonly status: number;
-  readonly headers: Readonly<Record<string, string>>;
+  /** As they were given: a string, or an array of them, for each name. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- so that one given as a string can be read as one
+  readonly headers: Readonly<Record<string, any>>;
 
   static {
     this.prototype.name = 'HttpError';
@@ -80,7 +85,10 @@ export function invalidRoute(message: string, cause?: unknown): ContainerError {
   return new ContainerError('INVALID_ROUTE', message, cause === undefined ? {} : { cause });
 }
 
-/** Express takes a thrown `undefined` or `'route'` as a signal to go on to the next handler, so only objects go to a framework. */
+/**
+ * Express takes a thrown `undefined` or `'route'` as a signal to go on to the next handler, so only objects go to a
+ * framework.
+ */
 export function toError(thrown: unknown): object {
   return isObject(thrown)
     ? thrown

@@ -1,4 +1,5 @@
-import type { AnyFunction } from '../core/internal.js';
+// Request scopes for Express.
+import { isPromise, type AnyFunction } from '../core/internal.js';
 import type { ScopeOptions } from './options.js';
 import { containerOf } from './scopes.js';
 import { misplaced, openerOf } from './set-up.js';
@@ -39,17 +40,25 @@ function watched(handle: AnyFunction): AnyFunction {
     const watch = Watch.of(req);
     if (watch === undefined) return run(next);
     const turn = watch.pass();
-    const result = run((error) => {
+    let passedError: unknown;
+    const passOn: Next = (error) => {
+      passedError = error;
       watch.pass();
       next(error);
+    };
+    const result = watch.follow(run(passOn), turn);
+    if (!isPromise(result)) return result;
+    // Following a promise marks its rejection as handled, and Express 4 ignores it. So it goes on from here.
+    return result.catch((reason) => {
+      // A package such as express-async-errors may have passed it on already.
+      if (!reason || reason !== passedError) passOn(reason || new Error('Rejected promise', { cause: reason }));
     });
-    return watch.follow(result, turn);
   };
   // Express tells an error handler by its four parameters.
   const wrapper: AnyFunction =
     handle.length === 4
-      ? (error, req, res, next) => call(req, next, (passOn) => handle(error, req, res, passOn))
-      : (req, res, next) => call(req, next, (passOn) => handle(req, res, passOn));
+      ? (error, req, res, next) => call(req, next, (onward) => handle(error, req, res, onward))
+      : (req, res, next) => call(req, next, (onward) => handle(req, res, onward));
   // Tools that list an application's routes read the handlers' names and properties.
   return Object.defineProperty(Object.setPrototypeOf(needsNoWatching(wrapper), handle), 'name', { value: handle.name });
 }

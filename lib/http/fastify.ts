@@ -1,6 +1,8 @@
+// Request scopes and the router for Fastify.
 import type { AnyFunction } from '../core/internal.js';
 import type { Dispatcher } from './dispatch.js';
 import { HttpError, toError } from './errors.js';
+import { watchLateHooks } from './fastify-hooks.js';
 import { asFastifyReads, outgrewItsRoute } from './fastify-target.js';
 import { Lease } from './lease.js';
 import { whenClosed } from './node-events.js';
@@ -37,7 +39,7 @@ function asPlugin<F extends AnyFunction>(plugin: F): F {
 
 /**
  * A Fastify plugin that gives each request a scope, as `request.scope`, in which `request` is Fastify's request.
- * The scope is disposed when the handler has settled and the response is over.
+ * The scope is disposed when the handler and the hooks have settled and the response is over.
  *
  * @example await app.register(fastifyScope(c));
  */
@@ -45,7 +47,8 @@ export const fastifyScope = /* @__PURE__ */ asPlugin(function fastifyScope(
   container: ScopeOpener,
   options: ScopeOptions = {},
 ): (app: FastifyApp) => Promise<void> {
-  // It is marked as a plugin itself so that `register(fastifyScope, c)` gets as far as this check, without Fastify reading options from `c`.
+  // It is marked as a plugin itself so that `register(fastifyScope, c)` gets as far as this check, without Fastify
+  // reading options from `c`.
   const opener = openerOf('fastifyScope', container, options);
   return asPlugin(async (app: FastifyApp): Promise<void> => {
     if (typeof app?.addHook !== 'function') throw misplaced('fastifyScope(c)', 'scope', 'a Fastify instance', app);
@@ -54,6 +57,7 @@ export const fastifyScope = /* @__PURE__ */ asPlugin(function fastifyScope(
       route.handler = watched(route.handler);
     });
     app.addHook('onRequest', (request: AnyRequest & { scope: unknown }, reply: FastifyReply, done: () => void) => {
+      watchLateHooks(request, options.abortTimeout);
       const lease = Watch.lease(request.raw, reply.raw, options.abortTimeout);
       request.scope = containerOf(lease.scopeFor(opener, request));
       done();

@@ -1,11 +1,11 @@
+// Request scopes and the router for Hono.
 import type { Dispatcher } from './dispatch.js';
 import { toError } from './errors.js';
-import { holdForBody } from './fetch.js';
 import { fetchSource } from './fetch-source.js';
+import { followResponses, respondWith } from './hono-response.js';
 import { Lease } from './lease.js';
-import { whenClosed } from './node-events.js';
 import type { ScopeOptions } from './options.js';
-import { Reply } from './results.js';
+import { discard, Reply } from './results.js';
 import { containerOf } from './scopes.js';
 import { misplaced, openerOf } from './set-up.js';
 import type { HonoContext, HonoMiddleware, RequestScope, ScopeOpener } from './types.js';
@@ -15,15 +15,6 @@ declare module 'hono' {
     /** This request's scope, opened by `honoScope`. */
     scope: RequestScope;
   }
-}
-
-/** Holds `lease` until `response` is over. Gives the Response to send in its place. */
-function holdFor(context: HonoContext, response: Response, lease: Lease): Response {
-  const { incoming, outgoing } = context.env ?? {};
-  if (typeof outgoing?.on !== 'function' || !incoming?.socket) return holdForBody(response, context.req.raw, lease);
-  // Hono's Node server shows its socket, so the body needs no wrapping and keeps its length.
-  whenClosed(incoming, outgoing, lease.hold().release);
-  return response;
 }
 
 /**
@@ -39,13 +30,12 @@ export function honoScope(container: ScopeOpener, options: ScopeOptions = {}): H
     // `router.fetch` sees only `raw`, and the others cannot rely on it: Hono's body limit replaces it.
     const lease = Lease.take(context.req);
     lease.attachTo(context.req.raw);
+    const handOver = followResponses(context, lease);
     try {
       context.set('scope', containerOf(lease.scopeFor(opener, context.req)));
       await next();
-      if (!context.finalized) return;
-      const response = holdFor(context, context.res, lease);
-      if (response !== context.res) context.res = response;
     } finally {
+      handOver?.();
       lease.release();
     }
   };
@@ -61,13 +51,19 @@ export async function serveHono(
   const routing = dispatcher.route(source);
   if (routing === undefined) return next();
   const lease = Lease.take(context.req);
+  const wasAnswered = context.finalized;
   try {
     const answer = await dispatcher.answer(source, routing, lease, context.req);
-    // `newResponse` adds the headers that earlier middleware has set.
-    if (answer instanceof Reply) return context.newResponse(answer.body ?? null, answer);
-    if (answer !== undefined) return holdFor(context, context.newResponse(answer.body, answer), lease);
     // A later router or scope middleware goes on with the same scope.
-    await next();
+    if (answer === undefined) return await next();
+    // An outer middleware, such as `timeout`, has answered in the meantime.
+    if (context.finalized && !wasAnswered) return discard(answer, lease);
+    // `newResponse` adds the headers that earlier middleware has set.
+    if (answer instanceof Reply) return context.newResponse(answer.body ?? null, answer.status, answer.headers);
+    const handOver = followResponses(context, lease);
+    respondWith(context, answer);
+    handOver?.();
+    return context.res;
   } catch (error) {
     throw toError(error);
   } finally {

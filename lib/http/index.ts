@@ -1,3 +1,4 @@
+// The `slotbox/http` entry point.
 export { ForbiddenError, HttpError, NotFoundError } from './errors.js';
 export { expressScope } from './express.js';
 export { fastifyScope } from './fastify.js';

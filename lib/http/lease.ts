@@ -1,6 +1,6 @@
+// Keeps a request's scopes open for as long as anything holds them.
 import { report, type ErrorListener } from './options.js';
 import { disposeScope, openRequestScope, serves, type Scope } from './scopes.js';
-import type { Watch } from './watch.js';
 
 // Express gives every request a hidden class of its own, which makes a property on it cost more than this.
 const attached = new WeakMap<object, Lease>();
@@ -11,7 +11,19 @@ export interface Opener {
   readonly onError: ErrorListener | undefined;
 }
 
-/** A class, because V8 would come to allocate a literal in the old generation, where it keeps its whole request alive. */
+/** What follows the handlers of Express and Fastify, which go on after a client has hung up. */
+export interface HandlerWatch {
+  /** Notes that no more handlers are to be expected. */
+  answer(): void;
+  /** Notes that a handler starts, or has called `next`. Gives the number of its turn. */
+  pass(): number;
+  /** Holds the lease until the handler that took `turn` has settled. Gives back its result. */
+  follow<T>(result: T, turn: number): T;
+}
+
+/**
+ * A class, because V8 would come to allocate a literal in the old generation, where it keeps its whole request alive.
+ */
 class Opened {
   constructor(
     readonly opener: Opener,
@@ -26,13 +38,17 @@ function close({ opener, scope, request, earlier }: Opened): void {
   if (earlier) void disposal.then(() => close(earlier));
 }
 
-/** One request's scopes, one for each container. The response and each running handler hold them, and the last to let go disposes them. */
+/**
+ * One request's scopes, one for each container. The response and each running handler hold them, and the last to let go
+ * disposes them.
+ */
 export class Lease {
   /** Whoever makes the lease has the first hold. */
   #holds = 1;
   #newest: Opened | undefined = undefined;
-  /** Follows the handlers, in Express and Fastify. */
-  watch: Watch | undefined = undefined;
+  watch: HandlerWatch | undefined = undefined;
+  /** In Hono: whether a hold already lasts until the response is over. */
+  followsResponses = false;
 
   /** @param carrier The object by which later handlers of the same request find the lease. */
   constructor(readonly carrier?: object) {
@@ -42,7 +58,7 @@ export class Lease {
   /** The lease that an earlier handler made for this request, while it lasts. */
   static of(carrier: object): Lease | undefined {
     const lease = attached.get(carrier);
-    return lease !== undefined && lease.#holds > 0 ? lease : undefined;
+    return lease?.isHeld ? lease : undefined;
   }
 
   /** A hold on the request's lease, which is made if there is none. */
@@ -63,6 +79,10 @@ export class Lease {
     const scope = openRequestScope(opener.parent, request);
     this.#newest = new Opened(opener, scope, request, this.#newest);
     return scope;
+  }
+
+  get isHeld(): boolean {
+    return this.#holds > 0;
   }
 
   hold(): this {

@@ -1,3 +1,4 @@
+// Checks mounts, and matches a path against one.
 import type { Class } from '../core/index.js';
 import { describeValue, didYouMean, isClass, nameOf, quote } from '../core/internal.js';
 import { Actions, type Action } from './actions.js';
@@ -36,7 +37,8 @@ export function assertMount(value: unknown, where: string): asserts value is Mou
     throw invalidRoute(`${where} needs a path as its "mount", not ${describeValue(mount)}. The root is ''.`);
   if (/[?#*]|(^|\/)(:|\.\.?(\/|$))/.test(mount)) {
     throw invalidRoute(
-      `${where} is at ${quote(mount)}, but a mount is a plain path with no patterns. The segments after an action's name are its arguments.`,
+      `${where} is at ${quote(mount)}, but a mount is a plain path with no patterns. ` +
+        "The segments after an action's name are its arguments.",
     );
   }
   if (!isClass(handler))
@@ -137,7 +139,8 @@ export class Mounted {
 export function mountAll(mounts: unknown): Mounted[] {
   if (!Array.isArray(mounts)) {
     throw invalidRoute(
-      `createRouter takes an array of mounts such as [${EXAMPLE}], not ${describeValue(mounts)}.${mounts instanceof Promise ? ' Await it first.' : ''}`,
+      `createRouter takes an array of mounts such as [${EXAMPLE}], not ${describeValue(mounts)}.` +
+        (mounts instanceof Promise ? ' Await it first.' : ''),
     );
   }
   const byPath = new Map<string, Mounted>();
@@ -147,7 +150,8 @@ export function mountAll(mounts: unknown): Mounted[] {
     const twin = byPath.get(mounted.path);
     if (twin)
       throw invalidRoute(
-        `${nameOf(twin.handler)} and ${nameOf(mounted.handler)} are both mounted at "/${mounted.path}". Give each a path of its own.`,
+        `${nameOf(twin.handler)} and ${nameOf(mounted.handler)} are both mounted at "/${mounted.path}". ` +
+          'Give each a path of its own.',
       );
     byPath.set(mounted.path, mounted);
   }

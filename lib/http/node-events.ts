@@ -1,3 +1,4 @@
+// Tells when a Node response is over.
 import type { NodeRequest, NodeResponse } from './types.js';
 
 export function isClosed(req: NodeRequest, res: NodeResponse): boolean {

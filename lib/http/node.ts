@@ -1,3 +1,5 @@
+// The router for node:http, Express and Connect.
+import { cancelBody, CUT_OFF, NEVER_SENT } from './cancel.js';
 import type { Dispatcher } from './dispatch.js';
 import { NotFoundError, toError } from './errors.js';
 import { Lease } from './lease.js';
@@ -32,20 +34,29 @@ async function pump(
   req: NodeRequest,
   res: NodeResponse,
 ): Promise<void> {
+  if (isClosed(req, res)) return cancelBody(reader, NEVER_SENT);
   let wake = (): void => {};
   let cancelling: Promise<void> | undefined;
   res.on('drain', () => wake());
   whenClosed(req, res, () => {
     // This also ends a read that waits. If the stream has failed, that read reports it.
-    cancelling = reader.cancel().catch(() => {});
+    cancelling = cancelBody(reader, CUT_OFF);
     wake();
   });
   res.flushHeaders();
-  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-    if (!res.write(chunk.value) && !isClosed(req, res))
-      await new Promise<void>((resolve) => {
-        wake = resolve;
-      });
+  let flushing: ReturnType<typeof setTimeout> | undefined;
+  const flush = (): void => {
+    flushing = undefined;
+    if (!isClosed(req, res)) res.flush!();
+  };
+  try {
+    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+      // Each event gets through `compression()` at once, while chunks that come together are compressed together.
+      if (res.flush) flushing ??= setTimeout(flush);
+      if (!res.write(chunk.value) && !isClosed(req, res)) await new Promise<void>((resolve) => (wake = resolve));
+    }
+  } finally {
+    clearTimeout(flushing);
   }
   await cancelling;
 }

@@ -1,17 +1,20 @@
+// The options of routers and scope middleware, and the reporting of errors.
 import { assertOptions, invalidArgument } from '../core/internal.js';
 import type { HttpError } from './errors.js';
 import type { HttpRequest } from './request.js';
 import type { ActionResult } from './results.js';
 
 /** Is given the error and the scope's `request`. */
-export type ErrorListener = (error: unknown, request: any) => unknown; // eslint-disable-line @typescript-eslint/no-explicit-any
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type ErrorListener = (error: unknown, request: any) => unknown;
 
 export interface ScopeOptions {
   /** Hears of an error from disposing a request's scope. By default it is printed. */
   onError?: ErrorListener;
   /**
    * After a client has hung up, how many milliseconds Express and Fastify wait for a handler that gives no promise
-   * and never answers, before its scope is disposed. The default is 30,000.
+   * and never answers, before its scope is disposed. The default is 30,000. It is also how long Fastify's late
+   * hooks have to call `done`.
    */
   abortTimeout?: number;
 }
@@ -19,11 +22,13 @@ export interface ScopeOptions {
 export interface RouterOptions {
   /** What `setApp` is given. By default it is the container. */
   app?: unknown;
-  /** The most bytes that `HttpRequest.body()` reads. The default is 1 MB (1,048,576). */
+  /** The most bytes that `HttpRequest.body()` reads, by default 1,048,576. A framework's parser has its own limit. */
   bodyLimit?: number;
   /** Makes the body of an error response, from what an action may return. By default it is the message, as text. */
   renderError?: (error: HttpError, request: HttpRequest) => ActionResult | Promise<ActionResult>;
-  /** Hears of each error that no framework can take, and of errors from disposing a scope. By default they are printed. */
+  /**
+   * Hears of each error that no framework can take, and of errors from disposing a scope. By default they are printed.
+   */
   onError?: ErrorListener;
 }
 

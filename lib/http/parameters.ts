@@ -1,3 +1,4 @@
+// Reads an action's parameters, which say how many segments it takes.
 import { tokenizer, tokTypes } from 'acorn';
 import type { AnyFunction } from '../core/internal.js';
 
@@ -12,7 +13,9 @@ export interface Parameters {
 const OPENING = [tokTypes.parenL, tokTypes.bracketL, tokTypes.braceL, tokTypes.dollarBraceL];
 const CLOSING = [tokTypes.parenR, tokTypes.bracketR, tokTypes.braceR];
 
-/** The first two tokens of each parameter. It stops at the end of the list, so the body may use syntax that acorn lacks. */
+/**
+ * The first two tokens of each parameter. It stops at the end of the list, so the body may use syntax that acorn lacks.
+ */
 function listOf(source: string): string[][] {
   const list: string[][] = [[]];
   let depth = 0;

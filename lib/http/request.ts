@@ -46,7 +46,8 @@ export class HttpRequest {
   }
 
   /**
-   * The body, by its Content-Type: a JSON value, a form's fields as an object, or text. It is `undefined` if there is none.
+   * The body, by its Content-Type: a JSON value, a form's fields as an object, or text. It is `undefined` if there is
+   * none.
    * It comes from the client, so check its shape. Rejects with an HttpError if it is too large or malformed.
    */
   body(): Promise<unknown> {

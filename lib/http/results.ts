@@ -1,12 +1,18 @@
+// Turns what an action returns into an answer that any server can send.
 import { ContainerError } from '../core/index.js';
 import { describeValue, invalidArgument } from '../core/internal.js';
+import { cancelBody, NEVER_SENT } from './cancel.js';
 import { describeStatus, isStatus, type HttpError } from './errors.js';
+import { fitToSend } from './fetched.js';
 import { Html } from './html.js';
 
 /** What an action may return: text, HTML, `[data, status?]` as JSON, a Response, or nothing to pass the request on. */
 export type ActionResult = string | Html | readonly [data: unknown, status?: number] | Response | undefined;
 
-/** An answer whose whole body is at hand. Node can write it without the cost of a Response and its stream. */
+/**
+ * An answer whose whole body is at hand. Node can write it without the cost of a Response and its stream. It has no
+ * cookies.
+ */
 export class Reply {
   constructor(
     readonly status: number,
@@ -51,7 +57,7 @@ export function toAnswer(result: unknown, who: string, otherwise: string, defaul
     );
   if (result.bodyUsed)
     throw invalidResult(who, 'a Response whose body has been read', 'Make a new one for each request.');
-  return result;
+  return fitToSend(result);
 }
 
 function fromPair(pair: unknown[], who: string, defaultStatus: number): Answer {
@@ -63,31 +69,63 @@ function fromPair(pair: unknown[], who: string, defaultStatus: number): Answer {
   return reply(status, 'application/json; charset=utf-8', JSON.stringify(data) ?? 'null');
 }
 
+export function toResponse(answer: Answer): Response {
+  return answer instanceof Reply
+    ? new Response(answer.body ?? null, { status: answer.status, headers: answer.headers })
+    : answer;
+}
+
+/** Both sets of headers. Cookies add up; of any other header, the later counts. */
+export function mergeHeaders(earlier: Headers, later: Headers): Headers {
+  const merged = new Headers(earlier);
+  for (const [name, value] of later) {
+    if (name === 'set-cookie') merged.append(name, value);
+    else merged.set(name, value);
+  }
+  return merged;
+}
+
+function headersOf({ headers }: HttpError): Headers {
+  if (Symbol.iterator in headers) return new Headers(headers);
+  return new Headers(
+    Object.entries(headers).flatMap(([name, values]) =>
+      [values].flat().map((value): [string, string] => [name, value]),
+    ),
+  );
+}
+
 /** The answer to an HttpError: what `renderError` made of it, or else its message as text. */
 export function errorAnswer(error: HttpError, rendered?: unknown): Answer {
-  let answer = toAnswer(rendered ?? error.message, 'renderError', 'to send the message as text', error.status);
-  // The headers of some Responses cannot be changed.
-  if (!(answer instanceof Reply)) answer = new Response(answer.body, answer);
-  for (const [name, value] of new Headers(error.headers)) {
-    if (answer instanceof Reply) answer.headers[name] = value;
-    else answer.headers.set(name, value);
+  const answer = toAnswer(rendered ?? error.message, 'renderError', 'to send the message as text', error.status);
+  const added = headersOf(error);
+  if (answer instanceof Reply && !added.has('set-cookie')) {
+    return new Reply(answer.status, { ...answer.headers, ...Object.fromEntries(added) }, answer.body);
   }
-  return answer;
+  const { body, status, statusText, headers } = toResponse(answer);
+  return new Response(body, { status, statusText, headers: mergeHeaders(headers, added) });
+}
+
+/** Cancels the body of an answer that will not be sent, and holds `lease` while its source cleans up. */
+export function discard(answer: Answer, lease?: { hold(): { release(): void } }): void {
+  if (answer instanceof Reply || answer.body === null) return;
+  const held = lease?.hold();
+  void cancelBody(answer.body, NEVER_SENT).then(() => held?.release());
 }
 
 /** The answer to HEAD: the headers of `answer`, and no body. */
-export async function withoutBody(answer: Answer): Promise<Answer> {
+export function withoutBody(answer: Answer): Answer {
   if (answer instanceof Reply) {
     const { status, headers, body } = answer;
     return body === undefined
       ? answer
       : new Reply(status, { ...headers, 'content-length': String(new TextEncoder().encode(body).length) }, undefined);
   }
-  await answer.body?.cancel();
   return new Response(null, answer);
 }
 
-/** A Response that sends the client to `location`, which may be relative. The default, 303, suits the answer to a form. */
+/**
+ * A Response that sends the client to `location`, which may be relative. The default, 303, suits the answer to a form.
+ */
 export function redirect(location: string, status: 301 | 302 | 303 | 307 | 308 = 303): Response {
   if (typeof location !== 'string')
     throw invalidArgument(`redirect takes a URL or a path, not ${describeValue(location)}.`);

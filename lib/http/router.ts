@@ -1,3 +1,4 @@
+// `createRouter`: one set of controllers for every kind of server.
 import { Dispatcher } from './dispatch.js';
 import { needsNoWatching } from './express.js';
 import { serveFastify } from './fastify.js';

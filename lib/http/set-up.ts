@@ -1,3 +1,4 @@
+// Checks that a scope middleware or a router was given to the server that it fits.
 import type { ContainerError } from '../core/index.js';
 import { describeValue, invalidArgument, isObject } from '../core/internal.js';
 import type { Opener } from './lease.js';

@@ -36,6 +36,8 @@ export interface NodeRequest extends Emitter {
   headers: Record<string, string | string[] | undefined>;
   socket: Emitter & { destroyed: boolean };
   readableEnded: boolean;
+  readableDidRead?: boolean;
+  readableEncoding?: string | null;
   destroyed: boolean;
   resume(): unknown;
 }
@@ -49,6 +51,8 @@ export interface NodeResponse extends Emitter {
   setHeader(name: string, value: string | number): unknown;
   appendHeader(name: string, value: string): unknown;
   flushHeaders(): void;
+  /** Added by `compression()`, which holds back what is written until this is called. */
+  flush?(): void;
   write(chunk: Uint8Array): boolean;
   end(...args: any[]): unknown;
   destroy(): unknown;
@@ -80,14 +84,12 @@ export interface HonoContext {
   req: {
     raw: Request;
     bodyCache: object;
-    arrayBuffer(): Promise<ArrayBuffer>;
-    formData(): Promise<FormData>;
   };
   res: Response;
   finalized: boolean;
   env: any;
   set(key: any, value: any): void;
-  newResponse(body: any, init: any): Response;
+  newResponse(body: any, init: any, headers?: any): Response;
 }
 
 export type HonoMiddleware = (context: HonoContext, next: () => Promise<void>) => Promise<Response | void>;

@@ -1,13 +1,17 @@
+// Tells when Express or Fastify is done with a request.
 import { isPromise } from '../core/internal.js';
-import { Lease } from './lease.js';
+import { Lease, type HandlerWatch } from './lease.js';
 import { whenClosed } from './node-events.js';
 import type { NodeRequest, NodeResponse } from './types.js';
+
+/** The default of the option `abortTimeout`. */
+export const ABORT_TIMEOUT = 30_000;
 
 /**
  * Keeps a lease until Express or Fastify is done with the request. Neither stops its handlers when a client hangs up,
  * so a closed response is not enough: the application must have answered too, or have shown that it never will.
  */
-export class Watch {
+export class Watch implements HandlerWatch {
   /** Counts the handlers that have started or passed the request on. */
   #turn = 0;
   /** Whether no more handlers are to be expected. */
@@ -19,7 +23,7 @@ export class Watch {
     readonly lease: Lease,
     req: NodeRequest,
     res: NodeResponse,
-    abortTimeout = 30_000,
+    abortTimeout = ABORT_TIMEOUT,
   ) {
     whenClosed(req, res, () => {
       if (this.#answered || res.headersSent) lease.release();
@@ -27,7 +31,9 @@ export class Watch {
     });
   }
 
-  /** The request's lease, kept until the framework is done. Of several scope middlewares, the first starts the watch. */
+  /**
+   * The request's lease, kept until the framework is done. Of several scope middlewares, the first starts the watch.
+   */
   static lease(req: NodeRequest, res: NodeResponse, abortTimeout: number | undefined): Lease {
     const lease = Lease.take(req);
     if (lease.watch) lease.release();
@@ -35,7 +41,7 @@ export class Watch {
     return lease;
   }
 
-  static of(req: object): Watch | undefined {
+  static of(req: object): HandlerWatch | undefined {
     return Lease.of(req)?.watch;
   }
 
@@ -60,13 +66,11 @@ export class Watch {
     this.#stopWaiting?.();
   }
 
-  /** Notes that a handler starts, or has called `next`. */
   pass(): number {
     this.#answered = false;
     return ++this.#turn;
   }
 
-  /** Holds the lease until the handler that took `turn` has settled. Gives back its result. */
   follow<T>(result: T, turn: number): T {
     if (!isPromise(result)) return result;
     const lease = this.lease.hold();

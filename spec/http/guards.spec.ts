@@ -7,7 +7,7 @@ import { Hono } from 'hono';
 import { Container } from 'slotbox';
 import { createRouter, type Router } from 'slotbox/http';
 import { GUARDED, sendRaw, spellingsOf } from './spellings.js';
-import { client, fastifyListener, fetchListener, hosts, post, summary, useServers } from './support.js';
+import { client, fastifyListener, fetchListener, hosts, isHono5, post, summary, useServers } from './support.js';
 
 let ran: string[] = [];
 const run = (...words: string[]) => (ran.push(words.join(' ')), words.join(' '));
@@ -61,7 +61,7 @@ function inFastify(options: object): Guarded {
     const router = routerAt('shop');
     // Early versions of Fastify 5 take the router's options at the top, and later ones warn of that.
     const isEarly = fastify().version.startsWith('5.0.');
-    const app = fastify(isEarly ? options : { routerOptions: options });
+    const app = fastify(isEarly ? { ...options } : { routerOptions: options });
     const onRequest = async (_request: unknown, reply: any) => reply.code(401).send();
     for (const route of routes.flatMap((each) => (each.endsWith('/*') ? [each, each.slice(0, -2)] : each)))
       app.all(route, { onRequest }, router.fastify);
@@ -173,7 +173,10 @@ describe('another spelling of an address', () => {
 
   it('keeps the prefix that a framework has cut off', async () => {
     const router = routerAt('');
-    for (const app of [express().use('/a', router.node), fetchListener(new Hono().mount('/a', router.fetch).fetch)]) {
+    const hono = isHono5
+      ? new Hono().all('/a/*', require('hono/mount').mount(router.fetch))
+      : new Hono().mount('/a', router.fetch);
+    for (const app of [express().use('/a', router.node), fetchListener(hono.fetch)]) {
       const url = await listen(app);
       const response = await fetch(`${url}/a/books/index/`);
       expect([await summary(response), response.url]).to.deep.equal(['200 index', `${url}/a/books`]);

@@ -6,7 +6,18 @@ import fastify from 'fastify';
 import { Hono } from 'hono';
 import { Container } from 'slotbox';
 import { expressScope, fastifyScope, honoScope } from 'slotbox/http';
-import { fastifyListener, gate, pause, startRequest, summary, tracked, until, useServers } from './support.js';
+import {
+  fastifyListener,
+  gate,
+  isExpress4,
+  isHono5,
+  pause,
+  startRequest,
+  summary,
+  tracked,
+  until,
+  useServers,
+} from './support.js';
 
 describe('the end of a scope', () => {
   const listen = useServers();
@@ -203,7 +214,7 @@ describe('the end of a scope', () => {
       });
       await fetch(`${url}/second`);
       await expectUseThenDisposal();
-      expect(server.router.stack[1].route!.stack[0].handle.name).to.equal('first');
+      expect((isExpress4 ? server._router : server.router).stack.at(-2).route.stack[0].handle.name).to.equal('first');
     });
 
     it('comes under plain node:http too', async () => {
@@ -287,7 +298,9 @@ describe('the end of a scope', () => {
 
     it('comes when a handler throws what Hono does not catch', async () => {
       const server = app().get('/', (context) => Promise.reject(use(context.var)));
-      expect(await summary(server.request('/')).catch((thrown) => thrown)).to.equal(1);
+      // Hono 5 does catch it.
+      const outcome = await summary(server.onError((_, context) => context.text('caught')).request('/')).catch(String);
+      expect(outcome).to.equal(isHono5 ? '200 caught' : '1');
       await expectUseThenDisposal();
     });
   });

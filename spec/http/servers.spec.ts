@@ -152,12 +152,12 @@ describe('a router on', () => {
         expect(await echo({})).to.equal('201 null');
       });
 
-      it('refuses a body over 1 MB, with or without a length', async () => {
+      it('refuses a body over 1 MB that it has to read itself, with or without a length', async () => {
         const json = (bytes: number) => JSON.stringify(['x'.repeat(bytes - 4)]);
         const status = async (type: string, body: any) =>
           Number((await summary(fetch(`${url}/echo`, post(type, body)))).slice(0, 3));
-        expect(await status('application/json', json(2 ** 20))).to.equal(201);
-        expect(await status('application/json', json(2 ** 20 + 1))).to.equal(413);
+        expect(await status('application/ld+json', json(2 ** 20))).to.equal(201);
+        expect(await status('application/ld+json', json(2 ** 20 + 1))).to.equal(413);
         expect(await status('application/ld+json', new Blob([json(2 ** 20 + 1)]).stream())).to.equal(413);
       });
 
@@ -320,21 +320,6 @@ describe('a router on', () => {
       expect(await summary(app.request('/x/mark', post('text/plain', new Blob(['text']).stream())))).to.equal(
         '200 marked',
       );
-    });
-
-    it('parses what express.raw has read, and says so when a handler has thrown the body away', async () => {
-      const echo = async (before: any) =>
-        summary(
-          fetch(
-            `${await listen(express().use(before, (req, res) => routerOn().node(req, res)))}/x/echo`,
-            post('application/json', '[1]'),
-          ),
-        );
-      expect(await echo(express.raw({ type: '*/*' }))).to.equal('201 [1]');
-      expect(await echo((req: any, _res: unknown, next: unknown) => req.resume().on('end', next))).to.equal(
-        '500 Internal Server Error',
-      );
-      expect(logged[0]).to.have.property('code', 'BODY_ALREADY_READ');
     });
   });
 });

@@ -4,7 +4,7 @@ import fastify from 'fastify';
 import { Hono } from 'hono';
 import { Container } from 'slotbox';
 import { createRouter, expressScope, fastifyScope, honoScope, HttpError, HttpRequest } from 'slotbox/http';
-import { client, pause, summary, tracked, until, useServers } from './support.js';
+import { client, isExpress4, pause, summary, tracked, until, useServers } from './support.js';
 
 describe('one scope for each container and request', () => {
   const listen = useServers();
@@ -103,8 +103,9 @@ describe('a mistake in the set-up', () => {
   const routers = { Express: router.node, Fastify: router.fastify, Hono: router.hono, fetch: router.fetch };
 
   const inExpress = async (handler: any) => {
+    // Express 4 leaves a rejection to the process.
     const app = express()
-      .use(handler)
+      .use(isExpress4 ? (req, res, next) => handler(req, res, next)?.catch?.(next) : handler)
       .use((error: Error, _req: unknown, res: express.Response, _next: unknown) => res.send(error.message));
     return (await fetch(await listen(app))).text();
   };

@@ -9,6 +9,10 @@ import { Hono } from 'hono';
 import { Container } from 'slotbox';
 import { createRouter, expressScope, fastifyScope, honoScope, type Router } from 'slotbox/http';
 
+// versions.ci.ts runs the specs on other versions of the frameworks too.
+export const isExpress4 = 'lazyrouter' in express();
+export const isHono5 = !('mount' in new Hono());
+
 /** Call it in a `describe` for a function that starts servers on loopback and gives their address. Each is closed after its test. */
 export function useServers() {
   const servers: http.Server[] = [];
@@ -46,7 +50,12 @@ export const hosts: Record<
   'node:http': (router) => router.node,
   Express: (router) => express().use(router.node),
   'Express with a scope and parsers': (router, c) =>
-    express().use(expressScope(c), express.json({ limit: '5mb' }), express.urlencoded({ limit: '5mb' }), router.node),
+    express().use(
+      expressScope(c),
+      express.json({ limit: '5mb' }),
+      express.urlencoded({ limit: '5mb', extended: false }),
+      router.node,
+    ),
   'router.fetch': (router) => fetchListener(router.fetch),
   Hono: (router) => fetchListener(new Hono().use(router.hono).fetch),
   'Hono with a scope': (router, c) =>
