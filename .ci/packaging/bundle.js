@@ -3,6 +3,7 @@ const path = require('node:path');
 const { rollup } = require('rollup');
 const { commands, compiled, entryPoints } = require('./entries.js');
 const { keepLazy, makeEager } = require('./lazy-loads.js');
+const { quickStart } = require('./quick-start.js');
 const { VENDORED, vendoredCode } = require('./vendor.js');
 
 /** A Rollup plugin that gives other code for some modules, by their paths in the compiled folder. */
@@ -64,7 +65,7 @@ async function bundle(input, plugins, output) {
 }
 
 function bundleCommonJs(replacements) {
-  return bundle({ ...entryPoints, ...commands }, [replace(replacements), leavePackages(), keepLazy()], {
+  return bundle({ ...entryPoints, ...commands }, [replace(replacements), leavePackages(), keepLazy(), quickStart()], {
     format: 'cjs',
     esModule: true,
     externalLiveBindings: false,

@@ -24,7 +24,7 @@ function webpack(mode: string): Bundler {
     const stats = await new Promise<any>((resolve, reject) =>
       require(path.join(tools, 'webpack'))(configs, (error, stats) => (error ? reject(error) : resolve(stats))),
     );
-    expect(stats.toString('errors-warnings').trim()).to.equal('');
+    expect(stats.hasErrors() || stats.hasWarnings(), stats.toString('errors-warnings')).to.equal(false);
   };
 }
 
