@@ -29,6 +29,17 @@ function keepLazy() {
       if (changed !== code) requirers.add(file);
       return changed;
     },
+    // Without a file of its own, a module that is also imported would be picked out of a shared chunk with `.then`.
+    resolveDynamicImport(specifier, importer) {
+      if (requirers.has(importer) && specifier.startsWith('.')) {
+        this.emitFile({ type: 'chunk', id: specifier, importer, preserveSignature: 'strict' });
+      }
+      return null;
+    },
+    renderChunk(code, { fileName }) {
+      if (/require\('[^']*'\)\.then\(/.test(code)) this.error(`${fileName} treats a require() as a promise.`);
+      return null;
+    },
     renderDynamicImport: ({ moduleId }) => (requirers.has(moduleId) ? { left: 'require(', right: ')' } : null),
   };
 }
