@@ -70,7 +70,7 @@ export default function run() {
 
     return `Seconds for \`tsc --noEmit --skipLibCheck\` as a whole process, as medians. The application has ${figure(MODULES * 10)} classes in ${MODULES} modules,
 each module needing the one before. Its main file reads every service, and must be refused one wrong read. "The classes alone" has no
-wiring and no reads.
+wiring and no reads. A check fails if it reports an error or takes over 30 seconds.
 
 ${table(
   ['Program', ...results.map(({ version }) => `TypeScript ${version}`)],
