@@ -42,7 +42,10 @@ const vite: Bundler = async (programs, project, out) => {
   const script = `
     import { build } from ${JSON.stringify(path.join(tools, 'vite/dist/node/index.js'))};
     for (const config of ${JSON.stringify(configs)}) await build(config);`;
-  expect(project.write({ 'vite.mjs': script }).node('vite.mjs')).to.include({ status: 0, stdout: '' });
+  expect(project.write({ 'vite.mjs': script }).run(process.execPath, ['vite.mjs'], { timeout: 600_000 })).to.include({
+    status: 0,
+    stdout: '',
+  });
 };
 
 function esbuild(format: 'cjs' | 'esm'): Bundler {
