@@ -61,6 +61,7 @@ export { conceal } from './resolve/read.js';
 export { isBuilt, isInherited, lifetimeOf, recipeOf, targetOf } from './resolve/recipes.js';
 
 export { viewOf } from './access/container.js';
+export { copyOf, disown, interceptReads, type CopyPlan, type SlotContents } from './access/copy.js';
 export { handleOf } from './access/handle.js';
 export * from './access/operations.js';
 export { assertWritable, assign, extend, write } from './access/writes.js';
