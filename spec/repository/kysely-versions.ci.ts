@@ -10,10 +10,10 @@ const manifestOf = (folder: string) => JSON.parse(fs.readFileSync(path.join(fold
 const folderOf = (name: string) => path.join(root, '.ci/tools/node_modules', name);
 
 describe('the versions of Kysely', () => {
-  it('that are tested are at the ends of the range that slotbox accepts', () => {
+  it('that are tested are at the ends of the range that the docs claim', () => {
     const [oldest, newest] = ['kysely-oldest', 'kysely-newest'].map((name) => manifestOf(folderOf(name)).version);
-    const nextMinor = Number(newest.split('.')[1]) + 1;
-    expect(manifestOf(root).peerDependencies.kysely).to.equal(`>=${oldest} <0.${nextMinor}.0`);
+    const docs = fs.readFileSync(path.join(root, 'docs/repository.md'), 'utf8');
+    expect(docs).to.include(`Kysely ${oldest} to ${newest.replace(/\.\d+$/, '')} works`);
   });
 
   for (const [kysely, node] of [
