@@ -52,6 +52,13 @@ function getterOf(handle: Handle): (dependency: Dependency) => unknown {
   };
 }
 
+/**
+ * What each Proxy has said of its properties. A spy that was refused still puts that back later, by defining the same
+ * accessor or deleting an inherited name. If that were refused too, Jest would try again, and fail, after every test.
+ */
+const described = /* @__PURE__ */ new WeakMap<Traps, Map<Id, PropertyDescriptor>>();
+const INHERITED: PropertyDescriptor = {};
+
 class Traps implements ProxyHandler<object> {
   // The engine searches the handler for the trap on every access, and finds an own property first.
   readonly get = get;
@@ -90,6 +97,7 @@ class Traps implements ProxyHandler<object> {
   }
 
   deleteProperty(_target: object, id: Id): boolean {
+    if (described.get(this)?.get(id) === INHERITED && !this.isOwn(id)) return described.get(this)!.delete(id);
     assertIndex(id);
     remove(this.handle, id);
     return true;
@@ -97,6 +105,8 @@ class Traps implements ProxyHandler<object> {
 
   defineProperty(target: object, id: Id, descriptor: PropertyDescriptor): boolean {
     if ('value' in descriptor && descriptor.configurable !== false) return this.set(target, id, descriptor.value);
+    const told = described.get(this)?.get(id);
+    if (told?.get && told.get === descriptor.get && told.set === descriptor.set) return true;
     const { handle } = this;
     assertIndex(id);
     assertWritable(handle, 'assign', id);
@@ -120,13 +130,21 @@ class Traps implements ProxyHandler<object> {
 
   /** An accessor, so that listing the keys builds nothing. */
   getOwnPropertyDescriptor(target: object, id: Id): PropertyDescriptor | undefined {
-    if (RESERVED.has(id) || this.handle.find(id)?.isTentative !== false) return undefined;
-    return {
-      get: () => this.handle.read(id, Mode.Read),
-      set: (assigned) => this.set(target, id, assigned),
-      enumerable: true,
-      configurable: true,
-    };
+    if (!described.has(this)) described.set(this, new Map());
+    const told = described.get(this)!;
+    if (!this.isOwn(id)) {
+      if (id in target || this.has(target, id)) told.set(id, INHERITED);
+      return undefined;
+    }
+    if (told.get(id)?.get === undefined) {
+      const get = (): unknown => this.handle.read(id, Mode.Read);
+      told.set(id, { get, set: (assigned) => this.set(target, id, assigned), enumerable: true, configurable: true });
+    }
+    return told.get(id);
+  }
+
+  isOwn(id: Id): boolean {
+    return !RESERVED.has(id) && this.handle.find(id)?.isTentative === false;
   }
 
   preventExtensions(): boolean {
