@@ -1,6 +1,7 @@
 /** What the `slotbox` entry point exports of the core. */
 export { Container, readOnly } from './access/container.js';
-export { keepOpen, start } from './access/lifecycle.js';
+export { keepOpen } from './access/keep-open.js';
+export { start } from './access/start.js';
 export { borrowed } from './instances/borrowed.js';
 export {
   CircularDependencyError,

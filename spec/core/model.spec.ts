@@ -1,11 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { Container, ref } from 'slotbox';
-
-const KEYS = ['a', 'b', 'c', '__proto__'];
-const fail = (code) => {
-  throw { code };
-};
+import * as slotbox from 'slotbox';
+import { fail, outcome, perform, sequences, worldOf } from './random-operations.js';
 
 /** What the container should do, written with no caches, links or shortcuts. */
 class Model {
@@ -100,122 +96,34 @@ class Model {
   }
 }
 
-function assigned(c, { kind, style, needs, target, bad, throws }, world) {
-  if (kind === 'value') return { bad };
-  if (kind === 'alias') return ref(target);
-  const make = (...args) => {
-    if (throws) fail('FACTORY');
-    const serial = ++world.serial;
-    return Object.defineProperty({ bad, args, serial }, 'dispose', { value: () => world.disposed.push(serial) });
-  };
-  if (style === 'listed') return c[kind](make, needs);
-  return c[kind](
-    style === 'class'
-      ? class {
-          static inject = needs;
-          constructor(...args) {
-            return make(...args);
-          }
-        }
-      : (given) => make(...needs.map((need) => given[need])),
-  );
-}
-
-const key = fc.constantFrom(...KEYS);
-const rarely = fc.nat(7).map((n) => n === 7);
-const recipe = fc.record({
-  kind: fc.constantFrom('value', 'share', 'factory', 'factory', 'scoped', 'alias'),
-  style: fc.constantFrom('class', 'listed', 'function'),
-  needs: fc.array(key, { maxLength: 2 }),
-  target: key,
-  bad: rarely,
-  throws: rarely,
-});
-const verbs = {
-  set: 8,
-  get: 16,
-  newInstance: 2,
-  delete: 1,
-  lock: 1,
-  restrict: 1,
-  extend: 2,
-  createScope: 2,
-  dispose: 1,
-};
-const step = fc.record({
-  verb: fc.oneof(...Object.entries(verbs).map(([verb, weight]) => ({ arbitrary: fc.constant(verb), weight }))),
-  where: fc.nat(5),
-  key,
-  recipe,
-});
-
-async function outcome(act) {
-  try {
-    return { result: await act() };
-  } catch (error: any) {
-    return { code: error.code ?? error };
-  }
-}
-
 describe('random operations on a container and its scopes', () => {
   it('do what a simple model does', async () => {
     const seen = new Set();
     await fc.assert(
-      fc.asyncProperty(fc.array(step, { minLength: 20, maxLength: 80 }), async (steps) => {
-        const world = { serial: 0, disposed: [] };
-        const pairs: [any, Model][] = [[new Container(), new Model({ serial: 0 })]];
-        for (const { verb, where, key, recipe } of steps) {
-          const [c, model] = pairs[where] ?? pairs[0];
+      fc.asyncProperty(sequences(), async (steps) => {
+        const world = worldOf(slotbox);
+        const models = [new Model({ serial: 0 })];
+        for (const step of steps) {
+          const { verb, where, key, recipe } = step;
+          const [c, model] =
+            where < models.length ? [world.containers[where], models[where]] : [world.containers[0], models[0]];
           const isDisposed = model.lineage.some(({ disposed }) => disposed);
           if (isDisposed && verb !== 'get' && verb !== 'dispose') continue;
           if (verb === 'extend' && [undefined, 'alias'].includes(model.definitions.get(key)?.kind)) continue;
           if (verb === 'dispose' && where !== 0 && !model.parent) continue;
-          const [real, expected] = {
-            set: [
-              () => {
-                c[key] = assigned(c, recipe, world);
-              },
-              () => model.set(key, recipe),
-            ],
-            get: [() => c[key], () => model.get(key)],
-            newInstance: [() => c.newInstance(key), () => model.get(key, [], true)],
-            delete: [() => c.delete(key), () => model.delete(key)],
-            lock: [
-              () => {
-                c.slot(key).lock();
-              },
-              () => model.lock(key),
-            ],
-            restrict: [
-              () => {
-                c.slot(key).mustSatisfy(({ bad }) => !bad);
-              },
-              () => {
-                model.restricted.add(key);
-              },
-            ],
-            extend: [
-              () => {
-                c.extend(key, (inner) => ({ inner }));
-              },
-              () => model.extend(key),
-            ],
-            createScope: [
-              () => {
-                pairs.push([c.createScope(), new Model(model.world, model)]);
-              },
-              () => {},
-            ],
-            dispose: [
-              async () => {
-                await c.dispose();
-                return world.disposed.splice(0);
-              },
-              () => model.dispose(),
-            ],
+          const expected = {
+            set: () => model.set(key, recipe),
+            get: () => model.get(key),
+            newInstance: () => model.get(key, [], true),
+            delete: () => model.delete(key),
+            lock: () => model.lock(key),
+            restrict: () => void model.restricted.add(key),
+            extend: () => model.extend(key),
+            createScope: () => void models.push(new Model(model.world, model)),
+            dispose: () => model.dispose(),
           }[verb]!;
           const wanted = await outcome(expected);
-          expect(await outcome(real), `${verb} ${key}`).to.eql(wanted);
+          expect(await perform(c, step, world), `${verb} ${key}`).to.eql(wanted);
           expect(c.keys()).to.eql(model.keys());
           seen.add(wanted.code);
         }

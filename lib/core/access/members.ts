@@ -107,7 +107,7 @@ export const MEMBERS = {
   dispose(this: Handle, options?: unknown): Promise<void> {
     assertWritable(this, 'dispose the container');
     if (this.author?.isGuest) {
-      const message = `Module ${quote(this.author.id)} cannot dispose the container. Only its host can, with app.stop().`;
+      const message = `Module ${quote(this.author.id)} cannot dispose the container. The host calls app.stop().`;
       throw new ContainerError('READ_ONLY', message);
     }
     // As a listener it is called with a signal's name, an exit code or a socket, which has a `timeout` too.

@@ -76,7 +76,7 @@ export function lock(handle: Handle, key: Key): void {
   if (!handle.scope.slots?.get(key)?.rules.lock) write(handle, key, { action: 'lock', isDeep: false });
 }
 
-/** Builds the service, so that what it needs is known, and locks all of that. If the build throws, nothing is locked. */
+/** Builds the service, so that what it needs is known, and locks all of that. A failed build locks nothing. */
 export function lockWithNeeds(handle: Handle, key: Key): void {
   assertMayChange(handle, 'lock', key);
   const service = handle.read(key, Mode.Wait);

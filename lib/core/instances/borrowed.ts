@@ -18,7 +18,7 @@ export function borrowed<T>(service: T): T {
   return service;
 }
 
-/** Whether `service` was passed to `borrowed`. Each call of that counts once, so the owner's own build is not misled. */
+/** Whether `service` was passed to `borrowed`. Each mark counts once, so that it misleads no other build. */
 export function takeBorrowedMark(service: unknown): boolean {
   if (markCount === 0) return false;
   if (isObject(service)) {

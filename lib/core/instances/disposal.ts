@@ -8,7 +8,7 @@ import type { Key } from '../types/index.js';
 import { hasDisposer } from './disposers.js';
 import { instancesOf, type Disposal, type Instance, type Work } from './instance.js';
 import { dependenciesFirst } from './order.js';
-import { disposeService } from './ownership.js';
+import { disposerFor } from './ownership.js';
 
 const DONE = /* @__PURE__ */ Promise.resolve();
 
@@ -81,15 +81,19 @@ class DisposerRun {
     readonly timeout: number | undefined,
   ) {}
 
-  async dispose(holders: readonly Instance[]): Promise<void> {
+  /** Tells whether there was a disposer to call. */
+  async dispose(holders: readonly Instance[]): Promise<boolean> {
     const { key } = holders[0].slot;
     try {
-      const isDone = await isDoneWithin(disposeService(this.scope, holders), this.timeout);
+      const disposer = disposerFor(this.scope, holders);
+      if (disposer === undefined) return false;
+      const isDone = await isDoneWithin(disposer(), this.timeout);
       if (!isDone) this.noteStuck(`the disposer of ${quote(key)}`, key);
     } catch (error) {
       this.#errors.push(error);
       this.#failed.push(quote(key));
     }
+    return true;
   }
 
   noteStuck(name: string, id?: Key): void {
@@ -137,7 +141,9 @@ class ScopeDisposal implements Disposal {
     this.#hasNewServices = true;
     if (this.scope.state !== 'closed') return;
     // A build that was given up on has ended after all. Nobody is left to hear of a failure.
-    DONE.then(() => this.#disposeAll()).catch((error: Error) => warnOnce(this, 'SLOTBOX_LATE_DISPOSAL', error.message));
+    DONE.then(() => this.#disposeAll()).catch((error: Error) =>
+      warnOnce(this, 'SLOTBOX_DISPOSAL_FAILED', error.message),
+    );
   }
 
   async #disposeAll(): Promise<void> {
@@ -145,10 +151,9 @@ class ScopeDisposal implements Disposal {
     const hasWorkToEnd = (): boolean => [...(instances.work ?? [])].some((work) => work.mustEnd);
     do {
       if (instances.work?.size) await Promise.all([...instances.work].map((work) => this.#await(work)));
+      if (hasWorkToEnd()) continue;
       const holders = this.#takeNext();
-      if (holders === undefined) continue;
-      await this.#run.dispose(holders);
-      this.#noteDisposed(holders);
+      if (holders !== undefined && (await this.#run.dispose(holders))) this.#noteDisposed(holders);
     } while (this.#queue.length > 0 || this.#hasNewServices || hasWorkToEnd());
     this.scope.state = 'closed';
     this.#run.throwFailures();

@@ -25,7 +25,10 @@ const IDLE_SWEEP_MS = 20;
 /** Calls `method`, the own disposer of `service`. */
 export async function callOwnDisposer(service: object, method: Method): Promise<void> {
   if (isProcessStream(service)) return;
-  if (isDestroyedBy(method, service)) await flush(service);
+  if (isDestroyedBy(method, service)) {
+    await flush(service);
+    if (service.destroyed) return;
+  }
   const server = listeningServerOf(service);
   const sweep = server && setInterval(() => server.closeIdleConnections?.(), IDLE_SWEEP_MS);
   try {

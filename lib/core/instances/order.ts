@@ -17,7 +17,8 @@ interface Needs {
 export function dependenciesFirst(listed: readonly Instance[], scope: Scope): readonly Instance[] {
   const servers = new Set(listed.filter(({ service }) => listeningServerOf(service)));
   if (servers.size === 0 && !scope.common.hasLazyReads) return listed;
-  const needs = new Map(listed.map((instance) => [instance, needsOf(instance, scope)]));
+  const listedAssignments = new Set(listed.map(({ assignedAt }) => assignedAt));
+  const needs = new Map(listed.map((instance) => [instance, needsOf(instance, scope, listedAssignments)]));
   const order = [...listed];
   for (const holder of listed) {
     const { lazy } = needs.get(holder)!;
@@ -27,8 +28,8 @@ export function dependenciesFirst(listed: readonly Instance[], scope: Scope): re
   return order;
 }
 
-/** The keys that `instance` needs, looking through aliases and fresh services, which are in no list. */
-function needsOf(instance: Instance, scope: Scope): Needs {
+/** The keys that `instance` needs, looking through aliases and fresh and borrowed services, which are not listed. */
+function needsOf(instance: Instance, scope: Scope, listedAssignments: Set<number>): Needs {
   const direct = keysOf(instance.needs!, scope);
   // An extension's wrapper needs what it wraps, which is listed under the same key.
   const needs = { all: new Set([...direct.all, instance.slot.key]), lazy: new Set(direct.lazy) };
@@ -36,7 +37,8 @@ function needsOf(instance: Instance, scope: Scope): Needs {
   for (const keys of [needs.all, needs.lazy]) {
     for (const key of keys) {
       const slot = scope.find(key);
-      if (slot?.recipe?.lifetime !== 'fresh') continue;
+      if (slot === undefined || listedAssignments.has(slot.assignedAt)) continue;
+      if (slot.scope !== scope && slot.recipe?.lifetime === 'shared') continue;
       const further = keysOf(slot.needs, scope);
       for (const next of further.all) keys.add(next);
       for (const next of further.lazy) needs.lazy.add(next);

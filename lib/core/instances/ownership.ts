@@ -29,15 +29,15 @@ function isPassedOn(scope: Scope, { service, listedAt }: Instance): boolean {
 }
 
 /**
- * Disposes one service, unless it is someone else's.
+ * What disposes one service. There is nothing for one that has no disposer, or is someone else's.
  *
  * @param holders The instances that hold the service, oldest first. The first is the one that built it.
  */
-export function disposeService(scope: Scope, holders: readonly Instance[]): unknown {
+export function disposerFor(scope: Scope, holders: readonly Instance[]): (() => unknown) | undefined {
   const [instance] = holders;
   const { service } = instance;
   const disposer = chooseDisposer(scope, holders);
-  if (disposer) return isPassedOn(scope, instance) ? undefined : disposer(service);
+  if (disposer) return isPassedOn(scope, instance) ? undefined : () => disposer(service);
 
   const method = ownDisposerOf(service);
   if (method === undefined || isPassedOn(scope, instance)) return undefined;
@@ -51,7 +51,7 @@ export function disposeService(scope: Scope, holders: readonly Instance[]): unkn
         'built from. If that closes what they share, return borrowed(service). If not, give the slot an onDispose.',
     );
   }
-  return callOwnDisposer(service as object, method);
+  return () => callOwnDisposer(service as object, method);
 }
 
 /** The `onDispose` of the first key that has one. Keys that got the service from a locked one have no say. */

@@ -1,9 +1,9 @@
 /** What counts as a key, and contracts, which are keys for interfaces. */
 import { ContainerError, invalidArgument } from '../support/errors.js';
 import { describeValue, isObject, quote } from '../support/names.js';
-import type { Contract as PublicContract, Key, NotInferred } from '../types/index.js';
+import type { Contract as PublicContract, Key, NotInferred, Untyped } from '../types/index.js';
 
-type Shape<T> = readonly (unknown extends T ? string | symbol : keyof T)[] | ((value: any) => boolean); // eslint-disable-line @typescript-eslint/no-explicit-any
+type Shape<T> = readonly (unknown extends T ? string | symbol : keyof T)[] | ((value: Untyped) => boolean);
 
 /** A typed key that stands in for an interface at run time. Make one with `contract()`. */
 export class Contract<T = unknown> {

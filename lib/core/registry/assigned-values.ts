@@ -20,3 +20,8 @@ export function noteAssignedValue(scope: Scope, value: unknown, time: number): v
   const values = assignedValuesOf(scope);
   if (isObject(value) && time < (values.get(value) ?? Infinity)) values.set(value, time);
 }
+
+/** Treats a service that is not ours like an assigned value. Whoever built it before still owns it. */
+export function disown(scope: Scope, service: unknown): void {
+  noteAssignedValue(scope, service, ++scope.common.clock);
+}

@@ -38,7 +38,7 @@ export function buildAnew(slot: Slot, asking: Scope, args: readonly unknown[]): 
 function runAnew(slot: Slot, asking: Scope, args: readonly unknown[]): Build {
   const definition = recipeOf(slot);
   if (definition.isValue) {
-    const message = `${quote(slot.key)} is a value, so there is nothing to build again. Assign a factory or a class to it.`;
+    const message = `${quote(slot.key)} is a value, so there is nothing to build again. Assign it a factory or a class.`;
     throw new ContainerError('NOT_BUILDABLE', message, { id: slot.key, path: currentPath(asking, slot.key) });
   }
   const scope = homeOf(slot, definition, asking);

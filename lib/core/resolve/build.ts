@@ -6,9 +6,9 @@ import type { Dependency } from '../model/markers.js';
 import { addNeed } from '../registry/needs.js';
 import { RootState, type Scope, type Slot } from '../registry/scope.js';
 import { CircularDependencyError, ContainerError } from '../support/errors.js';
-import { quote } from '../support/names.js';
+import { isObject, quote } from '../support/names.js';
 import type { Key } from '../types/index.js';
-import type { Pending } from './pending.js';
+import { settledValueOf, type Pending } from './pending.js';
 
 const MAX_DEPTH = 500;
 
@@ -36,7 +36,7 @@ export class Build {
   nextExtension = 0;
   /** The service so far. */
   service: unknown = undefined;
-  /** Whether `service` was made here, and not assigned, borrowed or read from another slot. */
+  /** Whether `service` was made here, and not assigned or read from another slot. */
   isOwned = false;
   /** Whether restrictions have yet to judge `service`. They judged a plain value when it was assigned. */
   isUnchecked = true;
@@ -133,6 +133,24 @@ export function markNotOwned<T>(reader: Build | undefined, service: T): T {
   const kept = reader?.nearestKept;
   if (kept !== undefined) (kept.notOwned ??= []).push(service);
   return service;
+}
+
+/** The same for the result of `borrowed`. */
+export function markBorrowed(build: Build, service: unknown): void {
+  markNotOwned(build, isObject(service) ? service : new BorrowedPrimitive(service));
+}
+
+/** Whether `service`, which `build` has produced, is one that it was told is not ours. */
+export function isNotOwned({ notOwned }: Build, service: unknown): boolean {
+  if (notOwned === undefined) return false;
+  // A fresh 3 and the factory's own 3 are different things.
+  if (!isObject(service))
+    return notOwned.some((other) => other instanceof BorrowedPrimitive && other.value === service);
+  return notOwned.some((other) => settledValueOf(other) === service);
+}
+
+class BorrowedPrimitive {
+  constructor(readonly value: unknown) {}
 }
 
 /** The keys of the builds that led to `build`, outermost first, then `more`. */

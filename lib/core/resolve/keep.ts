@@ -2,10 +2,10 @@
 import { hasDisposer } from '../instances/disposers.js';
 import { Instance, instancesOf } from '../instances/instance.js';
 import type { Lifetime } from '../model/definition.js';
+import { disown } from '../registry/assigned-values.js';
 import type { Scope } from '../registry/scope.js';
 import { isObject } from '../support/names.js';
-import type { Build } from './build.js';
-import { settledValueOf } from './pending.js';
+import { isNotOwned, type Build } from './build.js';
 
 export function cacheInstance(instance: Instance, lifetime: Lifetime, scope: Scope): void {
   const { slot } = instance;
@@ -67,14 +67,11 @@ function listApart(build: Build, service: unknown, inner: Instance | undefined):
   return instance;
 }
 
-function list({ scope, notOwned, madeFrom }: Build, instance: Instance): void {
-  if (notOwned?.some((other) => isSameService(other, instance.service))) return;
-  instance.madeFrom = madeFrom;
-  instancesOf(scope).list(instance);
-}
-
-function isSameService(other: unknown, service: unknown): boolean {
-  return settledValueOf(other) === service && isObject(service);
+function list(build: Build, instance: Instance): void {
+  // Nor does it become ours when another key returns it.
+  if (isNotOwned(build, instance.service)) return disown(build.scope, instance.service);
+  instance.madeFrom = build.madeFrom;
+  instancesOf(build.scope).list(instance);
 }
 
 /** Lets reads of one of the container's shared services skip everything but the slot. */

@@ -1,9 +1,9 @@
 /** Takes a build through its steps: create, then those of its supplier, then keep. Any of them may have to wait. */
 import { borrowed, takeBorrowedMark } from '../instances/borrowed.js';
-import { noteAssignedValue } from '../registry/assigned-values.js';
+import { disown } from '../registry/assigned-values.js';
 import { changeSlot } from '../registry/change.js';
 import { isPromise } from '../support/functions.js';
-import { stackOf, type Build } from './build.js';
+import { markBorrowed, stackOf, type Build } from './build.js';
 import type { Create } from './create.js';
 import { cacheBuild, cacheService, listServices, uncacheBuild } from './keep.js';
 import { make } from './make.js';
@@ -54,7 +54,8 @@ function takeProduct(build: Build, product: unknown, mode: Mode): void {
   if (mode === Mode.Wait && product instanceof Pending) return awaitArguments(build, product);
   if (isPromise(product) && !passesPromiseOn(build)) return awaitProduct(build, product);
   build.service = product;
-  build.isOwned = !definition.isValue && definition.kind !== 'alias' && !takeBorrowedMark(product);
+  build.isOwned = !definition.isValue && definition.kind !== 'alias';
+  if (takeBorrowedMark(product)) markBorrowed(build, product);
   runSteps(build);
 }
 
@@ -91,17 +92,17 @@ function awaitProduct(build: Build, promise: Promise<unknown>): void {
   const isBorrowed = takeBorrowedMark(promise);
   becomeAsync(build, isValue && !hasStepsForSettledValue(build) ? promise : undefined);
   suspend(build, promise, (product) => {
-    if (isValue) noteAssignedValue(build.scope, product, build.scope.common.clock);
-    if (isBorrowed) borrowed(product);
+    if (isValue) disown(build.scope, product);
     build.isUnchecked = true;
-    takeProduct(build, product, Mode.Read);
+    takeProduct(build, isBorrowed ? borrowed(product) : product, Mode.Read);
   });
 }
 
 function awaitExtension(build: Build, promise: Promise<unknown>): void {
+  const isBorrowed = takeBorrowedMark(promise);
   becomeAsync(build, undefined);
   suspend(build, promise, (result) => {
-    replaceService(build, result);
+    replaceService(build, isBorrowed ? borrowed(result) : result);
     runSteps(build);
   });
 }

@@ -8,7 +8,7 @@ import { ContainerError } from '../support/errors.js';
 import { isAsyncFunction, isPromise } from '../support/functions.js';
 import { describeValue, isObject, quote } from '../support/names.js';
 import type { Key } from '../types/index.js';
-import { markNotOwned, pathTo, type Build } from './build.js';
+import { isNotOwned, markBorrowed, pathTo, type Build } from './build.js';
 import { containerFor } from './create.js';
 import { ownHandleOf } from './handle.js';
 import { addedStepOf } from './hooks.js';
@@ -69,12 +69,12 @@ function lockOnUse(build: Build): void {
 export function replaceService(build: Build, result: unknown): void {
   const previous = build.service;
   build.isUnchecked = true;
-  if (takeBorrowedMark(result)) markNotOwned(build, result);
+  if (takeBorrowedMark(result)) markBorrowed(build, result);
   if (result === undefined || result === previous) return;
   if (isObject(previous) && !isObject(result) && result !== null) throw turnedPrimitive(build, result);
   if (build.isOwned) (build.wrapped ??= []).push(previous);
-  else if (build.instance?.base === undefined || build.definition.isValue || build.definition.kind === 'alias')
-    build.madeFrom ??= previous;
+  const { isValue, kind } = build.definition;
+  if (build.isOwned ? isNotOwned(build, previous) : isValue || kind === 'alias') build.madeFrom ??= previous;
   build.service = result;
   build.isOwned = true;
 }

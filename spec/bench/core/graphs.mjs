@@ -28,6 +28,21 @@ const leaves = (count) => range(count).map((i) => ({ id: `s${i}`, needs: [], lif
 const layered = (count) =>
   range(count).map((i) => ({ id: `s${i}`, needs: i < 10 ? [] : [`s${i - 10}`, `s${i % 7}`], lifetime: 'shared' }));
 
+/** A fresh controller over 12 scoped classes with two to six dependencies each, in an application of 100 services. */
+function request(values) {
+  const scoped = range(12).map((i) => {
+    const candidates = [`s${i}`, `r${i - 1}`, `s${i + 20}`, `r${i - 2}`, `s${i + 40}`, `r${i - 3}`];
+    const needs = candidates
+      .map((id, position) => (id.startsWith('r-') ? `s${60 + position}` : id))
+      .slice(0, 2 + (i % 5));
+    // Every fourth one reads the scope's value.
+    if (values.length > 0 && i % 4 === 0) needs[0] = values[0];
+    return { id: `r${i}`, needs, lifetime: 'scoped' };
+  });
+  const controller = { id: 'controller', needs: ['r11', 'r10', 'r7', 's3'], lifetime: 'fresh' };
+  return { services: [...layered(87), ...scoped, controller], reads: ['controller'] };
+}
+
 /** Services are listed after what they need. `reads` are the ids that the scenario asks for. */
 export const graphs = {
   warm: () => ({ services: leaves(64), reads: range(64).map((i) => `s${i}`) }),
@@ -40,6 +55,9 @@ export const graphs = {
     reads: ['top'],
   }),
   register: () => ({ services: layered(100), reads: range(100).map((i) => `s${i}`) }),
+  cold: () => ({ services: layered(300), reads: range(300).map((i) => `s${i}`) }),
+  request: () => request([]),
+  requestWithValue: () => request(['request']),
   scope: () => ({
     services: [
       ...layered(97),
@@ -58,6 +76,7 @@ export function graph(name) {
 
 /** Checks two results for `id` all the way down: the right classes, shared where shared, and new where not. */
 export function assertGraph(byId, id, first, second) {
+  if (id === 'request') return assert.ok(first.isRequest && second.isRequest && first !== second, 'wrong request');
   const { Class, needs, lifetime } = byId.get(id);
   assert.ok(first instanceof Class && second instanceof Class, `${id} has the wrong class`);
   assert.equal(first === second, lifetime === 'shared', `${id} has the wrong lifetime`);

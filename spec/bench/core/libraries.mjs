@@ -2,7 +2,19 @@
 //   build(services)  a new container with the services registered
 //   reader(c)        a function from an id to its service
 //   scope(c)         a new scope, if the library has scopes, and close(scope) to dispose it
+//   scopeWith(c, request)  the same, holding a value
+import { createRequire } from 'node:module';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import vm from 'node:vm';
+import { RELEASE } from './release.mjs';
+
+// The libraries that race from a cold start are given as files, so that none pays for finding its package.
+const CURRENT = fileURLToPath(new URL('../../../dist/cjs/index.js', import.meta.url));
+const INFERDI = {
+  import: fileURLToPath(import.meta.resolve('@inferdi/inferdi')),
+  require: createRequire(import.meta.url).resolve('@inferdi/inferdi'),
+};
+export const importFile = (entry) => import(pathToFileURL(entry.import));
 
 const byDetachedSet = (c) => c.set;
 const byIndex = (c) => (id, definition) => {
@@ -26,17 +38,39 @@ export function slotboxAdapter(Container, definitionOf, reader, finish, writer =
     },
     reader,
     scope: (c) => c.createScope(),
+    scopeWith: (c, request) => c.createScope({ request }),
     close: (scope) => scope.dispose(),
   };
 }
 
-const slotbox =
-  (...options) =>
-  async () =>
-    slotboxAdapter((await import('../../../dist/cjs/index.js')).Container, ...options);
+/** The ways to use slotbox, as rows that start with `label`. */
+function slotboxRows(label, entry) {
+  const row =
+    (...options) =>
+    async (_services, load = importFile) =>
+      slotboxAdapter((await load(entry)).Container, ...options);
+  const lockAll = (c, services) => {
+    for (const { id, Class } of services) c.slot(id).mustBeInstanceOf(Class).lock();
+  };
+  const readByIndex = (c) => (id) => c[id];
+  return {
+    [`${label}, index`]: row((service) => service.byIndex, readByIndex, undefined, byIndex),
+    [`${label}, c.get`]: row(
+      (service) => service.byGet,
+      (c) => (id) => c.get(id),
+      undefined,
+      (c) => (id, definition) => c.set(id, definition),
+    ),
+    [`${label}, inject`]: row(
+      (service) => service.Class,
+      (c) => c.get,
+    ),
+    [`${label}, locked`]: row((service) => service.byIndex, readByIndex, lockAll),
+  };
+}
 
 const awilix = (isClassic) => async () => {
-  const { asClass, asFunction, createContainer } = await import('awilix');
+  const { asClass, asFunction, asValue, createContainer } = await import('awilix');
   const lifetimes = { shared: 'SINGLETON', fresh: 'TRANSIENT', scoped: 'SCOPED' };
   return {
     build(services) {
@@ -53,6 +87,7 @@ const awilix = (isClassic) => async () => {
           (id) =>
             cradle[id],
     scope: (c) => c.createScope(),
+    scopeWith: (c, request) => c.createScope().register('request', asValue(request)),
     close: (scope) => scope.dispose(),
   };
 };
@@ -82,32 +117,11 @@ const inversify = (jitless) => async (services) => {
 };
 
 export const libraries = {
-  'slotbox, index': slotbox(
-    (service) => service.byIndex,
-    (c) => (id) => c[id],
-    undefined,
-    byIndex,
-  ),
-  'slotbox, c.get': slotbox(
-    (service) => service.byGet,
-    (c) => (id) => c.get(id),
-    undefined,
-    (c) => (id, definition) => c.set(id, definition),
-  ),
-  'slotbox, inject': slotbox(
-    (service) => service.Class,
-    (c) => c.get,
-  ),
-  'slotbox, locked': slotbox(
-    (service) => service.byIndex,
-    (c) => (id) => c[id],
-    (c, services) => {
-      for (const { id, Class } of services) c.slot(id).mustBeInstanceOf(Class).lock();
-    },
-  ),
+  ...slotboxRows('slotbox', { import: CURRENT, require: CURRENT }),
+  ...slotboxRows(RELEASE.version, { import: RELEASE.entry, require: RELEASE.entry }),
 
-  async InferDI() {
-    const { Container } = await import('@inferdi/inferdi');
+  async InferDI(_services, load = importFile) {
+    const { Container } = await load(INFERDI);
     const kinds = { shared: 'singleton', fresh: 'transient', scoped: 'scoped' };
     return {
       build(services) {
@@ -117,6 +131,7 @@ export const libraries = {
       },
       reader: (c) => (id) => c.get(id),
       scope: (c) => c.createScope(),
+      scopeWith: (c, request) => c.createScope().registerValue('request', request),
       close: (scope) => scope.dispose(),
     };
   },
@@ -211,7 +226,7 @@ export const libraries = {
   'Hand-wired'(services) {
     const byId = new Map(services.map((service) => [service.id, service]));
     const make = (id) =>
-      `new Class_${id}(${byId.get(id).needs.map((need) => (byId.get(need).lifetime === 'fresh' ? make(need) : need))})`;
+      `new Class_${id}(${byId.get(id).needs.map((need) => (byId.get(need)?.lifetime === 'fresh' ? make(need) : need))})`;
     const ids = (lifetime) => services.filter((service) => service.lifetime === lifetime).map(({ id }) => id);
     const declare = (lifetime) =>
       ids(lifetime)
@@ -223,9 +238,15 @@ export const libraries = {
       const shared = { ${ids('shared')} };
       return {
         read: ${top ? `() => ${make(top)}` : '(id) => shared[id]'},
-        open() { ${declare('scoped')} const scoped = { ${ids('scoped')} }; return { read: (id) => scoped[id] }; },
+        open(request) { ${declare('scoped')} const scoped = { ${ids('scoped')} }; return { read: ${top ? `() => ${make(top)}` : '(id) => scoped[id]'} }; },
       };
     }`)(...services.map(({ Class }) => Class));
-    return { build: wire, reader: (c) => c.read, scope: (c) => c.open(), close: () => {} };
+    return {
+      build: wire,
+      reader: (c) => c.read,
+      scope: (c) => c.open(),
+      scopeWith: (c, request) => c.open(request),
+      close: () => {},
+    };
   },
 };

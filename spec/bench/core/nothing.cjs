@@ -1,0 +1,1 @@
+// Loaded before a cold start is timed.
