@@ -1,14 +1,19 @@
+/** What a class says of itself, through its source, its decorators and its emitted types. */
+import { canBuild } from '../classes/built-ins.js';
+import { setsField } from '../classes/constructors.js';
+import { lineageOf } from '../classes/lineage.js';
+import { metadataOf } from '../classes/metadata.js';
 import type { Class } from '../core/index.js';
 import type { Definition, Dependency, Lifetime } from '../core/internal.js';
-import { DEFAULT } from './arguments.js';
-import { canBuild, sourceOf } from './built-ins.js';
-import { lineageOf, membersOf, ownDeclarations, type Member } from './declarations.js';
-import { constructorSignature, emitted, keysOf, type ParameterReader, type Signature } from './signature.js';
+import { membersOf, ownDeclarations, type Member } from './declarations.js';
+import { DEFAULT } from './markers.js';
+import { areSame, type Readers } from './readers.js';
+import { constructorSignature, keysOf, type Signature } from './signature.js';
 
 /** All that can be learnt from a class itself. It is found once, and shared by every container. */
 export interface Analysis {
   readonly type: Class;
-  readonly reader: ParameterReader | undefined;
+  readonly readers: Readers;
   readonly lineage: readonly Class[];
   readonly signature: Signature;
   readonly members: readonly Member[];
@@ -19,34 +24,38 @@ export interface Analysis {
   plain?: Definition;
 }
 
-/** A class has one analysis for each reader, and one for none. */
+/** A class has one analysis for each choice of readers. */
 const analyses = /* @__PURE__ */ new WeakMap<Class, Analysis[]>();
 
-export function analyse(type: Class, reader: ParameterReader | undefined): Analysis {
+export function analyse(type: Class, readers: Readers): Analysis {
   const known = analyses.get(type) ?? [];
-  for (const analysis of known) if (analysis.reader === reader) return analysis;
+  for (const analysis of known) if (areSame(analysis.readers, readers)) return analysis;
   const lineage = lineageOf(type);
   const analysis: Analysis = {
     type,
-    reader,
+    readers,
     lineage,
-    signature: constructorSignature(lineage, reader),
+    signature: constructorSignature(lineage, readers),
     members: membersOf(lineage),
     lifetime: lineage.map((step) => ownDeclarations(step)?.lifetime).find(Boolean),
-    mayTakeContainer:
-      'setContainer' in type.prototype || lineage.some((step) => /\bsetContainer\s*=/.test(sourceOf(step))),
+    mayTakeContainer: 'setContainer' in type.prototype || lineage.some((step) => setsField(step, 'setContainer')),
   };
   analyses.set(type, [...known, analysis]);
   return analysis;
 }
 
-/** A class as `c.share(Class, dependencies)` sees it: it takes those and nothing else. Only its parameters' names are kept, for `args`. */
+/** A class as `c.share(Class, dependencies)` sees it: it takes only those. Its parameters keep their names. */
 export function spelledOut(analysis: Analysis, dependencies: readonly Dependency[]): Analysis {
   const keys = Object.assign(
     analysis.signature.parameters.filter(({ isRest }) => !isRest).map(() => DEFAULT),
     dependencies,
   );
-  return { ...analysis, signature: { ...analysis.signature, keys }, members: [], mayTakeContainer: false };
+  return {
+    ...analysis,
+    signature: { ...analysis.signature, keys, marks: undefined },
+    members: [],
+    mayTakeContainer: false,
+  };
 }
 
 /** Another decorator may have used the class before ours has run. */
@@ -58,7 +67,7 @@ export function forget(type: Class): void {
 export function dependencyOf(member: Member, prototype: object): Dependency {
   const [key] = keysOf(member);
   if (key !== undefined) return key;
-  const type = emitted('design:type', prototype, member.name);
+  const type = metadataOf('design:type', prototype, member.name);
   if (canBuild(type)) return type;
   return member.access ? String(member.name).slice(1) : member.name;
 }

@@ -1,12 +1,14 @@
 /** Decides where each argument of one call comes from. */
+import { canBuild, isErased } from '../classes/built-ins.js';
+import type { Parameter } from '../classes/lowered.js';
 import type { Key } from '../core/index.js';
 import { describeValue, invalidArgument, Marker, pairsOf, type Dependency, type Handle } from '../core/internal.js';
-import { canBuild, isErased } from './built-ins.js';
 import { unknownParameter, unresolvedParameter } from './errors.js';
-import { Fault, Literal, Matched } from './markers.js';
-import type { Parameter, Signature } from './signature.js';
+import { unreadParameter } from './foreign/unread.js';
+import { DEFAULT, Fault, Literal, Matched } from './markers.js';
+import { siteOf, type Signature } from './signature.js';
 
-/** Arguments by position (an array, whose holes are skipped) or by name (an object, whose whole-number keys are positions). */
+/** An array by position, whose holes are skipped, or an object by name, whose whole-number keys are positions. */
 export type Arguments = readonly unknown[] | Readonly<Record<string | number, unknown>>;
 
 /** Arguments that the user gave, by position or name. */
@@ -51,9 +53,6 @@ export function checkNames(given: Given, signature: Signature, alsoKnown?: () =>
   return undefined;
 }
 
-/** Leaves a parameter to its default. */
-export const DEFAULT = /* @__PURE__ */ new Literal(undefined);
-
 /** Looks for a parameter that nobody gave or listed: by its type, by its name, then in its default. */
 function infer(signature: Signature, position: number, { name, hasDefault }: Parameter, type?: unknown): Dependency {
   const isBuildable = canBuild(type);
@@ -63,6 +62,15 @@ function infer(signature: Signature, position: number, { name, hasDefault }: Par
   if (keys.length === 0 || (name === undefined && !isBuildable && isErased(type)))
     return error ? new Fault(error) : DEFAULT;
   return new Matched(isErased(type) ? keys.slice(1) : keys, error, isBuildable);
+}
+
+/** The same for a whole parameter, which may have another container's token that no reader has read. */
+function inferParameter(signature: Signature, position: number, parameter: Parameter): Dependency {
+  const { unreadOn, marks, types } = signature;
+  const guess = infer(signature, position, parameter, types[position]);
+  const mark = marks?.parameters[position];
+  if (unreadOn === undefined || mark === undefined) return guess;
+  return unreadParameter(unreadOn, mark, siteOf(signature, position), guess, parameter.name);
 }
 
 /** Takes one parameter's share of the values, and gives its arguments. */
@@ -85,7 +93,7 @@ function takeObject({ properties, hasDefault }: Parameter): Take {
   };
 }
 
-/** The properties of a destructured parameter. If it has a default and none of them is there, the default stands in for them all. */
+/** The properties of a destructured parameter. If none of them is there, its default stands in for them all. */
 function inferProperties(signature: Signature, position: number, sources: readonly Given[]): Dependency[] {
   const { properties, hasDefault } = signature.parameters[position];
   const given = properties!.map(({ name }) => sources.find((source) => source.has(name!))?.get(name!));
@@ -132,7 +140,7 @@ export function bind(signature: Signature, sources: readonly Given[]): Binding {
 
     if (source?.has(position) || isListed) {
       dependencies.push(isListed ? keys[position] : source!.get(position)!);
-    } else if (properties && (source || !canBuild(types[position]))) {
+    } else if (properties && (source || !(canBuild(types[position]) || signature.marks?.parameters[position]?.token))) {
       dependencies.push(...inferProperties(signature, position, sources));
       takes.push(takeObject(parameter));
       continue;
@@ -144,7 +152,7 @@ export function bind(signature: Signature, sources: readonly Given[]): Binding {
       break;
     } else {
       dependencies.push(
-        source?.get(name!) ?? infer(signature, position, isRest ? { hasDefault: false } : parameter, types[position]),
+        source?.get(name!) ?? inferParameter(signature, position, isRest ? { hasDefault: false } : parameter),
       );
     }
     takes.push(takeOne);

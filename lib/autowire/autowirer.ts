@@ -1,17 +1,23 @@
-import { SlotRestrictionViolationError, type Class, type Key } from '../core/index.js';
+/** The part that autowiring plays in a container: it supplies classes, and completes their definitions. */
+import { isBuiltIn } from '../classes/built-ins.js';
+import { lineageOf } from '../classes/lineage.js';
+import { ContainerError, type Class, type Key } from '../core/index.js';
 import {
   assertChangeable,
   defineSupplied,
-  Definition,
   dropRecipes,
   factsOf,
   isClass,
+  lockTimeOf,
   ownHandleOf,
+  ownSlotOf,
   scopeFactsOf,
   setHooks,
   slotsOf,
+  tick,
   viewOf,
   wiringOf,
+  type Definition,
   type Handle,
   type Scope,
   type Slot,
@@ -19,21 +25,16 @@ import {
   type Wiring,
 } from '../core/internal.js';
 import { analyse, spelledOut } from './analysis.js';
-import { isBuiltIn } from './built-ins.js';
-import { lineageOf } from './declarations.js';
 import { fitToDouble } from './doubles.js';
-import { builtInNotBuilt, ruleLocked } from './errors.js';
-import { Literal } from './markers.js';
+import { builtInNotBuilt, ruleLocked, warnOfEarlyLock } from './errors.js';
+import { Fault, Literal } from './markers.js';
 import { explainMissing, recipeFor, redirect } from './recipe.js';
+import { areSame, combine, type Readers, type Setting } from './readers.js';
 import { checkRule, type CheckedRule } from './rules.js';
-import type { ParameterReader } from './signature.js';
+import { guests, isOnlySupplied, suppliedDefinition } from './supplied.js';
 import { WeakList } from './weak-list.js';
 
-/** What each class is supplied as; `complete` fills in the rest. */
-const supplied = /* @__PURE__ */ new WeakMap<Class, Definition>();
-
-/** The definitions of classes that were first asked for through a read-only view. */
-const guests = /* @__PURE__ */ new WeakSet<Definition>();
+const isFault = (dependency: unknown): boolean => dependency instanceof Fault;
 
 const NO_RULES: readonly CheckedRule[] = [];
 
@@ -43,40 +44,48 @@ function ruleKeys(lineage: readonly Class[], key: Key): Set<Key> {
   return new Set([lineage[0], key, ...lineage, ...(typeof key === 'function' ? lineageOf(key as Class) : [])]);
 }
 
-/** Whether a slot is there only because its class was asked for. */
-function isOnlySupplied(slot: Slot): boolean {
-  const { key, definition, extensions } = factsOf(slot);
-  return (
-    definition !== undefined &&
-    extensions.length === 0 &&
-    (definition === supplied.get(key as Class) || guests.has(definition))
-  );
-}
-
-/** The autowiring of one container or scope, as the core sees it. A scope's starts from its parent's rules and reader. */
+/** The autowiring of one container or scope. A scope's starts from its parent's rules and readers. */
 export class Autowirer implements Wiring {
   /** What users are given. In a WeakMap it would keep short-lived containers alive until a full collection. */
   wiring: object | undefined;
-  #reader: ParameterReader | undefined;
+  /** Newest first. A locked class goes by the one that was in force when it was locked. */
+  #settings: readonly Setting[] = [];
   /** Newest first. */
   #rules = new Map<Key, CheckedRule[]>();
-  /** The scopes below that have rules of their own. */
-  #ruledScopes: WeakList<Autowirer> | undefined;
+  /** The scopes below that have autowiring of their own. */
+  #below: WeakList<Autowirer> | undefined;
 
-  constructor(readonly scope: Scope) {}
+  constructor(readonly scope: Scope) {
+    for (let above = this.#parent; above; above = above.#parent) (above.#below ??= new WeakList()).add(this);
+  }
 
   get #parent(): Autowirer | undefined {
     const { parent } = scopeFactsOf(this.scope);
     return parent && (wiringOf(parent) as Autowirer | undefined);
   }
 
-  get reader(): ParameterReader | undefined {
-    return this.#reader ?? this.#parent?.reader;
+  /** Those that were turned on here or in a parent by `time`. */
+  readers(time = Infinity): Readers {
+    return combine(this.#settingAt(time), this.#parent?.readers(time));
   }
 
-  useReader(reader: ParameterReader | undefined): void {
-    this.#reader = reader;
+  #settingAt(time: number): Setting | undefined {
+    return this.#settings.find((setting) => setting.time <= time);
+  }
+
+  #wasOnAt(time: number): boolean {
+    const parent = this.#parent;
+    return this.#settingAt(time) !== undefined || (parent !== undefined && parent.#wasOnAt(time));
+  }
+
+  /** Turns on `readers`, beside those that are on already. */
+  useReaders(readers: Readers): void {
+    const [last] = this.#settings;
+    const current = this.readers();
+    if (last && areSame(combine(readers, current), current)) return;
+    this.#settings = [{ ...combine(readers, last), time: tick(this.scope) }, ...this.#settings];
     dropRecipes(this.scope);
+    this.#claimAll();
   }
 
   /** A rule changes how services are built, so a lock on any of them refuses it. */
@@ -87,65 +96,66 @@ export class Autowirer implements Wiring {
       if (!facts.rules.lock || definition?.kind !== 'class' || definition.stated === 'all') continue;
       if (ruleKeys(lineageOf(definition.source as Class), facts.key).has(key)) throw ruleLocked(key, facts, module);
     }
-    const isFirst = this.#rules.size === 0;
     this.#rules.set(key, [
       { ...rule, overrides: scopeFactsOf(scopeFactsOf(this.scope).root).overrides },
       ...(this.#rules.get(key) ?? []),
     ]);
     dropRecipes(this.scope);
-    for (let above = this.#parent; above; above = above.#parent) {
-      if (isFirst) (above.#ruledScopes ??= new WeakList()).add(this);
-      for (const slot of slotsOf(above.scope).filter(isOnlySupplied)) {
-        const { key } = factsOf(slot);
-        if (this.scope.find(key) === slot) this.#claim(key as Class);
-      }
-    }
+    this.#claimAll();
   }
 
-  /** Gives this scope its own slot for a class that its rules reach, as it would have had by asking before its parent did. */
-  #claim(type: Class): void {
+  #claimAll(): void {
+    for (let above = this.#parent; above; above = above.#parent)
+      for (const slot of slotsOf(above.scope)) this.#claim(slot);
+  }
+
+  /** Whether this scope could build the class in another way than a parent does. */
+  #mayDiffer(type: Class): boolean {
+    const analysis = analyse(type, this.readers());
+    const { lineage } = analysis;
+    if (lineage.some((key) => this.#rules.has(key))) return true;
+    return recipeFor(analysis, this.#rulesFor(lineage, type)).dependencies!.some((each) => !(each instanceof Literal));
+  }
+
+  /** Gives this scope its own slot for a class that a parent was asked for, as it would have had by asking first. */
+  #claim(theirs: Slot): void {
     const { scope } = this;
-    if (
-      !lineageOf(type).some((key) => this.#rules.has(key)) ||
-      scope.lineage().some((each) => scopeFactsOf(each).state !== 'open')
-    )
-      return;
+    const type = factsOf(theirs).key as Class;
+    if (!isOnlySupplied(theirs) || scope.lineage().some((each) => scopeFactsOf(each).state !== 'open')) return;
     const handle = ownHandleOf(scope);
-    if (handle.isLocked(type)) return;
+    if (handle.find(type) !== theirs || handle.isLocked(type)) return;
     try {
-      defineSupplied(scope, type, this.supply(type, handle)!);
+      if (this.#mayDiffer(type)) defineSupplied(scope, type, this.supply(type, handle)!);
     } catch (error) {
-      // The scope's restriction is no reason for a parent's read to fail.
-      if (!(error instanceof SlotRestrictionViolationError)) throw error;
+      // What only the scope refuses, or cannot read, is no reason for a parent's read to fail.
+      if (!(error instanceof ContainerError)) throw error;
     }
   }
 
   snapshot(): Undo {
-    const reader = this.#reader;
+    const settings = this.#settings;
     const rules = new Map(this.#rules);
     return () => {
       this.#rules = rules;
-      this.useReader(reader);
+      this.#settings = settings;
+      dropRecipes(this.scope);
     };
   }
 
   copyTo(scope: Scope): void {
     const copy = new Autowirer(scope);
-    copy.#reader = this.#reader;
+    copy.#settings = this.#settings;
     copy.#rules = new Map(this.#rules);
     setHooks(scope, { wiring: copy });
   }
 
   supply(key: Key, reader: Handle): Definition | undefined {
     if (typeof key !== 'function') return void explainMissing(key, reader);
-    let definition = supplied.get(key as Class);
-    if (definition === undefined) {
-      if (!isClass(key)) return undefined;
-      if (isBuiltIn(key)) throw builtInNotBuilt(key, reader);
-      supplied.set(key, (definition = new Definition('class', key, 'shared', [])));
-    }
-    if (this.#ruledScopes)
-      for (const scope of this.#ruledScopes.items()) if (!scope.scope.find(key)) scope.#claim(key as Class);
+    let definition = suppliedDefinition(key as Class, () => {
+      if (isClass(key) && isBuiltIn(key)) throw builtInNotBuilt(key, reader);
+      return isClass(key);
+    });
+    if (definition === undefined) return undefined;
     if (reader.view !== ownHandleOf(this.scope).view) guests.add((definition = definition.with('shared')));
     return definition;
   }
@@ -153,20 +163,29 @@ export class Autowirer implements Wiring {
   /** @param given What was passed to `make`. */
   complete(definition: Definition, slot: Slot, given?: CheckedRule): Definition {
     if (definition.stated === 'all' && given === undefined) return definition;
-    const analysis = analyse(definition.source as Class, this.reader);
+    // Only names in the caller's own `args` need the readers of today.
+    const isByName = given !== undefined && [...given.args.keys()].some((place) => typeof place === 'string');
+    const lockTime = isByName ? undefined : lockTimeOf(slot);
+    const analysis = analyse(definition.source as Class, this.readers(lockTime));
     if (definition.stated === 'all') return recipeFor(spelledOut(analysis, definition.dependencies!), [given!]);
-    const { key } = factsOf(slot);
+    const { key, scope } = factsOf(slot);
+    if (this.#below && ownSlotOf(scope, key) === slot) for (const below of this.#below.items()) below.#claim(slot);
     const rules = this.#rulesFor(analysis.lineage, key).map((rule) =>
       rule.overrides?.get(key) === definition ? fitToDouble(rule, analysis) : rule,
     );
     const recipe = recipeFor(analysis, given ? [given, ...rules] : rules);
+    if (lockTime !== undefined && !given && !this.#wasOnAt(lockTime) && recipe.dependencies!.some(isFault)) {
+      // It could be built when it was locked, so turning autowiring on must not break it.
+      warnOfEarlyLock(key, analysis.type);
+      return definition;
+    }
     if (guests.has(definition)) return redirect(recipe, (handle) => dependencyHandleOf(slot, handle));
     return definition.stated && definition.lifetime !== recipe.lifetime ? recipe.with(definition.lifetime) : recipe;
   }
 
   /** The arguments come after those that the class lists. If it lists none, they are for its last parameters. */
   completeWith(definition: Definition, slot: Slot, args: readonly unknown[]): Definition {
-    const { keys, parameters } = analyse(definition.source as Class, this.reader).signature;
+    const { keys, parameters } = analyse(definition.source as Class, this.readers(lockTimeOf(slot))).signature;
     const first = keys.length > 0 ? keys.length : Math.max(0, parameters.length - args.length);
     const byPosition = new Map(args.map((value, i) => [first + i, new Literal(value)]));
     return this.complete(definition, slot, { ...checkRule({}), args: byPosition });

@@ -1,3 +1,5 @@
+/** `wiring.call`: calls a function or a method with its dependencies. */
+import { lineageOf } from '../classes/lineage.js';
 import type { Class, Key } from '../core/index.js';
 import {
   describeValue,
@@ -13,11 +15,12 @@ import {
   type Handle,
 } from '../core/internal.js';
 import { bind, checkNames, type Given } from './arguments.js';
-import { lineageOf, membersOf, type MemberName } from './declarations.js';
+import { membersOf, type MemberName } from './declarations.js';
 import { explainAsync } from './errors.js';
 import { readAll } from './markers.js';
-import { functionSignature, methodSignature, type ParameterReader, type Signature } from './signature.js';
-import { methodOf } from './steps.js';
+import type { ParameterReader } from './readers.js';
+import { functionSignature, methodSignature, type Signature } from './signature.js';
+import { methodOf } from './step.js';
 
 interface Callee {
   readonly fn: AnyFunction;
@@ -57,7 +60,7 @@ function toCallee(target: unknown, handle: Handle, reader: ParameterReader | und
   return { fn, self, signature: methodSignature(self, name, `${owner}.${String(name)}`, reader, member) };
 }
 
-/** Calls a function or a method with its dependencies. An async one gives a promise anyway, so it can wait for async dependencies. */
+/** An async function gives a promise anyway, so it can wait for async dependencies. */
 export function call(target: unknown, given: Given, handle: Handle, reader: ParameterReader | undefined): unknown {
   const { fn, self, signature } = toCallee(target, handle, reader);
   checkNames(given, signature)?.read(handle);

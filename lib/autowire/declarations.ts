@@ -1,4 +1,4 @@
-/** What decorators have said about a class. It is kept by the class's own metadata object, so a subclass never changes its parent's. */
+/** What decorators have said of a class. It is kept by its own metadata, so a subclass never changes its parent's. */
 import type { Class } from '../core/index.js';
 import { metadataKey, type Dependency, type Lifetime } from '../core/internal.js';
 
@@ -16,7 +16,7 @@ export interface Member extends Keys {
   readonly name: MemberName;
   readonly isMethod: boolean;
   readonly isAsync?: boolean;
-  /** False for a method that has decorators only on its parameters. `wiring.call` uses those, but building does not call it. */
+  /** False for a method with decorators only on its parameters. `wiring.call` uses those; building does not call it. */
   isInjected: boolean;
   /** The only way to reach a `#private` member. */
   readonly access?: { get?(instance: unknown): unknown; set?(instance: unknown, value: unknown): void };
@@ -43,24 +43,7 @@ export function ownDeclarations(type: Class): Declarations | undefined {
   return byMetadata.get(ownMetadata(type)!);
 }
 
-/** The class that `type` extends. An ES5 subclass often links only the prototypes. */
-function parentOf(type: Class): Class | undefined {
-  const linked: unknown = Object.getPrototypeOf(type);
-  if (typeof linked === 'function' && linked.prototype !== undefined) return linked as Class;
-  const above: object | null = type.prototype ? Object.getPrototypeOf(type.prototype) : null;
-  return above && Object.getPrototypeOf(above) && typeof above.constructor === 'function'
-    ? (above.constructor as Class)
-    : undefined;
-}
-
-/** A class and the classes it extends, nearest first. */
-export function lineageOf(type: Class): Class[] {
-  const lineage = new Set([type]);
-  for (const step of lineage) lineage.add(parentOf(step) ?? step);
-  return [...lineage];
-}
-
-/** The decorated members of a class, its bases' first. One that is decorated again takes the place of the inherited one. */
+/** The decorated members of a class, its bases' first. One that is decorated again replaces the inherited one. */
 export function membersOf(lineage: readonly Class[]): Member[] {
   const members = new Map<MemberName | Member, Member>();
   for (const type of [...lineage].reverse()) {

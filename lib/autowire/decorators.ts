@@ -1,4 +1,4 @@
-/** Each decorator works both as a standard one and under `experimentalDecorators`, which call it with different arguments. */
+/** Each decorator works both as a standard one and under `experimentalDecorators`, whose arguments differ. */
 import { ContainerError, type Class, type Key, type Marker as PublicMarker } from '../core/index.js';
 import {
   assertKey,
@@ -22,10 +22,15 @@ import {
 import { defineDecorated } from './recipe.js';
 import { toLifetime, type LifetimeName } from './rules.js';
 
-// TypeScript gives standard decorators no metadata unless this symbol exists before their class is evaluated.
-// A bundler keeps this statement exactly when it keeps one of the decorators below.
-if (!('metadata' in Symbol))
-  Reflect.defineProperty(Symbol, 'metadata', { value: metadataKey(), writable: true, configurable: true });
+/** TypeScript gives standard decorators no metadata unless this symbol exists before their class is evaluated. */
+function defineMetadataSymbol(): symbol {
+  if (!('metadata' in Symbol))
+    Reflect.defineProperty(Symbol, 'metadata', { value: metadataKey(), writable: true, configurable: true });
+  return metadataKey();
+}
+
+// The annotation has a bundler keep this call exactly when it keeps one of the decorators, which use its result.
+const METADATA = /* @__PURE__ */ defineMetadataSymbol();
 
 /** A decorator for a class, a member or, under `experimentalDecorators`, a parameter. */
 export interface InjectionDecorator {
@@ -85,8 +90,8 @@ function legacySite(decorator: string, target: object, name: MemberName | undefi
     assertInjectable(decorator, name, target === type, descriptor?.get !== undefined && descriptor.set === undefined);
   forget(type);
   if (!ownMetadata(type)) {
-    const value = Object.create(Reflect.get(type, metadataKey()) ?? null);
-    Object.defineProperty(type, metadataKey(), { value, writable: true, configurable: true });
+    const value = Object.create(Reflect.get(type, METADATA) ?? null);
+    Object.defineProperty(type, METADATA, { value, writable: true, configurable: true });
   }
   return {
     metadata: ownMetadata(type)!,
@@ -126,8 +131,9 @@ function assertDependencies(decorator: string, keys: readonly unknown[]): void {
 }
 
 /**
- * Says what to inject. On a class or a method it lists the keys of the parameters, and the method is called once the instance is built.
- * On a field, an accessor, a setter or a parameter it takes one key. With none, the emitted type is used, or else the name.
+ * Says what to inject. On a class or a method it lists the keys of the parameters, and the method is called once the
+ * instance is built. On a field, an accessor, a setter or a parameter it takes one key. With none, the emitted
+ * type is used, or else the name.
  */
 export function Inject(...keys: (Key | PublicMarker)[]): InjectionDecorator {
   assertDependencies('Inject', keys);
@@ -171,7 +177,7 @@ export function Scope(lifetime: LifetimeName): LifetimeDecorator {
   return (type, context, detail?: unknown) => setLifetime('Scope', chosen, type, context, detail);
 }
 
-/** The class is built once and shared. This is the default, so it serves to undo a base class's lifetime or to have types emitted. */
+/** The class is built once and shared. As the default, it serves to undo a base's lifetime or have types emitted. */
 export const Singleton: LifetimeDecorator = (type, context, detail?: unknown) =>
   setLifetime('Singleton', 'shared', type, context, detail);
 

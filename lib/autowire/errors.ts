@@ -1,3 +1,5 @@
+/** The errors of autowiring, each with what to do about it. */
+import { isBuiltIn } from '../classes/built-ins.js';
 import { ContainerError, ServiceNotFoundError, SlotIsLockedError, type Class, type Key } from '../core/index.js';
 import {
   currentPath,
@@ -6,13 +8,15 @@ import {
   nameOf,
   notFound,
   quote,
+  warnOnce,
   type Handle,
   type SlotFacts,
 } from '../core/internal.js';
-import { isBuiltIn } from './built-ins.js';
 import type { Signature } from './signature.js';
 
 const MINIFIED_HINT = 'Minifiers rename parameters, so list the dependencies of minified code in `static inject`.';
+
+export const TURN_ON_IN_TIME = ', before the class is locked';
 
 function looksMinified(name: string | undefined): boolean {
   return name !== undefined && /^(?:[a-zA-Z_$][\d_$]?|[_$][a-zA-Z])$/.test(name);
@@ -20,7 +24,8 @@ function looksMinified(name: string | undefined): boolean {
 
 export function builtInNotBuilt(type: Class, handle: Handle): ContainerError {
   const advice =
-    'Autowiring never builds a built-in class, which is what an interface, a union or a primitive becomes in emitted metadata. Ask for an id or a contract, or assign this key.';
+    'Autowiring never builds a built-in class, which is what an interface, a union or a primitive becomes in ' +
+    'emitted metadata. Ask for an id or a contract, or assign this key.';
   return new ServiceNotFoundError(type, advice, currentPath(handle.scope, type));
 }
 
@@ -28,9 +33,18 @@ export function ruleLocked(key: Key, { key: id, rules }: SlotFacts, module: stri
   const lockedBy = rules.lock!.author?.id;
   const who = module === undefined ? 'Cannot' : `Module ${quote(module)} cannot`;
   const why = lockedBy === undefined ? 'is locked' : `module ${quote(lockedBy)} locked`;
-  const message = `${who} add a rule on ${quote(key)}: it would change ${quote(id)}, which ${why}.\n  Add the rule before the lock, put it on a subclass or an id of your own, or pass args to make().`;
+  const message =
+    `${who} add a rule on ${quote(key)}: it would change ${quote(id)}, which ${why}.\n` +
+    `  Add the rule before the lock, put it on a subclass or an id of your own, or pass args to make().`;
   // The class's own constructor writes the advice for an assignment.
   return Reflect.construct(ContainerError, ['SLOT_LOCKED', message, { id }], SlotIsLockedError);
+}
+
+export function warnOfEarlyLock(key: Key, type: Class): void {
+  const message =
+    `${quote(key)} was locked before autowire() was called, so ${nameOf(type)} is built without some of what it ` +
+    'asks for. Call autowire() with its readers before the lock, or list the dependencies in `static inject`.';
+  warnOnce(type, 'SLOTBOX_LOCKED_BEFORE_AUTOWIRE', message);
 }
 
 /**
@@ -59,7 +73,8 @@ function whyNotByType({ types }: Signature, position: number): string | undefine
   if (typeof type !== 'function')
     return 'Its emitted type is undefined. A circular import does that: use @Inject(ref(() => TheClass)).';
   return isBuiltIn(type as Class)
-    ? `Its emitted type is ${type.name}, which is never built: an interface, a union or a primitive leaves only a built-in class behind.`
+    ? `Its emitted type is ${type.name}, which is never built: ` +
+        `an interface, a union or a primitive leaves only a built-in class behind.`
     : `Its type ${nameOf(type as Class)} is not defined.`;
 }
 
@@ -74,13 +89,16 @@ function whyNotByName(
   if (name === undefined)
     return isNamed
       ? 'It has no name to match to an id.'
-      : 'Names are matched to ids only after autowire(c, { parameterNames }).';
+      : `Names are matched to ids only after autowire(c, { parameterNames })${TURN_ON_IN_TIME}.`;
   const stem = name.replace(/[$_]?\d+$/, '');
   // Compilers leave the properties of a destructured parameter alone.
   const mayBeRenamed = parameters[position].properties === undefined;
   if (mayBeRenamed && looksMinified(name)) return `${quote(name)} is not defined, and looks minified. ${MINIFIED_HINT}`;
   if (mayBeRenamed && stem !== name && handle.has(stem))
-    return `${quote(name)} is not defined. Did you mean ${quote(stem)}? A bundler numbers a parameter whose name is taken.`;
+    return (
+      `${quote(name)} is not defined. Did you mean ${quote(stem)}? ` +
+      `A bundler numbers a parameter whose name is taken.`
+    );
   // The container's own advice knows of near matches, views and scopes. Its path comes after the first line.
   return notFound(handle, name).message.split('\n')[0];
 }
@@ -105,8 +123,9 @@ export function unresolvedParameter(
     'pass it in `args`',
     inheritedFrom ? `give ${label} a constructor of its own` : 'give it a default',
   ];
+  const inheritance = inheritedFrom ? `, which inherits the constructor of ${nameOf(inheritedFrom)}` : '';
   const lines = [
-    `Nothing provides ${which} of ${label}${inheritedFrom ? `, which inherits the constructor of ${nameOf(inheritedFrom)}` : ''}.`,
+    `Nothing provides ${which} of ${label}${inheritance}.`,
     whyNotByType(signature, position),
     whyNotByName(name, signature, position, handle),
     `To fix it, ${fixes.slice(0, -1).join(', ')}, or ${fixes.at(-1)}.`,
@@ -114,28 +133,38 @@ export function unresolvedParameter(
   return located('UNRESOLVED_PARAMETER', lines.filter(Boolean).join('\n  '), handle, name);
 }
 
+function adviceOnName(name: string, { isNamed, isBound }: Signature, names: readonly string[]): string {
+  if (!isNamed)
+    return 'Arguments go by name only after autowire(c, { parameterNames }). Without it, give them by position.';
+  if (names.length === 0)
+    return isBound ? 'Binding hides their names, so give them by position.' : 'It has no named parameters.';
+  const advice = didYouMean(name, names) || `It has ${names.map(quote).join(', ')}.`;
+  return names.every(looksMinified) ? `${advice} These names look minified. ${MINIFIED_HINT}` : advice;
+}
+
 export function unknownParameter(
   name: string,
-  { label, isNamed, isBound }: Signature,
+  signature: Signature,
   names: readonly string[],
   handle: Handle,
 ): ContainerError {
-  const advice = !isNamed
-    ? 'Arguments go by name only after autowire(c, { parameterNames }). Without it, give them by position.'
-    : names.length === 0
-      ? isBound
-        ? 'Binding hides their names, so give them by position.'
-        : 'It has no named parameters.'
-      : `${didYouMean(name, names) || `It has ${names.map(quote).join(', ')}.`}${names.every(looksMinified) ? ` These names look minified. ${MINIFIED_HINT}` : ''}`;
+  const advice = adviceOnName(name, signature, names);
   return located(
     'UNKNOWN_PARAMETER',
-    `The argument ${quote(name)} matches no parameter of ${label}. ${advice}`,
+    `The argument ${quote(name)} matches no parameter of ${signature.label}. ${advice}`,
     handle,
   );
 }
 
+export function noLifetime(label: string, handle: Handle): ContainerError {
+  const message =
+    `InversifyJS's Request scope of ${label}, one instance for each read from outside, has no counterpart.\n` +
+    `  Choose a lifetime: wiring.rule(${label}, { lifetime: 'scoped' }) gives one instance for each scope.`;
+  return located('UNSUPPORTED_DECORATOR', message, handle);
+}
+
 /** An error about the build that is running, or about the `missing` key that it needs. */
-function located(code: string, message: string, handle: Handle, missing?: Key): ContainerError {
+export function located(code: string, message: string, handle: Handle, missing?: Key): ContainerError {
   const path = currentPath(handle.scope, ...(missing === undefined ? [] : [missing]));
   return new ContainerError(code, message, { id: path.at(-1), path });
 }

@@ -1,3 +1,5 @@
+/** Injection into objects that no container has built. */
+import { lineageOf } from '../classes/lineage.js';
 import { Container, type Class, type Key, type Marker } from '../core/index.js';
 import {
   assertOptions,
@@ -13,9 +15,9 @@ import {
   type Source,
 } from '../core/internal.js';
 import { dependencyOf } from './analysis.js';
-import { lineageOf, membersOf } from './declarations.js';
+import { membersOf } from './declarations.js';
 import { assertProperty } from './rules.js';
-import { assignment, type Instance, type Step } from './steps.js';
+import { assignment, type Instance, type Step } from './step.js';
 
 export interface InjectIntoOptions<T> {
   /** Finds the injection points in place of the decorators: it gives each property's name with its key. */

@@ -1,4 +1,7 @@
-/** The dependencies that autowiring writes into a definition. Each that stands for a key has the `kind` of the public marker it is like. */
+/**
+ * The dependencies that autowiring writes into a definition.
+ * Each that stands for a key has the `kind` of the public marker that it is like.
+ */
 import type { ContainerError, Key } from '../core/index.js';
 import {
   conceal,
@@ -12,6 +15,7 @@ import {
   type Handle,
   type Unguarded,
 } from '../core/internal.js';
+import { isAssigned } from './supplied.js';
 
 type Prove = (dependency: Dependency) => Unguarded | undefined;
 type Failure = (handle: Handle) => ContainerError;
@@ -34,6 +38,9 @@ export class Literal extends CustomMarker {
   }
 }
 
+/** Leaves a parameter to its default. */
+export const DEFAULT = /* @__PURE__ */ new Literal(undefined);
+
 /** The container or scope that the service is built against. */
 export class OwnContainer extends CustomMarker {
   readonly kind = 'container';
@@ -48,7 +55,7 @@ export class OwnContainer extends CustomMarker {
   }
 }
 
-/** A fault in the wiring. It waits for the build, so that looking at a container never throws and the error has its path. */
+/** A fault in the wiring. It waits for the build, so that looking never throws and the error has its path. */
 export class Fault extends CustomMarker {
   readonly kind = 'fault';
   readonly target = undefined;
@@ -96,6 +103,28 @@ export class Matched extends CustomMarker {
     // A fallback can gain a key without this container hearing of it.
     if (scopeFactsOf(handle.scope).fallback && key !== this.keys[0]) return undefined;
     return key !== undefined ? prove(key) : this.error ? undefined : () => undefined;
+  }
+}
+
+/** Takes `key` only if the program has assigned it. Else it takes the `otherwise`, or nothing. */
+export class Preferred extends CustomMarker {
+  readonly kind: string;
+
+  constructor(
+    readonly target: Key,
+    readonly otherwise?: Key,
+  ) {
+    super();
+    this.kind = otherwise ? 'ref' : 'optional';
+  }
+
+  override match(handle: Handle): Key | undefined {
+    return isAssigned(this.target, handle) ? this.target : this.otherwise;
+  }
+
+  read(handle: Handle, mode: Mode): unknown {
+    const key = this.match(handle);
+    return key === undefined ? undefined : handle.read(key, mode);
   }
 }
 

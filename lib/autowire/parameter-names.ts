@@ -1,9 +1,9 @@
-/** The only file that imports acorn. Nothing else here imports it, so a bundle that does not use `parameterNames` leaves both out. */
+/** Reads parameters with acorn. Only the entry point imports this file, so a bundle can leave both out. */
 import { parseExpressionAt, type AnyNode, type Function as FunctionNode, type Options, type Pattern } from 'acorn';
+import { functionCodeOf, sourceOf } from '../classes/code.js';
+import { passesRestOn, restoreParameters, type Parameter } from '../classes/lowered.js';
 import { ContainerError, type Class } from '../core/index.js';
 import { describeValue, invalidArgument, isObject, nameOf, type AnyFunction } from '../core/internal.js';
-import { sourceOf } from './built-ins.js';
-import type { Parameter } from './signature.js';
 
 /** A function is parsed away from its surroundings, where `super`, `#private` names and `import.meta` were legal. */
 const OPTIONS: Options = {
@@ -36,10 +36,14 @@ function read(fn: Class | AnyFunction): readonly Parameter[] | undefined {
   const node = parse(source, fn);
   const declaration = node.type === 'ClassExpression' ? constructorIn(node.body.body) : (node as FunctionNode);
   if (declaration === undefined || (fn.prototype !== undefined && passesEverythingOn(declaration))) return undefined;
-  return declaration.params.map(toParameter);
+  const declared = declaration.params.map(toParameter);
+  if (node.type !== 'FunctionExpression') return declared;
+  const code = functionCodeOf(fn);
+  const isInherited = fn.prototype !== undefined && declared.length === 0 && passesRestOn(code);
+  return isInherited ? undefined : restoreParameters(declared, code);
 }
 
-/** The source of a function is an expression, or else a method, which needs an object or (if it is private) a class around it. */
+/** A function's source is an expression, or a method, which needs an object or (if private) a class around it. */
 function parse(source: string, fn: Class | AnyFunction): AnyNode {
   let cause: unknown;
   for (const wrapped of [source, `{${source}}`, `class{${source}}`]) {
@@ -52,7 +56,9 @@ function parse(source: string, fn: Class | AnyFunction): AnyNode {
       cause ??= error;
     }
   }
-  const message = `Cannot read the parameters of ${nameOf(fn as Class)}: acorn does not know its syntax. Update acorn, or list its dependencies: c.share(${nameOf(fn as Class)}, [...]).`;
+  const message =
+    `Cannot read the parameters of ${nameOf(fn as Class)}: acorn does not know its syntax. ` +
+    `Update acorn, or list its dependencies: c.share(${nameOf(fn as Class)}, [...]).`;
   throw new ContainerError('UNREADABLE_SOURCE', message, { cause });
 }
 
@@ -86,9 +92,16 @@ function passesEverythingOn({ params, body }: FunctionNode): boolean {
   return descendants(body).some((node) => {
     if (node.type !== 'CallExpression') return false;
     const [head] = node.arguments;
-    if (node.callee.type === 'Super') return head?.type === 'SpreadElement' && isAll(head.argument);
+    if (node.callee.type === 'Super') return head?.type === 'SpreadElement' && isAll(withoutConcat(head.argument));
     return head?.type === 'ThisExpression' && node.arguments.some(isAll);
   });
+}
+
+/** tsyringe's @autoInjectable passes `args.concat(…)`, to add what is missing. */
+function withoutConcat(node: AnyNode): AnyNode {
+  if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return node;
+  const { object, property } = node.callee;
+  return property.type === 'Identifier' && property.name === 'concat' ? object : node;
 }
 
 function toParameter(node: Pattern): Parameter {

@@ -1,17 +1,22 @@
 /** Turns what is known of a class, and the rules that apply to it, into a definition. */
+import type { Marks } from '../classes/foreign/marks.js';
 import type { Class, Key } from '../core/index.js';
 import { Definition, runningBuildOf, type AnyFunction, type Handle } from '../core/internal.js';
 import { analyse, type Analysis } from './analysis.js';
 import { bind, checkNames, namesOf, type Binding } from './arguments.js';
-import { Matched, Redirected, type Fault } from './markers.js';
+import { noLifetime } from './errors.js';
+import { warnOfUnreadClass } from './foreign/unread.js';
+import { Fault, Matched, Redirected } from './markers.js';
+import { NO_READERS } from './readers.js';
 import type { CheckedRule } from './rules.js';
-import { stepsOf, type Instance, type Step } from './steps.js';
+import type { Instance, Step } from './step.js';
+import { stepsOf } from './steps.js';
 
 type Constructor = new (...args: unknown[]) => Instance;
 
 /**
- * A required parameter that is matched by name alone goes into a definition as its plain id, so that it is read as fast as
- * `static inject`. Its marker is kept here, for the error if the id turns out to be missing.
+ * A required parameter that is matched by name alone goes into a definition as its plain id, so that it is read as
+ * fast as `static inject`. Its marker is kept here, for the error if the id turns out to be missing.
  */
 const unwrapped = /* @__PURE__ */ new WeakMap<object, Matched[]>();
 
@@ -48,12 +53,15 @@ export function recipeFor(analysis: Analysis, rules: readonly CheckedRule[]): De
 
 /** The definition of a decorated class in a container that has no autowiring. */
 export function defineDecorated(type: Class): Definition {
-  return recipeFor(analyse(type, undefined), []);
+  return recipeFor(analyse(type, NO_READERS), []);
 }
 
 function compose(analysis: Analysis, rules: readonly CheckedRule[]): Definition {
   const { type, signature } = analysis;
-  const lifetime = rules.find((rule) => rule.lifetime)?.lifetime ?? analysis.lifetime ?? 'shared';
+  const ownLifetime = analysis.lifetime ?? foreignLifetime(analysis);
+  const lifetime = rules.find((rule) => rule.lifetime)?.lifetime ?? ownLifetime ?? 'shared';
+  if (lifetime === 'resolution')
+    return new Definition('class', type, 'shared', [new Fault((handle) => noLifetime(signature.label, handle))]);
   const fault = rules.map((rule) => checkArgs(analysis, rule)).find(Boolean);
   if (fault) return new Definition('class', type, lifetime, [fault]);
 
@@ -75,10 +83,19 @@ function compose(analysis: Analysis, rules: readonly CheckedRule[]): Definition 
   );
 }
 
-/** A rule may name a parameter of the class that it is on, or of a base class, which the class being built no longer has. */
-function checkArgs({ signature, lineage, reader }: Analysis, { args, key }: CheckedRule): Fault | undefined {
+/** The lifetime that another container's decorators give the class, if they are read. */
+function foreignLifetime({ type, signature, readers }: Analysis): Marks['lifetime'] {
+  const { lifetime, initialisers, finalisers } = signature.marks ?? {};
+  if (readers.foreignTokens) return lifetime;
+  if ((lifetime ?? 'shared') !== 'shared' || initialisers?.length || finalisers?.length)
+    warnOfUnreadClass(type, signature.label);
+  return undefined;
+}
+
+/** A rule may name a parameter of its own class, or of a base class, which the class being built no longer has. */
+function checkArgs({ signature, lineage, readers }: Analysis, { args, key }: CheckedRule): Fault | undefined {
   const related = key === undefined ? [] : typeof key === 'function' ? [...lineage, key as Class] : lineage;
-  return checkNames(args, signature, () => related.flatMap((type) => namesOf(analyse(type, reader).signature)));
+  return checkNames(args, signature, () => related.flatMap((type) => namesOf(analyse(type, readers).signature)));
 }
 
 function creator(Type: Constructor, binding: Binding, steps: readonly Step[]): AnyFunction {
@@ -87,9 +104,11 @@ function creator(Type: Constructor, binding: Binding, steps: readonly Step[]): A
     const [from, to] = [end, (end += dependencies.length)];
     return (values: unknown[]) => (arrange ? arrange(values.slice(from, to)) : values.slice(from, to));
   });
+  // What comes after the dependencies is from `newInstance`, in a container that has no autowiring.
+  const construct = (values: unknown[]): Instance => new Type(...forConstructor(values), ...values.slice(end));
   if (steps.some(({ isAsync }) => isAsync)) {
     return async (...values) => {
-      const instance = new Type(...forConstructor(values));
+      const instance = construct(values);
       for (const [i, step] of steps.entries()) {
         const result = step.run(instance, forSteps[i](values));
         if (step.isAsync) await result;
@@ -98,7 +117,7 @@ function creator(Type: Constructor, binding: Binding, steps: readonly Step[]): A
     };
   }
   return (...values) => {
-    const instance = new Type(...forConstructor(values));
+    const instance = construct(values);
     for (let i = 0; i < steps.length; i++) steps[i].run(instance, forSteps[i](values));
     return instance;
   };

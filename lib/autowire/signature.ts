@@ -1,21 +1,15 @@
 /** Finds out what a constructor, a method or a function takes. */
+import { needsNoArguments } from '../classes/built-ins.js';
+import { hasRestParameter, inheritsConstructor, requiredCountOf } from '../classes/constructors.js';
+import type { Marks } from '../classes/foreign/marks.js';
+import { marksOf } from '../classes/foreign/read.js';
+import type { Parameter } from '../classes/lowered.js';
+import { metadataOf, parameterTypesOf } from '../classes/metadata.js';
 import type { Class } from '../core/index.js';
-import { dependencyList, isClassSyntax, nameOf, type AnyFunction, type Dependency } from '../core/internal.js';
-import { needsNoArguments, sourceOf } from './built-ins.js';
+import { dependencyList, nameOf, type AnyFunction, type Dependency } from '../core/internal.js';
 import { ownDeclarations, type Keys, type MemberName } from './declarations.js';
-
-/** One parameter of a function, or one property of a destructured parameter. */
-export interface Parameter {
-  /** Absent for a destructured parameter. */
-  readonly name?: string;
-  readonly hasDefault: boolean;
-  readonly isRest?: boolean;
-  /** What a parameter such as `{ db, logger }` takes from its object. */
-  readonly properties?: readonly Parameter[];
-}
-
-/** Gives the parameters that a function or class declares itself, or `undefined` for a constructor that leaves them to its parent. */
-export type ParameterReader = (fn: Class | AnyFunction) => readonly Parameter[] | undefined;
+import { inheritedList } from './inherited-list.js';
+import type { ParameterReader, Readers, Site } from './readers.js';
 
 export interface Signature {
   /** How errors refer to it: `Dog`, `Dog.feed`. */
@@ -32,33 +26,25 @@ export interface Signature {
   readonly keys: readonly Dependency[];
   /** From `design:paramtypes`. */
   readonly types: readonly unknown[];
+  /** What the decorators of another container say of a class. */
+  readonly marks?: Marks;
+  /** That class, if no reader has turned its marks into keys. */
+  readonly unreadOn?: Class;
 }
 
-type Reflection = Partial<
-  Record<'getMetadata' | 'getOwnMetadata', (name: string, target: object, member?: MemberName) => unknown>
->;
-
-/** What the compiler emitted about a member, if the program has loaded a `Reflect.metadata` polyfill to receive it. */
-export function emitted(name: 'design:type' | 'design:paramtypes', target: object, member: MemberName): unknown {
-  return (Reflect as Reflection).getMetadata?.(name, target, member);
+export function siteOf({ label, types }: Pick<Signature, 'label' | 'types'>, position: number): Site {
+  const rule = `args: { ${position}: ref(id) }`;
+  return { className: label, label: `parameter ${position + 1} of ${label}`, rule, type: types[position] };
 }
 
 /**
- * Without a reader, `length` counts the parameters before the first default, and the emitted types count them all.
+ * Without a reader, only the parameters before the first default can be counted. The emitted types count them all.
  * A rest parameter is left out: its emitted type is that of one element.
  */
 function unnamed(fn: Class | AnyFunction, types: readonly unknown[]): Parameter[] {
-  const rest = isClassSyntax(fn) ? /\bconstructor\s*\([^)]*\.\.\.[\w$]+\s*\)/ : /^[^(]*\([^)]*\.\.\.[\w$]+\s*\)/;
-  const count = types.length > fn.length ? types.length - Number(rest.test(sourceOf(fn))) : fn.length;
-  return Array.from({ length: count }, (_, position) => ({ hasDefault: position >= fn.length }));
-}
-
-/** A reading of signs for when there is no reader. Compilers write a constructor that passes everything on, to set fields in it. */
-function seemsToInherit(type: Class): boolean {
-  if (type.length > 0) return false;
-  const source = sourceOf(type);
-  if (!isClassSyntax(type)) return /\barguments\b/.test(source);
-  return !/(?<![.\w$])constructor['"]?\s*\(/.test(source) || /\bsuper\(\.\.\.[\w$]+\)/.test(source);
+  const required = requiredCountOf(fn);
+  const count = types.length > required ? types.length - Number(hasRestParameter(fn)) : required;
+  return Array.from({ length: count }, (_, position) => ({ hasDefault: position >= required }));
 }
 
 function ownInject(fn: Class | AnyFunction): readonly Dependency[] | undefined {
@@ -70,37 +56,60 @@ export function keysOf({ listed = [], placed }: Keys): Dependency[] {
   return Object.assign([...listed], placed);
 }
 
-export function constructorSignature(lineage: readonly Class[], reader: ParameterReader | undefined): Signature {
-  let parameters: readonly Parameter[] | undefined;
-  let types: unknown[] | undefined;
-  let owner = lineage[0];
-  for (owner of lineage) {
-    if (needsNoArguments(owner)) {
-      parameters = [];
-      break;
-    }
-    types = (Reflect as Reflection).getOwnMetadata?.('design:paramtypes', owner) as unknown[] | undefined;
-    parameters = reader ? reader(owner) : seemsToInherit(owner) ? undefined : unnamed(owner, types ?? []);
-    if (parameters) break;
+/** The constructor that is in effect for the first class of `lineage`, and the class that declares it. */
+function findConstructor(
+  lineage: readonly Class[],
+  reader: ParameterReader | undefined,
+): Pick<Signature, 'parameters' | 'types'> & { owner: Class } {
+  for (const owner of lineage) {
+    if (needsNoArguments(owner)) return { owner, parameters: [], types: [] };
+    const types = parameterTypesOf(owner) ?? [];
+    const parameters = reader ? reader(owner) : inheritsConstructor(owner) ? undefined : unnamed(owner, types);
+    if (parameters) return { owner, parameters, types };
   }
+  return { owner: lineage.at(-1)!, parameters: [], types: [] };
+}
 
-  // A list is inherited as `static inject` is. Decorators on parameters belong to their own constructor.
+export function constructorSignature(lineage: readonly Class[], { parameterNames, foreignTokens }: Readers): Signature {
+  const { owner, parameters, types } = findConstructor(lineage, parameterNames);
+  const label = nameOf(lineage[0]);
+  const marks = marksOf(lineage, owner);
+  const foreign: Dependency[] = [];
+  marks?.parameters.forEach((mark, position) => {
+    const dependency = foreignTokens?.(mark, siteOf({ label, types }, position));
+    if (dependency !== undefined) foreign[position] = dependency;
+  });
+  return {
+    label,
+    inheritedFrom: owner === lineage[0] ? undefined : owner,
+    parameters,
+    isNamed: parameterNames !== undefined,
+    keys: constructorKeys(lineage, owner, types, foreign),
+    types,
+    marks,
+    unreadOn: foreignTokens ? undefined : lineage[0],
+  };
+}
+
+/** A list is inherited as `static inject` is. Decorators on parameters belong to their own constructor. */
+function constructorKeys(
+  lineage: readonly Class[],
+  owner: Class,
+  types: readonly unknown[],
+  foreign: readonly Dependency[],
+): Dependency[] {
   const placed: Dependency[] = [];
-  let listed: readonly Dependency[] | undefined;
   for (const [depth, type] of lineage.entries()) {
     const declarations = ownDeclarations(type);
-    if (depth <= lineage.indexOf(owner)) Object.assign(placed, declarations?.placed);
-    listed = declarations?.listed ?? ownInject(type);
-    if (listed) break;
+    const isAboveOwner = depth > lineage.indexOf(owner);
+    if (!isAboveOwner) Object.assign(placed, declarations?.placed);
+    const listed = declarations?.listed ?? ownInject(type);
+    if (listed === undefined) continue;
+    if (!isAboveOwner) return Object.assign([], foreign, listed, placed);
+    const listedFor = (metadataOf('design:paramtypes', type) ?? []) as unknown[];
+    return Object.assign([], inheritedList(listed, types, listedFor), foreign, placed);
   }
-  return {
-    label: nameOf(lineage[0]),
-    inheritedFrom: owner === lineage[0] ? undefined : owner,
-    parameters: parameters ?? [],
-    isNamed: reader !== undefined,
-    keys: keysOf({ listed, placed }),
-    types: (parameters && types) ?? [],
-  };
+  return Object.assign([], foreign, placed);
 }
 
 export function functionSignature(
@@ -138,6 +147,6 @@ export function methodSignature(
     label,
     reader,
     declared,
-    emitted('design:paramtypes', holder, name) as unknown[] | undefined,
+    metadataOf('design:paramtypes', holder, name) as unknown[] | undefined,
   );
 }

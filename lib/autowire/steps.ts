@@ -1,55 +1,17 @@
 /** What is done to an instance after its constructor: properties first, then `setContainer`, then methods. */
-import {
-  describeValue,
-  didYouMean,
-  invalidArgument,
-  isAsyncFunction,
-  Marker,
-  nameOf,
-  quote,
-  type AnyFunction,
-  type Dependency,
-} from '../core/internal.js';
+import { isAsyncFunction, nameOf, type AnyFunction } from '../core/internal.js';
 import { dependencyOf, type Analysis } from './analysis.js';
-import { bind, checkNames, type Binding, type Given } from './arguments.js';
+import { bind, checkNames, type Given } from './arguments.js';
 import type { Member, MemberName } from './declarations.js';
+import { foreignAssignments, foreignCalls } from './foreign/steps.js';
 import { OwnContainer } from './markers.js';
 import type { CheckedRule } from './rules.js';
 import { methodSignature } from './signature.js';
+import { assignment, methodOf, type Step } from './step.js';
 
-export type Instance = Record<MemberName, unknown>;
-
-export interface Step extends Binding {
-  readonly isAsync?: boolean;
-  run(instance: Instance, args: unknown[]): unknown;
-}
-
-export function assignment({ name, access }: Pick<Member, 'name' | 'access'>, dependency: Dependency): Step {
-  const isOptional = dependency instanceof Marker && dependency.kind === 'optional';
-  return {
-    dependencies: [dependency],
-    run(instance, [value]) {
-      // A missing optional service leaves the field's own initial value, as it leaves a parameter's default.
-      if (isOptional && value === undefined) return;
-      if (access) access.set!(instance, value);
-      else instance[name] = value;
-    },
-  };
-}
-
-export function methodOf(holder: object, name: MemberName, label: string): AnyFunction {
-  const method: unknown = Reflect.get(holder, name);
-  if (typeof method === 'function') return method as AnyFunction;
-  const names: string[] = [];
-  for (let step = holder; Object.getPrototypeOf(step) !== null; step = Object.getPrototypeOf(step))
-    names.push(...Object.getOwnPropertyNames(step));
-  const advice =
-    method === undefined ? didYouMean(name, names) || 'Check its name.' : `It is ${describeValue(method)}.`;
-  throw invalidArgument(`${label} has no method ${quote(name)} to call. ${advice}`);
-}
-
-function call({ type, reader }: Analysis, name: MemberName, member: Member | undefined, given?: Given): Step {
-  const signature = methodSignature(type.prototype, name, `${nameOf(type)}.${String(name)}`, reader, member);
+function call({ type, readers }: Analysis, name: MemberName, member: Member | undefined, given?: Given): Step {
+  const label = `${nameOf(type)}.${String(name)}`;
+  const signature = methodSignature(type.prototype, name, label, readers.parameterNames, member);
   const fault = given && checkNames(given, signature);
   return {
     ...(fault ? { dependencies: [fault] } : bind(signature, given ? [given] : [])),
@@ -70,7 +32,11 @@ const GIVE_CONTAINER: Step = {
   },
 };
 
-/** @param rules Nearest first. A nearer rule's property, or its calls of a method, take the place of a farther one's and a decorator's. */
+/**
+ * A nearer rule's property, or its calls of a method, take the place of a farther one's and a decorator's.
+ *
+ * @param rules Nearest first.
+ */
 export function stepsOf(analysis: Analysis, rules: readonly CheckedRule[]): Step[] {
   const { type, members, mayTakeContainer } = analysis;
   const assignments = new Map<MemberName | Member, Step>();
@@ -94,6 +60,12 @@ export function stepsOf(analysis: Analysis, rules: readonly CheckedRule[]): Step
         ),
       ]);
   }
-  const takesContainer = mayTakeContainer && !calls.some(([name]) => name === 'setContainer');
-  return [...assignments.values(), ...(takesContainer ? [GIVE_CONTAINER] : []), ...calls.map(([, step]) => step)];
+  const isCalled = (method: MemberName): boolean => calls.some(([name]) => name === method);
+  return [
+    ...foreignAssignments(analysis, (name) => assignments.has(name)),
+    ...assignments.values(),
+    ...(mayTakeContainer && !isCalled('setContainer') ? [GIVE_CONTAINER] : []),
+    ...calls.map(([, step]) => step),
+    ...foreignCalls(analysis, isCalled),
+  ];
 }

@@ -1,3 +1,4 @@
+/** `autowire`, and the wiring that it gives to users. */
 import type { Key } from '../core/index.js';
 import {
   assertChangeable,
@@ -17,8 +18,8 @@ import { toGiven, type Arguments } from './arguments.js';
 import { Autowirer } from './autowirer.js';
 import { call } from './call.js';
 import { make } from './make.js';
+import type { ParameterReader, TokenReader } from './readers.js';
 import { checkRule, type Rule } from './rules.js';
-import type { ParameterReader } from './signature.js';
 
 /** A class or a contract, which says what type its service has. */
 type TypedKey<T> = Exclude<Key<T>, string | symbol>;
@@ -26,7 +27,11 @@ type TypedKey<T> = Exclude<Key<T>, string | symbol>;
 export interface AutowireOptions {
   /** Pass the `parameterNames` export to match parameters to ids, and `args` to parameters, by name. */
   parameterNames?: ParameterReader;
+  /** Pass the `foreignTokens` export to read the injection decorators of tsyringe, InversifyJS and Nest. */
+  foreignTokens?: TokenReader;
 }
+
+const READER_NAMES = ['parameterNames', 'foreignTokens'] as const;
 
 export interface MakeOptions extends Pick<Rule, 'args' | 'properties'> {
   /** Builds the dependencies anew too. Plain values, and locked and async services, stay shared. */
@@ -53,7 +58,7 @@ export interface Wiring {
 
 /* eslint-enable @typescript-eslint/no-explicit-any */
 
-/** The wirings of other handles on a container, such as an optional module's, which turns read-only if the module fails. */
+/** The wirings of other handles on a container, such as an optional module's, which turns read-only if it fails. */
 const byHandle = /* @__PURE__ */ new WeakMap<Handle, Wiring>();
 
 function wiringFor(autowirer: Autowirer, handle: Handle): Wiring {
@@ -77,7 +82,8 @@ function wiringFor(autowirer: Autowirer, handle: Handle): Wiring {
         deep,
       );
     },
-    call: (target: unknown, args?: Arguments) => call(target, toGiven(args), handle, autowirer.reader),
+    call: (target: unknown, args?: Arguments) =>
+      call(target, toGiven(args), handle, autowirer.readers().parameterNames),
   }) as Wiring;
   return wiring;
 }
@@ -94,11 +100,12 @@ function wiringFor(autowirer: Autowirer, handle: Handle): Wiring {
 export function autowire(container: Source, options: AutowireOptions = {}): Wiring {
   const handle = handleOf(container, 'autowire');
   assertWritable(handle, 'autowire');
-  assertOptions(options, ['parameterNames'], 'autowire');
-  const { parameterNames } = options;
-  if (parameterNames !== undefined && typeof parameterNames !== 'function') {
+  assertOptions(options, READER_NAMES, 'autowire');
+  for (const name of READER_NAMES) {
+    const reader = options[name];
+    if (reader === undefined || typeof reader === 'function') continue;
     throw invalidArgument(
-      `The parameterNames option takes the reader of that name from 'slotbox/autowire', not ${describeValue(parameterNames)}.`,
+      `The ${name} option takes the reader of that name from 'slotbox/autowire', not ${describeValue(reader)}.`,
     );
   }
   const { scope } = handle;
@@ -106,7 +113,7 @@ export function autowire(container: Source, options: AutowireOptions = {}): Wiri
   const isNew = hooksOf(scope)?.wiring === undefined;
   if (isNew) setHooks(scope, { wiring: new Autowirer(scope) });
   const autowirer = hooksOf(scope)!.wiring as Autowirer;
-  if (isNew || (parameterNames && parameterNames !== autowirer.reader)) autowirer.useReader(parameterNames);
+  autowirer.useReaders(options);
   if (handle === ownHandleOf(scope)) return (autowirer.wiring ??= wiringFor(autowirer, handle)) as Wiring;
   if (!byHandle.has(handle)) byHandle.set(handle, wiringFor(autowirer, handle));
   return byHandle.get(handle)!;

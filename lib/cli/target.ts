@@ -7,9 +7,18 @@ import { defaultExport, loadModuleAsync } from '../config/load-module.js';
 import { extensionOf, nearFile, shownPath, statOf } from '../config/paths.js';
 import { FORMATS } from '../config/read/document.js';
 import { ContainerError, type Container, type ReadOnlyContainer } from '../core/index.js';
-import { describeValue, didYouMean, findHandle, isObject, isPromise, ownHandleOf, quote } from '../core/internal.js';
+import {
+  describeValue,
+  didYouMean,
+  findHandle,
+  isDoneWithin,
+  isObject,
+  isPromise,
+  ownHandleOf,
+  quote,
+} from '../core/internal.js';
 import { trace, validateByBuilding, type Trace, type Validation } from '../inspect/index.js';
-import { DEFAULT_TIMEOUT, disposalProblems, settlesWithin } from '../inspect/internal.js';
+import { DEFAULT_TIMEOUT, disposalProblems } from '../inspect/internal.js';
 import { Application } from '../modules/index.js';
 import { setUpOnly } from '../modules/internal.js';
 import { adviceOnExports, reworded } from './advice.js';
@@ -18,8 +27,10 @@ import { Guard } from './guard.js';
 
 export const TARGET = { usage: '<target>', min: 1, max: 1 };
 
-export const TARGET_DETAILS = `The target is a config file, or a module that exports a container, a builder or an Application.
-Write file#name to choose among several exports. The module is run; an Application's modules are set up, but not run.`;
+export const TARGET_DETAILS =
+  'The target is a config file, or a module that exports a container, a builder or an Application.\n' +
+  'Write file#name to choose among several exports. ' +
+  "The module is run; an Application's modules are set up, but not run.";
 
 export const TARGET_OPTIONS = {
   build: {
@@ -45,7 +56,8 @@ export interface Target {
   readonly problems: ContainerError[];
   /** Whether it comes from a config, which changes how a mistake is mended. */
   readonly isConfig?: boolean;
-  dispose(): Promise<void>;
+  /** It ends even if a disposer does not. */
+  dispose(timeout: number): Promise<void>;
 }
 
 export interface Examined extends Target {
@@ -69,7 +81,7 @@ export async function examine<T extends { problems: ContainerError[] }>(
   process.stdout.write = process.stderr.write.bind(process.stderr);
   try {
     const loading = guard.loading(load(argument));
-    if (!(await settlesWithin(loading, timeout)))
+    if (!(await isDoneWithin(loading, timeout)))
       throw invalidTarget(
         `${argument} has not finished loading after ${timeout} ms. Look at what it awaits, or raise --timeout.`,
       );
@@ -80,7 +92,7 @@ export async function examine<T extends { problems: ContainerError[] }>(
     try {
       result = look({ ...target, built });
     } finally {
-      if (built) disposal.push(...(await disposalProblems(target.dispose(), timeout, built.validation.problems)));
+      if (built) disposal.push(...(await disposalProblems(target.dispose(timeout), built.validation.problems)));
     }
     const problems = [
       ...target.problems,
@@ -165,9 +177,8 @@ async function exportsOf(file: string): Promise<Map<string, unknown>> {
 
 function named(exported: Map<string, unknown>, name: string, file: string): unknown {
   if (exported.has(name)) return exported.get(name);
-  throw invalidTarget(
-    `${file} has no export ${quote(name)}. ${didYouMean(name, exported.keys()) || `It exports ${[...exported.keys()].join(', ') || 'nothing'}.`}`,
-  );
+  const advice = didYouMean(name, exported.keys()) || `It exports ${[...exported.keys()].join(', ') || 'nothing'}.`;
+  throw invalidTarget(`${file} has no export ${quote(name)}. ${advice}`);
 }
 
 interface Builder {
@@ -193,7 +204,12 @@ async function openConfig(file: string): Promise<Target> {
 
 async function openApplication(app: Application): Promise<Target> {
   const { container, stop } = await setUpOnly(app);
-  return { container, problems: app.report().flatMap(({ error }) => error ?? []), dispose: stop };
+  const dispose = async (timeout: number): Promise<void> => {
+    if (await isDoneWithin(stop(), timeout)) return;
+    const message = `Disposal has not finished after ${timeout} ms. Look at what the disposers await.`;
+    throw new AggregateError([new ContainerError('DISPOSE_TIMEOUT', 'The application did not stop.')], message);
+  };
+  return { container, problems: app.report().flatMap(({ error }) => error ?? []), dispose };
 }
 
 async function open(exported: unknown): Promise<Target> {
@@ -204,12 +220,13 @@ async function open(exported: unknown): Promise<Target> {
   const handle = findHandle(container);
   if (handle === undefined)
     throw invalidTarget(
-      `The target gives ${describeValue(container)}, not a container, a builder or an Application. ${adviceOnExports(new Map([['default', container]]))}`,
+      `The target gives ${describeValue(container)}, not a container, a builder or an Application. ` +
+        adviceOnExports(new Map([['default', container]])),
     );
-  // A read-only view cannot be disposed, but this process ends with the command, so nobody else will use what is behind it.
+  // A read-only view cannot be disposed, but the process ends with the command, so nobody else uses what is behind it.
   return {
     container: container as Container,
     problems: [],
-    dispose: () => (ownHandleOf(handle.scope).container as Container).dispose(),
+    dispose: (timeout) => (ownHandleOf(handle.scope).container as Container).dispose({ timeout }),
   };
 }

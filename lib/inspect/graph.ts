@@ -14,7 +14,8 @@ const FORMATS = {
 };
 
 /**
- * Draws the services and what each needs, with lifetimes, locks, modules and missing services marked. It builds nothing.
+ * Draws the services and what each needs, with lifetimes, locks, modules and missing services marked.
+ * It builds nothing.
  *
  * @example graph(c, { format: 'dot', focus: 'mailer' })
  */

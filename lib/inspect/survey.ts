@@ -38,7 +38,7 @@ const PLAIN: Manner = { isOptional: false, isLazy: false, tag: undefined };
 /** Where a key that has no slot comes from. */
 export type Origin = 'fallback' | 'scope' | 'missing';
 
-/** A service as one container builds it. A fresh service of a parent has one node for the parent and one for the scope. */
+/** A service as one container builds it. A parent's fresh service has one node for the parent and one for the scope. */
 export class Node {
   readonly edges: Edge[] = [];
   /** What was thrown on the way to its dependencies. A build would throw the same. */
@@ -97,7 +97,7 @@ export class Survey {
     }
   }
 
-  /** The node that a chain of aliases ends in. That is an alias itself if the chain is a loop or leads to no one key. */
+  /** The node that a chain of aliases ends in. It is an alias itself if the chain loops or leads to no one key. */
   endOf(node: Node): Node {
     const chain = new Set<Node>();
     while (node.end === undefined && node.recipe?.kind === 'alias' && !chain.has(node)) {

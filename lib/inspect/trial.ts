@@ -1,8 +1,8 @@
+/** The builds that `validateByBuilding` makes. */
 import { ContainerError, type Key } from '../core/index.js';
-import { factsOf, Mode, Pending, quote, type Build, type Handle } from '../core/internal.js';
+import { factsOf, isDoneWithin, Mode, Pending, quote, type Build, type Handle } from '../core/internal.js';
 import { listen } from './listen.js';
 import { cached } from './survey.js';
-import { settlesWithin } from './waiting.js';
 
 /** Builds the services of a scope one at a time, and notes what each reads and throws. */
 export class Trial {
@@ -46,13 +46,15 @@ export class Trial {
   }
 
   async #build(key: Key): Promise<void> {
-    const givenUp = new Promise<boolean>((resolve) => {
-      this.#giveUp = () => resolve(false);
+    const givenUp = new Promise<void>((resolve) => {
+      this.#giveUp = resolve;
     });
     if ([...this.#stuck].some((build) => build.key === key)) this.#giveUp!();
     // Not getAsync, whose promise would call the `then` of a service that has one.
     const service = this.scope.read(key, Mode.Wait);
-    if (!(service instanceof Pending) || (await settlesWithin(service.done, this.timeout, givenUp))) return;
+    if (!(service instanceof Pending)) return;
+    await isDoneWithin(Promise.race([service.done, givenUp]), this.timeout);
+    if (service.isSettled) return void (await service.done);
     for (const build of this.#open) this.#stuck.add(build);
     throw new ContainerError(
       'BUILD_TIMEOUT',

@@ -69,12 +69,13 @@ export interface Unchecked {
   /**
    * - `factory`, `extension`: a function that is given the container may read anything.
    * - `method`: a config injects through a method that only an instance can show to exist.
+   * - `unfilled`: it is a class with parameters, or another container's decorators, that nothing fills.
    * - `fallback`: it belongs to another container.
    * - `hidden`: it needs a key that this read-only view does not show.
    * - `blocked`: it could not be built, because of a problem reported for another service.
    * - `scope`: it could not be built without the value of one of the `scopeKeys`.
    */
-  reason: 'factory' | 'extension' | 'method' | 'fallback' | 'hidden' | 'blocked' | 'scope';
+  reason: 'factory' | 'extension' | 'method' | 'unfilled' | 'fallback' | 'hidden' | 'blocked' | 'scope';
 }
 
 /** What `validate` and `validateByBuilding` found. */

@@ -1,23 +1,22 @@
+/** Finds wiring mistakes by building every service. */
 import { ContainerError, type Key, type ReadOnlyContainer } from '../core/index.js';
-import { describeValue, handleOf, invalidArgument, quote, type Handle } from '../core/internal.js';
+import { assertTimeout, describeValue, handleOf, quote } from '../core/internal.js';
 import { KeyLists } from './key-lists.js';
 import { scopeKeysOf } from './options.js';
 import { headlineOf, toProblem } from './problems.js';
 import { Survey } from './survey.js';
 import { Trial } from './trial.js';
 import type { BuildOptions, Unchecked, Validation } from './types.js';
+import { isUnfilled } from './unfilled.js';
 import { problemsIn, sortOut } from './validate.js';
 import { DEFAULT_TIMEOUT, disposalProblems } from './waiting.js';
-
-/** Timers take no more than this. */
-const MAX_TIMEOUT = 2 ** 31 - 1;
 
 /** What a factory meets when it reads one of the `scopeKeys`. */
 class NoValue extends Error {}
 
 /**
- * Finds what `validate` finds, then builds every service within a new scope, and reports each failure once, where it arises.
- * The scope is disposed. Shared services stay built, so dispose the container when you are done with it.
+ * Finds what `validate` finds, then builds every service within a new scope. It reports each failure once, where it
+ * arises. The scope is disposed. Shared services stay built, so dispose the container when you are done with it.
  */
 export async function validateByBuilding(
   container: ReadOnlyContainer,
@@ -26,11 +25,7 @@ export async function validateByBuilding(
   const viewer = handleOf(container, 'validateByBuilding');
   const survey = new Survey(viewer, scopeKeysOf(options, 'validateByBuilding', 'timeout'));
   const { timeout = DEFAULT_TIMEOUT } = options;
-  if (typeof timeout !== 'number' || !(timeout > 0)) {
-    throw invalidArgument(
-      `timeout is a number of milliseconds above 0, not ${typeof timeout === 'number' ? timeout : describeValue(timeout)}.`,
-    );
-  }
+  assertTimeout(timeout);
   const declared = problemsIn(survey);
 
   const scope = container.createScope();
@@ -43,12 +38,12 @@ export async function validateByBuilding(
   const trial = new Trial(
     handleOf(scope, 'validateByBuilding'),
     survey.defined.map(({ key }) => key),
-    Math.min(timeout, MAX_TIMEOUT),
+    timeout,
   );
   await trial.run();
 
-  const { problems, ...keys } = judge(trial, declared, viewer);
-  const disposal = await disposalProblems(scope.dispose(), trial.timeout, problems);
+  const { problems, ...keys } = judge(trial, declared, survey);
+  const disposal = await disposalProblems(scope.dispose({ timeout }), problems);
   const shown = viewer.limits
     ? disposal.map(({ code }) => new ContainerError(code, 'Could not dispose the scope.'))
     : disposal;
@@ -56,7 +51,13 @@ export async function validateByBuilding(
 }
 
 /** Sorts the failures into causes and consequences, and leaves out those that are `declared` problems already. */
-function judge({ keys, failures, reads }: Trial, declared: readonly ContainerError[], viewer: Handle): Validation {
+function judge(
+  { keys, failures, reads }: Trial,
+  declared: readonly ContainerError[],
+  { viewer, nodes }: Survey,
+): Validation {
+  // These build without an error, which shows nothing.
+  const unfilled = new Set(nodes.filter(isUnfilled).map(({ key }) => key));
   const lists = new KeyLists();
   const lastLink = ({ path }: ContainerError): string => lists.textOf(path.slice(-2));
   const signatures = new Map([...failures].map(([key, error]) => [key, signatureOf(error, lists)]));
@@ -81,7 +82,8 @@ function judge({ keys, failures, reads }: Trial, declared: readonly ContainerErr
       error instanceof ContainerError &&
       (knownLinks.has(lastLink(error)) || (known.has(signature!) && (hasDeclared.has(key) || isConsequence(key))));
     if (error instanceof NoValue) reasons.set(key, 'scope');
-    else reasons.set(key, signature === undefined || isCause || hasDeclared.has(key) ? undefined : 'blocked');
+    else if (signature !== undefined && !isCause && !hasDeclared.has(key)) reasons.set(key, 'blocked');
+    else reasons.set(key, unfilled.has(key) ? 'unfilled' : undefined);
     if (!isCause || error instanceof NoValue) continue;
     explained.add(signature);
     if (!isKnown) problems.push(toProblem(error, key, viewer));

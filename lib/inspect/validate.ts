@@ -1,3 +1,4 @@
+/** Finds wiring mistakes without building anything. */
 import {
   CircularDependencyError,
   ContainerError,
@@ -12,8 +13,9 @@ import { toProblem } from './problems.js';
 import { captivesAmong, cyclesAmong } from './searches.js';
 import { cached, Survey, type Node } from './survey.js';
 import type { Unchecked, ValidateOptions, Validation } from './types.js';
+import { isUnfilled } from './unfilled.js';
 
-/** Looking for a near match compares a key with every other. This many comparisons are allowed in all, to keep validation linear. */
+/** A search for a near match compares a key with every other. This limit on them all keeps validation linear. */
 const COMPARISONS = 200_000;
 
 /** The code that is generated from a config puts this on a factory. */
@@ -43,9 +45,11 @@ export function sortOut(reasons: ReadonlyMap<Key, Unchecked['reason'] | undefine
   return { checked, unchecked };
 }
 
-function whyUnchecked({ isOpaque, facts, hasHidden, recipe }: Node): Unchecked['reason'] | undefined {
+function whyUnchecked(node: Node): Unchecked['reason'] | undefined {
+  const { isOpaque, facts, hasHidden, recipe } = node;
   if (facts === undefined) return 'fallback';
   if (isOpaque) return 'factory';
+  if (isUnfilled(node)) return 'unfilled';
   if (facts.extensions.length > 0) return 'extension';
   return recipe?.create && MAY_LACK_METHOD in recipe.create ? 'method' : hasHidden ? 'hidden' : undefined;
 }

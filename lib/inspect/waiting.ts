@@ -4,39 +4,26 @@ import { describeValue } from '../core/internal.js';
 
 export const DEFAULT_TIMEOUT = 30_000;
 
-/** Whether `promise` is fulfilled in time. Its rejection passes through. The timer ends early once `givenUp` settles. */
-export async function settlesWithin(
-  promise: Promise<unknown>,
-  timeout: number,
-  givenUp: Promise<unknown> = promise,
-): Promise<boolean> {
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const late = new Promise<boolean>((resolve) => {
-    timer = setTimeout(resolve, timeout, false);
-  });
-  try {
-    return await Promise.race([promise.then(() => true), givenUp.then(() => false), late]);
-  } finally {
-    clearTimeout(timer);
-  }
+/** Whether disposal gave up on work in flight, and not on a disposer, whose error has its key. */
+function isWorkInFlight(error: unknown): boolean {
+  return error instanceof ContainerError && error.code === 'DISPOSE_TIMEOUT' && error.id === undefined;
 }
 
-/** What goes wrong in `disposal`. It waits for builds in flight, so if one is among the problems `found`, a delay is no news. */
+/**
+ * What goes wrong in a `disposal` that has a timeout.
+ * It waits for builds in flight, so if one is among the problems `found`, giving up on it is no news.
+ */
 export async function disposalProblems(
   disposal: Promise<void>,
-  timeout: number,
   found: readonly ContainerError[],
 ): Promise<ContainerError[]> {
   try {
-    if ((await settlesWithin(disposal, timeout)) || found.some(({ code }) => code === 'BUILD_TIMEOUT')) return [];
-    return [
-      new ContainerError(
-        'DISPOSAL_FAILED',
-        `Disposal has not finished after ${timeout} ms. Look at what the disposers await.`,
-      ),
-    ];
+    await disposal;
+    return [];
   } catch (cause) {
     const { message, errors = [] } = cause as Partial<AggregateError>;
+    const hasStuckBuild = found.some(({ code }) => code === 'BUILD_TIMEOUT');
+    if (hasStuckBuild && errors.length > 0 && errors.every(isWorkInFlight)) return [];
     const lines = [
       message,
       ...errors.map((error: unknown) => (error instanceof Error ? error.message : describeValue(error))),

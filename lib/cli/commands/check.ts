@@ -1,3 +1,4 @@
+/** `slotbox check`: validates a target, and prints what it found. */
 import { ConfigError, formatProblem, reasonOf } from '../../config/errors.js';
 import { ContainerError } from '../../core/index.js';
 import { counted, listSome, nameOf } from '../../core/internal.js';
@@ -11,6 +12,7 @@ const WHY_UNCHECKED: Record<Unchecked['reason'], string> = {
   factory: 'function factories; --build sees into them',
   extension: 'extended by functions; --build sees into them',
   method: 'only an instance can tell if it has an injected method; --build sees into them',
+  unfilled: 'nothing fills their parameters; list them in `static inject`, or use autowire',
   fallback: 'from the fallback',
   hidden: 'they need keys that the view hides',
   blocked: 'a problem above keeps them from being built',
@@ -21,7 +23,9 @@ const MAX_NAMES = 20;
 
 export const command = defineCommand({
   arguments: TARGET,
-  details: `${TARGET_DETAILS}\n\nExits with 1 if it finds a problem. Services that it could not check are listed, and are no problem.`,
+  details:
+    `${TARGET_DETAILS}\n\nExits with 1 if it finds a problem. ` +
+    `Services that it could not check are listed, and are no problem.`,
   options: { ...TARGET_OPTIONS, json: { type: 'boolean', description: 'Print the result as JSON' } },
 
   async run([target], options) {
@@ -93,9 +97,10 @@ function toText({ problems, checked, unchecked }: Validation): string {
     problems.length > 0
       ? paint('red', counted(problems.length, 'problem'))
       : paint(unchecked.length > 0 ? 'yellow' : 'green', 'no problems');
+  const share = unchecked.length > 0 ? `${checked.length} of ` : '';
   return [
     ...problems.map((problem) => `${paint('red', `${problem.code}:`)} ${problem.message}${placeOf(problem)}`),
     ...lists,
-    `Checked ${unchecked.length > 0 ? `${checked.length} of ` : ''}${counted(checked.length + unchecked.length, 'service')}: ${verdict}.`,
+    `Checked ${share}${counted(checked.length + unchecked.length, 'service')}: ${verdict}.`,
   ].join('\n');
 }

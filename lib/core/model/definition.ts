@@ -1,4 +1,5 @@
 /** Definitions, and how what a user assigns becomes one. */
+import { warnIfCallableObject } from '../support/callable-objects.js';
 import { invalidArgument } from '../support/errors.js';
 import { isAsyncFunction, isClass, isGeneratorFunction, type AnyFunction } from '../support/functions.js';
 import { Marker, type Dependency } from './markers.js';
@@ -50,10 +51,11 @@ const FALLBACK_METADATA = Symbol.for('Symbol.metadata');
 type Described = Class & { inject?: unknown } & Record<symbol, { [DEFINE]?: (type: Class) => Definition } | undefined>;
 
 function defineClass(type: Described): Definition {
-  const define = type[metadataKey()]?.[DEFINE];
-  return define
-    ? define(type)
-    : new Definition('class', type, 'shared', dependencyList(type.inject ?? NO_DEPENDENCIES, type));
+  // In an automock, the decorators' function is mocked too, and gives nothing.
+  return (
+    type[metadataKey()]?.[DEFINE]?.(type) ??
+    new Definition('class', type, 'shared', dependencyList(type.inject ?? NO_DEPENDENCIES, type))
+  );
 }
 
 export function dependencyList(dependencies: unknown, source: Class | AnyFunction): readonly Dependency[] {
@@ -70,11 +72,21 @@ export function alias(marker: Marker): Definition {
   return new Definition('alias', marker, 'fresh', [marker], identity);
 }
 
+function defineFunction(fn: AnyFunction): Definition {
+  if (isClass(fn)) return defineClass(fn as Class as Described);
+  return isGeneratorFunction(fn)
+    ? new Definition('value', fn, 'shared', NO_DEPENDENCIES)
+    : new Definition('factory', fn, 'shared', undefined, fn);
+}
+
 /** A function is a factory, a class is built, a marker is an alias, and the rest are values. */
 export function toDefinition(assigned: unknown): Definition {
-  if (isClass(assigned)) return defineClass(assigned as Described);
-  if (typeof assigned === 'function' && !isGeneratorFunction(assigned))
-    return new Definition('factory', assigned, 'shared', undefined, assigned as AnyFunction);
+  if (typeof assigned === 'function') {
+    const definition = defineFunction(assigned as AnyFunction);
+    // A class that lists dependencies is surely meant to be built.
+    if (!definition.dependencies?.length) warnIfCallableObject(assigned as AnyFunction, definition.kind);
+    return definition;
+  }
   if (assigned instanceof Definition) return assigned;
   return assigned instanceof Marker ? alias(assigned) : new Definition('value', assigned, 'shared', NO_DEPENDENCIES);
 }
@@ -90,7 +102,7 @@ export function withLifetime(lifetime: Lifetime, source: unknown, dependencies?:
       `A ${lifetime} service needs a factory or a class, not ${describeValue(source)}. Assign a value as it is.`,
     );
   }
-  if (dependencies === undefined) return toDefinition(source).with(lifetime, 'lifetime');
+  if (dependencies === undefined) return defineFunction(source as AnyFunction).with(lifetime, 'lifetime');
   const list = [...dependencyList(dependencies, source as AnyFunction)];
   return isClass(source)
     ? new Definition('class', source, lifetime, list, undefined, 'all')

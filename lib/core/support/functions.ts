@@ -22,7 +22,18 @@ export function isPromise(value: unknown): value is Promise<unknown> {
   return value instanceof Object ? value instanceof Promise : isObject(value) && tagOf(value) === 'Promise';
 }
 
-/** Whether a function is meant for `new`. An ES5 constructor is just a function, so that takes some reading of signs. */
+/** What the mock functions of Jest, Vitest and Sinon carry. */
+export interface Mock {
+  _isMockFunction?: unknown;
+  isSinonProxy?: unknown;
+}
+
+const COMMENTS_AND_STRINGS = /\/\/.*|\/\*[^]*?\*\/|(['"])(?:\\.|[^\\\n])*?\1|`(?:\\[^]|[^\\`])*`/g;
+
+/** Babel and SWC compile a class to `function Dog() { _classCallCheck(this, Dog); … }`, whatever the names become. */
+const CHECKS_ITS_CALL = /^function ([\w$]+)\((?:(?!function)[^])*?(?<!\.call|\.bind)\(this, ?\1\)/;
+
+/** Whether a function is meant for `new`. An ES5 constructor is just a function, so that takes reading its signs. */
 export function isClass(fn: unknown): fn is Class {
   if (typeof fn !== 'function') return false;
   const prototype: unknown = fn.prototype;
@@ -33,9 +44,12 @@ export function isClass(fn: unknown): fn is Class {
   if (Object.getOwnPropertyDescriptor(fn, 'prototype')?.writable === false && !Object.isFrozen(fn)) return true;
   if (Reflect.ownKeys(prototype).some((name) => name !== 'constructor')) return true;
   if (Object.getPrototypeOf(Object.getPrototypeOf(prototype) ?? prototype) !== null) return true;
-  const source = Function.prototype.toString.call(fn);
-  const signs = [/^[A-Z]/.test(fn.name), /\bthis[.[]/.test(source), !/\breturn\b/.test(source)];
-  return isClassSyntax(fn) || signs.filter(Boolean).length > 1;
+  const isCapitalised = /^[A-Z]/.test(fn.name);
+  // An automock has only the name of what it stands for. Vitest calls every other mock `Mock`.
+  if ((fn as Mock)._isMockFunction === true) return isCapitalised && fn.name !== 'Mock';
+  const code = Function.prototype.toString.call(fn).replace(COMMENTS_AND_STRINGS, ' ');
+  const signs = [isCapitalised, /\bthis[.[]/.test(code), !/\breturn\b/.test(code)];
+  return isClassSyntax(fn) || CHECKS_ITS_CALL.test(code) || signs.filter(Boolean).length > 1;
 }
 
 /** Whether calling a function without `new` is sure to fail. */

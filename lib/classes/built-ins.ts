@@ -1,10 +1,8 @@
+/** Tells the classes that the runtime provides from a program's own. */
 import type { Class } from '../core/index.js';
+import { sourceOf } from './code.js';
 
-export function sourceOf(fn: unknown): string {
-  return Function.prototype.toString.call(fn);
-}
-
-/** Whether the runtime provides the class. Some, such as Node's `URL`, are written in JavaScript, and show only as hidden globals. */
+/** Whether the runtime provides the class. Some, such as Node's `URL`, are JavaScript and show only as hidden globals. */
 export function isBuiltIn(type: Class): boolean {
   const global = typeof type.name === 'string' ? Object.getOwnPropertyDescriptor(globalThis, type.name) : undefined;
   return (
@@ -18,7 +16,7 @@ export function canBuild(type: unknown): type is Class {
   return typeof type === 'function' && !isBuiltIn(type as Class);
 }
 
-/** Whether an emitted type says nothing of what is wanted, so that not even an assigned key of that class should match. */
+/** Whether an emitted type says nothing of what is wanted, so that not even an assigned key should match it. */
 export function isErased(type: unknown): boolean {
   return (
     typeof type === 'function' &&
