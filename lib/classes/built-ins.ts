@@ -2,7 +2,7 @@
 import type { Class } from '../core/index.js';
 import { sourceOf } from './code.js';
 
-/** Whether the runtime provides the class. Some, such as Node's `URL`, are JavaScript and show only as hidden globals. */
+/** Whether the runtime provides the class. Some, such as Node's `URL`, show only as hidden globals. */
 export function isBuiltIn(type: Class): boolean {
   const global = typeof type.name === 'string' ? Object.getOwnPropertyDescriptor(globalThis, type.name) : undefined;
   return (

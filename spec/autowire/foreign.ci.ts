@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import vm from 'node:vm';
 import { expect } from 'chai';
 import { Container, ref } from 'slotbox';
 import { autowire, foreignTokens, parameterNames } from 'slotbox/autowire';
@@ -23,7 +24,7 @@ function load(name: string, source: string): any {
     },
   });
   const exported = {};
-  new Function('exports', 'lib', outputText)(exported, requireTool(name));
+  vm.compileFunction(outputText, ['exports', 'lib'])(exported, requireTool(name));
   return exported;
 }
 
