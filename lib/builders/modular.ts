@@ -1,3 +1,4 @@
+/** The builder that installs a list of modules in a new container. */
 import { Container, ContainerError, type ContainerOptions, type Key } from '../core/index.js';
 import {
   assertKey,
@@ -5,11 +6,15 @@ import {
   handleOf,
   invalidArgument,
   isAsyncFunction,
+  isKey,
   isPromise,
+  listSome,
   quote,
   setOverrides,
   toDefinition,
+  warnOnce,
   type Definition,
+  type Handle,
   type Untyped,
 } from '../core/internal.js';
 import { assertModule, installOf, moduleId } from './module.js';
@@ -76,6 +81,7 @@ export const ModularContainerBuilder = class ModularContainerBuilder {
         // A builder's modules are given the very container that it returns, so that acts for each in turn.
         handle.author = { id: moduleId(module, position) };
         yield { id: handle.author.id, module, install: installOf(module, mayWait)! };
+        warnOfIgnoredLocks(module, handle);
       }
     } finally {
       handle.author = undefined;
@@ -90,3 +96,17 @@ export const ModularContainerBuilder = class ModularContainerBuilder {
     return builder;
   }
 } as unknown as types.ModularContainerBuilderConstructor;
+
+/** Only an Application reads a module's `locks`. Keys that its `install` has locked need no warning. */
+function warnOfIgnoredLocks(module: object, handle: Handle): void {
+  const settings = module as { locks?: unknown; constructor?: { locks?: unknown } };
+  const locks = settings.locks ?? settings.constructor?.locks;
+  const open = Array.isArray(locks) ? locks.filter((key) => isKey(key) && !handle.isLocked(key)) : [];
+  if (open.length === 0) return;
+  warnOnce(
+    module,
+    'SLOTBOX_IGNORED_LOCKS',
+    `Module ${quote(handle.author!.id)} lists ${listSome(open, 5, quote)} in locks, which a builder ignores. ` +
+      'Call c.slot(key).lock() in its install, or add it to an Application.',
+  );
+}

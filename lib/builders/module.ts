@@ -1,7 +1,11 @@
+/** What the builders and the Application agree on about a module: its id, and how it installs. */
 import { describeValue, invalidArgument, isClassSyntax, isObject } from '../core/internal.js';
 
 /** A module that can install in either way keeps its async way under this key, for `buildAsync` to prefer. */
 export const INSTALL_ASYNC = Symbol('slotbox.installAsync');
+
+/** A module has `true` under this key if its `id` is not its author's but a guess, such as the name of its file. */
+export const GUESSED_ID = Symbol('slotbox.guessedId');
 
 type Install = (c: object) => unknown;
 
@@ -11,6 +15,12 @@ export function moduleId(module: object, position: number): string {
   if (typeof id === 'string') return id;
   const name = typeof module === 'function' ? module.name : constructor?.name;
   return name && name !== 'Object' ? name : `#${position + 1}`;
+}
+
+/** Whether its author chose its id. Only such ids must differ. */
+export function hasOwnId(module: object): boolean {
+  const { id, [GUESSED_ID]: isGuess } = module as { id?: unknown; [GUESSED_ID]?: unknown };
+  return typeof id === 'string' && isGuess !== true;
 }
 
 /** The function that installs `module`, to be called with the module as `this`. */

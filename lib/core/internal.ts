@@ -65,3 +65,4 @@ export { copyOf, disown, interceptReads, type CopyPlan, type SlotContents } from
 export { handleOf } from './access/handle.js';
 export * from './access/operations.js';
 export { assertWritable, assign, extend, write } from './access/writes.js';
+export * from './access/plugin-operations.js';

@@ -1,5 +1,7 @@
+/** `describe`: each slot as plain data. */
 import type { Class, Key, ReadOnlyContainer } from '../core/index.js';
 import { factsOf, handleOf, isBuilt, nameOf, scopeFactsOf, slotsOf, type Handle } from '../core/internal.js';
+import { PluginSurveys } from './exports.js';
 import { Survey, type Node } from './survey.js';
 import type { SlotDescription } from './types.js';
 
@@ -7,10 +9,23 @@ import type { SlotDescription } from './types.js';
 export function describe(container: ReadOnlyContainer): SlotDescription[] {
   const viewer = handleOf(container, 'describe');
   const survey = new Survey(viewer);
+  const plugins = new PluginSurveys(viewer);
   return [
-    ...survey.defined.map((node) => describeNode(survey, node)),
+    ...survey.defined.map((node) =>
+      plugins.isExport(node) ? describeExport(survey, node, plugins) : describeNode(survey, node),
+    ),
     ...emptyKeys(viewer).map((key) => describeRules(viewer, key)),
   ];
+}
+
+/** The plugin's definition, under the host's rules. */
+function describeExport(survey: Survey, node: Node, plugins: PluginSurveys): SlotDescription {
+  const alias = describeNode(survey, node);
+  const exported = plugins.behind(node);
+  if (exported === undefined) return { ...alias, isExport: true };
+  const { kind, className, lifetime, isBuilt, extensions, dependencies } = describeNode(exported.survey, exported.node);
+  const own = { kind, className, lifetime, isBuilt, dependencies };
+  return { ...alias, ...own, extensions: alias.extensions + extensions, isExport: true };
 }
 
 function describeNode(survey: Survey, node: Node): SlotDescription {

@@ -1,7 +1,8 @@
 /** What a graph shows, whatever its format. The JSON format is this, as it is. */
 import { ServiceNotFoundError, type Key } from '../core/index.js';
-import { didYouMean, nameOf, type Lifetime, type Slot } from '../core/internal.js';
+import { didYouMean, nameOf, ownHandleOf, scopeFactsOf, type Lifetime, type Slot } from '../core/internal.js';
 import { classNameOf } from './describe.js';
+import { PluginSurveys } from './exports.js';
 import { cached, type Node, type Origin, type Survey } from './survey.js';
 import type { SlotDescription, TracedService } from './types.js';
 
@@ -13,6 +14,8 @@ export interface Box {
   className?: string;
   lifetime?: Lifetime;
   module?: string;
+  /** For a service of a loaded plugin, whose id is in `module`. */
+  plugin?: 'exported' | 'private';
   isLocked?: true;
   /** A function factory that no trace has seen at work, so it may need more than its arrows show. */
   isOpaque?: true;
@@ -45,14 +48,26 @@ export function pictureOf(survey: Survey, traced: readonly TracedService[], focu
       if (!byKey.has(key)) byKey.set(key, box);
       return box;
     });
-  const boxOf = (node: Node): Box => add(node.slot ?? node.key, node.key, () => boxFactsOf(survey, node));
-  survey.nodes.forEach(boxOf);
+  const plugins = new PluginSurveys(viewer);
+  /** The nodes whose edges are drawn, each with its survey. It gains what the exports of plugins lead to. */
+  const drawn = new Map<Node, Survey>();
+  const boxOf = (met: Node, metIn: Survey): Box => {
+    const { node, survey: within } = plugins.behind(met) ?? { node: met, survey: metIn };
+    drawn.set(node, within);
+    const isExport = plugins.isExport(met);
+    return add(node.slot ?? node.key, node.key, () => ({
+      ...boxFactsOf(within, node),
+      ...(isExport ? { module: met.facts!.author?.id, plugin: 'exported' } : within !== survey && privateMarks(node)),
+    }));
+  };
+  for (const node of survey.nodes) boxOf(node, survey);
 
   const arrows = new Map<string, Arrow>();
-  for (const node of survey.nodes) {
-    const from = boxOf(node).id;
+  // The map grows while it is walked.
+  for (const [node, within] of drawn) {
+    const from = boxOf(node, within).id;
     for (const { to: target, isOptional, isLazy, tag } of node.edges) {
-      const to = boxOf(target).id;
+      const to = boxOf(target, within).id;
       const arrow: Arrow = {
         from,
         to,
@@ -106,6 +121,12 @@ function boxFactsOf(survey: Survey, node: Node): Omit<Box, 'id' | 'name'> {
     isLocked: flag(survey.viewer.isLocked(key)),
     isOpaque: flag(node.isOpaque),
   };
+}
+
+/** For a node of a plugin's survey. It may be one of the host's, or have no slot. */
+function privateMarks({ facts }: Node): Pick<Box, 'module' | 'plugin'> {
+  if (facts === undefined || scopeFactsOf(facts.scope).parent === undefined) return {};
+  return { module: ownHandleOf(facts.scope).author?.id, plugin: 'private' };
 }
 
 function focusBoxes(focus: Key, byKey: ReadonlyMap<Key, Box>): Box[] {

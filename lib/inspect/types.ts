@@ -1,3 +1,4 @@
+/** The public types of `slotbox/inspect`. */
 import type { ContainerError, Key } from '../core/index.js';
 
 /** One slot, as `describe` lists it. */
@@ -26,6 +27,8 @@ export interface SlotDescription {
   dependencies: DependencyDescription[] | undefined;
   /** The module that defined it. */
   module: string | undefined;
+  /** Only for the export of a loaded plugin, whose id is in `module`. The rest describes the plugin's definition. */
+  isExport?: true;
 }
 
 /** One declared dependency. `tagged(tag)` gives one for each service that has the tag. */

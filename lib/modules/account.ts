@@ -1,3 +1,4 @@
+/** What one module has changed. It is only a log until someone asks for the report. */
 import type { Key } from '../core/index.js';
 import type { Action } from '../core/internal.js';
 import type { ModuleReport } from './types.js';
@@ -14,7 +15,6 @@ interface Line {
   readonly owner: string | undefined;
 }
 
-/** What one module has changed. It is only a log until someone asks for the report. */
 export class Account {
   #lines: Line[] = [];
 
@@ -27,10 +27,12 @@ export class Account {
     return this.#lines.filter((line) => line.key === key).map(({ act }) => act);
   }
 
+  /** The keys that the module has done `wanted` to. */
+  keysOf(wanted: Line['act']): Key[] {
+    return [...new Set(this.#lines.filter(({ act }) => act === wanted).map(({ key }) => key))];
+  }
+
   lists(): Lists {
-    const keysOf = (wanted: Line['act']): Key[] => [
-      ...new Set(this.#lines.filter(({ act }) => act === wanted).map(({ key }) => key)),
-    ];
     // What counts for a key is the module's last change to it, and whose it was before the first.
     const outcomes = new Map<Key, Line>();
     for (const { act, key, owner } of this.#lines) {
@@ -47,10 +49,10 @@ export class Account {
         .map(({ key }) => key),
       replaced: taken('replace'),
       deleted: taken('delete'),
-      extended: keysOf('extend'),
-      extendedTypes: keysOf('extend a type'),
-      unused: keysOf('find nothing to extend'),
-      locked: keysOf('lock'),
+      extended: this.keysOf('extend'),
+      extendedTypes: this.keysOf('extend a type'),
+      unused: this.keysOf('find nothing to extend'),
+      locked: this.keysOf('lock'),
     };
   }
 }

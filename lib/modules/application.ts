@@ -1,7 +1,17 @@
-import { ContainerError, type Class, type Container, type Key, type ReadOnlyContainer } from '../core/index.js';
+/** The Application: what users call, and the checks of what they pass. */
+import type { TypedModule } from '../builders/types/defined-module.js';
+import {
+  ContainerError,
+  type Class,
+  type Container,
+  type ContainerOptions,
+  type Key,
+  type ReadOnlyContainer,
+} from '../core/index.js';
 import {
   assertKey,
   assertOptions,
+  assertTimeout,
   ASYNC_DISPOSE,
   describeValue,
   didYouMean,
@@ -22,24 +32,39 @@ import {
   type Untyped,
 } from '../core/internal.js';
 import { ModuleError } from './errors.js';
-import { Failures } from './failures.js';
 import { Lifecycle } from './lifecycle.js';
 import { order } from './order.js';
+import { Loader } from './plugins/loader.js';
+import { termsOf } from './plugins/terms.js';
+import { Failures } from './rollback/failures.js';
 import { Roster } from './roster.js';
-import { assertCallback, assertCount } from './shape.js';
+import { assertCallback, assertCount, assertId, assertModuleSource } from './shape.js';
 import type {
   AddOptions,
-  ApplicationOptions,
   Configure,
+  LoadOptions,
   ModuleFilter,
   ModuleReport,
   ModuleSource,
   ModuleStatus,
 } from './types.js';
 
+export interface ApplicationOptions {
+  /** Asked for what no module defines: a booted application, or anything with `get` and `has`. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the parent may have any services
+  parent?: ContainerOptions['fallback'] | Application<any>;
+  /** With `'error'`, a module may replace or delete another's key only if it lists the key in `overrides`. */
+  overrides?: 'allow' | 'error';
+  /** Milliseconds for each hook and each disposer. The default is no limit, and 10,000 for loaded plugins. */
+  timeout?: number | undefined;
+  /** Hears of each failure that no call rejects with. The default prints a warning. */
+  onError?(error: ModuleError): unknown;
+}
+
 let bootWithoutStarting: (app: Application) => Promise<Lifecycle>;
 
-/* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars --
+/* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type,
+   @typescript-eslint/no-unused-vars --
    As a method of the class, `Symbol.asyncDispose` would not compile for users whose `lib` lacks it. */
 export interface Application<S extends object = Untyped> extends Pick<
   Container,
@@ -64,7 +89,9 @@ export class Application<S extends object = Untyped> {
   #booting: Promise<Lifecycle> | undefined;
   #stopping: Promise<void> | undefined;
   /** From the moment that the modules are set up, so that a module's `run` can boot a child application. */
-  #view: ReadOnlyContainer | undefined;
+  #running: Lifecycle | undefined;
+  /** From the same moment, so that a `run` can load plugins. */
+  #loader: Loader | undefined;
 
   static {
     bootWithoutStarting = (app) => {
@@ -80,8 +107,8 @@ export class Application<S extends object = Untyped> {
   }
 
   constructor(options: ApplicationOptions = {}) {
-    assertOptions(options, ['parent', 'overrides', 'onError'], 'Application');
-    const { parent, overrides = 'allow', onError } = options;
+    assertOptions(options, ['parent', 'overrides', 'timeout', 'onError'], 'Application');
+    const { parent, overrides = 'allow', timeout, onError } = options;
     if (parent !== undefined && !(parent instanceof Application) && !isSource(parent)) {
       throw invalidArgument(
         `The parent must be an application or have get and has, but it is ${describeValue(parent)} without them.`,
@@ -92,7 +119,8 @@ export class Application<S extends object = Untyped> {
         "The overrides option is 'allow' or 'error'. To replace a service, call app.override(key, definition).",
       );
     if (onError !== undefined) assertCallback(onError, 'onError');
-    this.#options = { parent, overrides, onError };
+    assertTimeout(timeout);
+    this.#options = { parent, overrides, timeout, onError };
   }
 
   // gathering.ts adds an overload for the modules that `defineModule` makes, and reads the mark that this one leaves.
@@ -156,14 +184,53 @@ export class Application<S extends object = Untyped> {
     return this;
   }
 
-  /** Sets up every module, then runs each. If a required one fails, it stops what it started and rejects with a `ModuleError`. */
+  /** Sets up every module, then runs each. If a required one fails, it cleans up and rejects with a `ModuleError`. */
   async boot(): Promise<ReadOnlyContainer<S>> {
     return (await this.#boot(true)).view as ReadOnlyContainer<S>;
   }
 
-  /** Waits for a boot in progress, stops the modules in reverse order, and disposes the container. */
+  /**
+   * Installs a module in a scope of its own, runs it, and puts its `exports` in the container. Gives its id.
+   * A failure leaves the application as it was, and rejects with a `ModuleError`.
+   *
+   * @example await app.load(markdown, { uses: ['logger'], values: { config: { tables: true } } });
+   */
+  load<M extends ModuleSource>(module: M, options?: LoadOptions): Promise<string>;
+  /** Loads a module that `defineModule` made. */
+  load(module: TypedModule, options?: LoadOptions): Promise<string>;
+  async load(module: unknown, options: LoadOptions = {}): Promise<string> {
+    assertCount(arguments.length, 2, 'load', 'Write load(module, { uses, values }), once for each plugin.');
+    assertModuleSource(module);
+    assertId((module as { id?: unknown }).id);
+    return this.#runningLoader('load').load(module, termsOf(options, this.#options.timeout));
+  }
+
+  /** Withdraws a plugin's exports, stops it and disposes its scope, after doing so for those that require it. */
+  async unload(id: string): Promise<void> {
+    assertCount(arguments.length, 1, 'unload', 'Call it once for each plugin.');
+    assertIsId(id, 'unload');
+    return this.#runningLoader('unload').unload(id);
+  }
+
+  /**
+   * Replaces a plugin with `module`, or with the same one anew, and loads again those that require it.
+   * A failure leaves the old versions running, and rejects with a `ModuleError`.
+   */
+  reload<M extends ModuleSource>(id: string, module?: M): Promise<void>;
+  /** Replaces a plugin with a module that `defineModule` made. */
+  reload(id: string, module: TypedModule): Promise<void>;
+  async reload(id: string, module?: unknown): Promise<void> {
+    assertCount(arguments.length, 2, 'reload', 'It keeps the options of load. To change them, unload and load.');
+    assertIsId(id, 'reload');
+    if (module !== undefined) assertModuleSource(module);
+    return this.#runningLoader('reload').reload(id, module);
+  }
+
+  /** Waits for a boot in progress, unloads the plugins, stops the modules last first, and disposes the container. */
   stop(): Promise<void> {
     if (this.#booting === undefined) return Promise.resolve();
+    this.#running?.interrupt();
+    this.#loader?.interrupt();
     // A boot that fails has cleaned up after itself, and its caller has the error.
     return (this.#stopping ??= this.#booting.then(
       (lifecycle) => this.#stop(lifecycle),
@@ -173,20 +240,23 @@ export class Application<S extends object = Untyped> {
 
   /** Where the module with this id stands. */
   status(id: string): ModuleStatus {
-    const record = this.#roster.find(id);
+    assertIsId(id, 'status');
+    const record = this.#roster.find(id) ?? this.#loader?.loaded.get(id)?.record;
     if (record) return record.status;
-    if (typeof id !== 'string') throw invalidArgument(`status takes the id of a module, not ${describeValue(id)}.`);
-    const advice =
-      didYouMean(
-        id,
-        this.#roster.all.map((other) => other.id),
-      ) || 'report() lists the modules.';
+    const ids = this.report().map((other) => other.id);
+    const advice = didYouMean(id, ids) || 'report() lists the modules, and the plugins that are loaded now.';
     throw new ContainerError('MISSING_MODULE', `No module has the id ${quote(id)}. ${advice}`);
   }
 
-  /** What each module did, in boot order. Those that filters removed come last. */
+  /** What each module did, in boot order. Then come those that filters removed, and the loaded plugins. */
   report(): ModuleReport[] {
-    return this.#roster.all.map((record) => record.report());
+    return [...this.#roster.all, ...(this.#loader?.loaded.values() ?? [])].map((module) => module.report());
+  }
+
+  #runningLoader(method: string): Loader {
+    if (this.#running && !this.#stopping) return this.#loader!;
+    const advice = this.#stopping ? 'stop() has been called.' : 'Await boot() first.';
+    throw new ContainerError('NOT_BOOTED', `Cannot ${method} a plugin: the application is not running. ${advice}`);
   }
 
   #assertNotBooted(action: string): void {
@@ -207,32 +277,36 @@ export class Application<S extends object = Untyped> {
   #parent(): Source | undefined {
     const { parent } = this.#options;
     if (!(parent instanceof Application)) return parent;
-    if (parent.#view) return parent.#view;
+    if (parent.#running) return parent.#running.view;
     throw new ContainerError('NOT_BOOTED', 'The parent application is not running. Await parent.boot() first.');
   }
 
   async #runPhases(parent: Source | undefined, starts: boolean): Promise<Lifecycle> {
     await this.#arrange();
-    const failures = new Failures((error) => this.#warn(error));
+    const warn = (error: ModuleError): Promise<void> => this.#warn(error);
+    const common = { roster: this.#roster, classes: [...this.#classes], warn };
+    const failures = new Failures(warn);
     for (;;) {
       const lifecycle = new Lifecycle({
-        roster: this.#roster,
+        ...common,
         failures,
-        classes: [...this.#classes],
+        timeout: this.#options.timeout,
         overrides: this.#overrides,
         parent,
         refusesOverrides: this.#options.overrides === 'error',
-        warn: (error) => this.#warn(error),
       });
       try {
         if (!(await lifecycle.setUp())) continue;
-        this.#view = lifecycle.view;
+        this.#running = lifecycle;
+        this.#loader = new Loader({ ...common, host: lifecycle.host });
+        if (this.#stopping) lifecycle.interrupt();
         if (starts) await lifecycle.start();
         return lifecycle;
       } catch (error) {
-        this.#view = undefined;
+        this.#running = undefined;
         // What was held back is still reported, and must not hide the error.
         await failures.settle().catch(console.warn);
+        for (const each of (await this.#loader?.unloadAll()) ?? []) await warn(each).catch(console.warn);
         await lifecycle.abandon(error);
         throw error;
       } finally {
@@ -251,14 +325,14 @@ export class Application<S extends object = Untyped> {
   }
 
   async #stop(lifecycle: Lifecycle): Promise<void> {
-    this.#view = undefined;
-    const errors = await lifecycle.stop();
-    const tolerated = errors.filter(
-      (error) => error instanceof ModuleError && this.#roster.find(error.module)!.optional,
-    );
-    const fatal = errors.filter((error) => !tolerated.includes(error));
-    for (const error of tolerated)
-      await this.#warn(error as ModuleError).catch((thrown: unknown) => fatal.push(thrown));
+    this.#running = undefined;
+    const tolerated = await this.#loader!.unloadAll();
+    const fatal: unknown[] = [];
+    for (const error of await lifecycle.stop()) {
+      if (error instanceof ModuleError && this.#roster.find(error.module)?.optional) tolerated.push(error);
+      else fatal.push(error);
+    }
+    for (const error of tolerated) await this.#warn(error).catch((thrown: unknown) => fatal.push(thrown));
     if (fatal.length === 0) return;
     const lines = fatal.map((error) => `\n  ${error instanceof Error ? error.message : String(error)}`);
     throw new AggregateError(fatal, `The application did not stop cleanly.${lines.join('')}`);
@@ -271,8 +345,12 @@ export class Application<S extends object = Untyped> {
   }
 }
 
-/** Filters, orders, defines and extends, but calls no hook after that. Gives the writable container, for tools that look at it. */
+function assertIsId(id: unknown, method: string): void {
+  if (typeof id !== 'string') throw invalidArgument(`${method} takes the id of a module, not ${describeValue(id)}.`);
+}
+
+/** Filters, orders, defines and extends, but calls no hook after that. Gives tools the writable container. */
 export async function setUpOnly(app: Application): Promise<{ container: Container; stop(): Promise<void> }> {
-  const { container } = await bootWithoutStarting(app);
-  return { container, stop: () => app.stop() };
+  const { host } = await bootWithoutStarting(app);
+  return { container: host.container as Container, stop: () => app.stop() };
 }

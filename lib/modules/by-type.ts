@@ -1,3 +1,4 @@
+/** `extendByType` and `typeId`, as users call them. */
 import type { Class, Container, Contract as ContractOf, Key, Registry } from '../core/index.js';
 import {
   assertChangeable,

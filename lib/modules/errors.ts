@@ -1,6 +1,19 @@
+/** The error that names a module and a phase. */
 import { ContainerError } from '../core/index.js';
 import { describeValue, isObject, quote } from '../core/internal.js';
-import type { ModulePhase } from './types.js';
+
+/** `export` is a phase of loaded plugins only. */
+export type ModulePhase =
+  | 'order'
+  | 'define'
+  | 'extend'
+  | 'export'
+  | 'preBoot'
+  | 'preRegistration'
+  | 'registration'
+  | 'postRegistration'
+  | 'run'
+  | 'stop';
 
 /** The extension that each error first came out of. */
 const origins = /* @__PURE__ */ new WeakMap<object, { module: string; line: string }>();
@@ -26,7 +39,7 @@ export class ModuleError extends ContainerError {
   }
 }
 
-/** Notes that `error` came out of a module's extension of `subject`. One of ours then says so, and any other stays as it is. */
+/** Notes that `error` came out of a module's extension of `subject`. One of ours then says so; others do not change. */
 export function noteOrigin(error: unknown, module: string, subject: string): unknown {
   if (!isObject(error) || origins.has(error)) return error;
   const line = `\n  in the extension of ${subject} by module ${quote(module)}`;

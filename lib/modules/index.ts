@@ -1,14 +1,15 @@
-export { Application } from './application.js';
+/** The `slotbox/modules` entry point. */
+export { Application, type ApplicationOptions } from './application.js';
 export { extendByType, typeId } from './by-type.js';
-export { ModuleError } from './errors.js';
+export { ModuleError, type ModulePhase } from './errors.js';
 export type { Gathering, IncompleteApplication } from './gathering.js';
 export type {
   AddOptions,
   ApplicationModule,
-  ApplicationOptions,
+  HookContext,
   ListedModule,
+  LoadOptions,
   ModuleFilter,
-  ModulePhase,
   ModuleReport,
   ModuleSource,
   ModuleStatus,

@@ -13,11 +13,13 @@ export async function adoptNames(record: ModuleRecord, { id, requires }: Members
     assertId(id);
     if (type.id !== undefined)
       throw invalidArgument(
-        `${nameOf(type)} has the static id ${quote(type.id)}, but its instances have ${quote(id)}. Keep the static one.`,
+        `${nameOf(type)} has the static id ${quote(type.id)}, but its instances have ${quote(id)}. ` +
+          'Keep the static one.',
       );
     if (await roster.wouldFilterOtherwise(record, id)) {
       throw invalidArgument(
-        `A filter looks for ${quote(id)}, but ${nameOf(type)} has that id only once it is built. Write static id = ${quote(id)}.`,
+        `A filter looks for ${quote(id)}, but ${nameOf(type)} has that id only once it is built. ` +
+          `Write static id = ${quote(id)}.`,
       );
     }
     roster.rename(record, id);
@@ -27,7 +29,8 @@ export async function adoptNames(record: ModuleRecord, { id, requires }: Members
   const early = ids.find((other) => (roster.findListed(other)?.position ?? -1) >= record.position);
   if (early !== undefined) {
     throw invalidArgument(
-      `${nameOf(type)} requires ${quote(early)}, but says so only once it is built, too late for ordering. Add it after that module, or write static requires = ${JSON.stringify(ids)}.`,
+      `${nameOf(type)} requires ${quote(early)}, but says so only once it is built, too late for ordering. ` +
+        `Add it after that module, or write static requires = ${JSON.stringify(ids)}.`,
     );
   }
   record.requires = [...new Set([...record.requires, ...ids])];

@@ -1,3 +1,4 @@
+/** Notes on objects, at less cost than a WeakMap. */
 interface Mark<T> {
   readonly owner: Marks<T>;
   readonly note: T;

@@ -1,5 +1,7 @@
+/** The boot order of the added modules, and what can be wrong with their `requires`. */
 import { ContainerError } from '../core/index.js';
-import { describeValue, didYouMean, formatPath, invalidArgument, quote } from '../core/internal.js';
+import { describeValue, didYouMean, formatPath, invalidArgument, quote, warnOnce } from '../core/internal.js';
+import { findCycles } from '../graph/cycles.js';
 import type { ModuleRecord } from './record.js';
 import type { Roster } from './roster.js';
 import { mayBeNamedLate } from './shape.js';
@@ -12,42 +14,40 @@ export interface Ordering {
 
 /** Keeps the order of adding, but moves what a module requires to just before it. */
 export function order(roster: Roster): Ordering {
-  const listed = new Map(roster.listed.map((record) => [record.id, record]));
-  const placed = new Set<ModuleRecord>();
   const faults = new Map<ModuleRecord, ContainerError>();
-  // A stack of our own, since a chain of modules can be longer than the call stack is deep.
-  const trail: ModuleRecord[] = [];
-  const remaining = new Map<ModuleRecord, Iterator<string, undefined>>();
-
-  const visit = (record: ModuleRecord): void => {
+  for (const record of roster.listed) {
     const requires = requiresIn(record, (record.source as { requires?: unknown }).requires);
     if (requires instanceof ContainerError) faults.set(record, requires);
     else record.requires = requires;
-    trail.push(record);
-    remaining.set(record, record.requires.values());
-  };
-
-  for (const root of listed.values()) {
-    if (!placed.has(root)) visit(root);
-    while (trail.length > 0) {
-      const record = trail.at(-1)!;
-      const id = remaining.get(record)!.next().value;
-      const needed = id === undefined ? undefined : listed.get(id);
-      if (id === undefined) {
-        placed.add(trail.pop()!);
-      } else if (needed === undefined) {
-        // An earlier class may turn out to have the id. The module's own turn will tell.
-        if (![...placed].some(({ source }) => mayBeNamedLate(source))) faults.set(record, missing(record, id, roster));
-      } else if (!remaining.has(needed)) {
-        visit(needed);
-      } else if (!placed.has(needed)) {
-        const members = trail.slice(trail.indexOf(needed));
-        const error = loop(members);
-        for (const member of members) faults.set(member, error);
-      }
-    }
+    for (const id of record.requires) warnIfAmbiguous(record, id, roster);
   }
-  return { ordered: [...placed], faults };
+  const { cycles, order: ordered } = findCycles<ModuleRecord, string>({
+    nodes: roster.listed,
+    edgesOf: (record) => record.requires,
+    targetOf: (id) => roster.findListed(id),
+  });
+  for (const [position, record] of ordered.entries()) {
+    const id = record.requires.find((other) => !roster.findListed(other));
+    // An earlier class may turn out to have the id. The module's own turn will tell.
+    if (id !== undefined && !ordered.slice(0, position).some(({ source }) => mayBeNamedLate(source)))
+      faults.set(record, missing(record, id, roster));
+  }
+  for (const steps of cycles) {
+    const error = loop(steps.map(({ node }) => node.id));
+    for (const { node } of steps) faults.set(node, error);
+  }
+  return { ordered, faults };
+}
+
+function warnIfAmbiguous(record: ModuleRecord, id: string, roster: Roster): void {
+  const [namesake] = roster.namesakesOf(id);
+  if (namesake === undefined) return;
+  warnOnce(
+    record.source,
+    'SLOTBOX_AMBIGUOUS_MODULE',
+    `Module ${quote(record.id)} requires ${quote(id)}, which could also mean ${quote(namesake.id)}. ` +
+      'It gets the first. Give the one that it means an id.',
+  );
 }
 
 export function requiresIn({ id }: ModuleRecord, requires: unknown = []): readonly string[] | ContainerError {
@@ -65,21 +65,17 @@ export function missing(record: ModuleRecord, id: string, roster: Roster): Conta
     ({ source, status }) => source !== record.source && status !== 'registered' && mayBeNamedLate(source),
   );
   const hint = isUnbuilt ? ' If it is a class with the id on its instances, add it first or write static id.' : '';
+  const ids = roster.listed.map((other) => other.id);
   const why = roster.find(id)
     ? 'a filter removed. Keep it, or remove both.'
-    : `was not added. ${
-        didYouMean(
-          id,
-          roster.listed.map((other) => other.id),
-        ) || 'Add it.'
-      }`;
+    : `was not added. ${didYouMean(id, ids) || 'Add it.'}`;
   return new ContainerError('MISSING_MODULE', `Module ${quote(record.id)} requires ${quote(id)}, which ${why}${hint}`);
 }
 
-function loop(members: ModuleRecord[]): ContainerError {
-  const path = formatPath([...members, members[0]].map(({ id }) => id));
-  return new ContainerError(
-    'CIRCULAR_MODULES',
-    `Modules require each other: ${path}. Remove one link: services can use each other in any order of modules.`,
-  );
+export function loop(
+  ids: readonly string[],
+  advice = ': services can use each other in any order of modules',
+): ContainerError {
+  const path = formatPath([...ids, ids[0]]);
+  return new ContainerError('CIRCULAR_MODULES', `Modules require each other: ${path}. Remove one link${advice}.`);
 }

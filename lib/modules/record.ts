@@ -1,10 +1,10 @@
+/** What an application knows of one module. */
 import { Account } from './account.js';
 import type { ModuleError } from './errors.js';
 import type { ModuleReport, ModuleStatus } from './types.js';
 
 export type ConfigureCallback = (module: object, middleware: object | undefined) => unknown;
 
-/** What an application knows of one module. */
 export class ModuleRecord {
   optional = true;
   configure: readonly ConfigureCallback[] = [];
@@ -18,7 +18,7 @@ export class ModuleRecord {
   time = 0;
   account = new Account();
 
-  /** @param id Changes once, for a class that has its id on its instances. */
+  /** @param id A guess may change: if another module has it, or if a class has its id on its instances. */
   constructor(
     public id: string,
     readonly source: object,

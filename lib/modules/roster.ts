@@ -1,4 +1,5 @@
-import { moduleId } from '../builders/module.js';
+/** The added modules of an application, each once, and the filters' work on them. */
+import { hasOwnId, moduleId } from '../builders/module.js';
 import { ContainerError } from '../core/index.js';
 import { assertOptions, describeValue, invalidArgument, isObject, quote } from '../core/internal.js';
 import { ModuleRecord, type ConfigureCallback } from './record.js';
@@ -7,7 +8,6 @@ import type { AddOptions, ListedModule, ModuleFilter } from './types.js';
 
 type Choice = AddOptions & { module: object };
 
-/** The modules of an application, each once. */
 export class Roster {
   #byId = new Map<string, ModuleRecord>();
   /** Every module that was ever listed, so that an unnamed one keeps its number through the filters. */
@@ -16,6 +16,7 @@ export class Roster {
   readonly #removed = new Map<string, ModuleRecord>();
   /** Classes by the ids that their instances turned out to have. */
   readonly #renamed = new Map<string, ModuleRecord>();
+  #hasRenumbered = false;
   /** What each filter was given, and gave. */
   readonly #filtered: { filter: ModuleFilter; given: readonly ListedModule[]; choices: readonly Choice[] }[] = [];
 
@@ -35,8 +36,17 @@ export class Roster {
     return this.#byId.get(id) ?? this.#renamed.get(id);
   }
 
+  /** The modules that were renumbered because `id` was guessed for another too. */
+  namesakesOf(id: string): ModuleRecord[] {
+    const first = this.#byId.get(id);
+    if (first === undefined || hasOwnId(first.source) || !this.#hasRenumbered) return [];
+    return this.listed.filter((record) => record.id.startsWith(`${id}#`));
+  }
+
   rename(record: ModuleRecord, id: string): void {
-    if (this.findListed(id)) throw duplicate(id);
+    const rival = this.findListed(id);
+    if (rival && (hasOwnId(rival.source) || this.#renamed.has(id))) throw duplicate(id);
+    if (rival) this.#renumber(rival, this.#byId);
     this.#renamed.set((record.id = id), record);
   }
 
@@ -107,10 +117,21 @@ export class Roster {
     assertModuleSource(source);
     assertId((source as { id?: unknown }).id);
     const record = this.#bySource.get(source) ?? new ModuleRecord(moduleId(source, this.#bySource.size), source);
-    if ((list.get(record.id) ?? record) !== record) throw duplicate(record.id);
+    const rival = list.get(record.id) ?? record;
+    if (rival !== record && hasOwnId(source) && hasOwnId(rival.source)) throw duplicate(record.id);
     this.#bySource.set(source, record);
+    if (rival !== record) this.#renumber(hasOwnId(source) ? rival : record, list);
     list.set(record.id, record);
     return record;
+  }
+
+  /** A guessed id that is taken gains the module's place among those added: `default#2`. */
+  #renumber(record: ModuleRecord, list: Map<string, ModuleRecord>): void {
+    const listed = [...list];
+    this.#hasRenumbered = true;
+    record.id += `#${[...this.#bySource.values()].indexOf(record) + 1}`;
+    list.clear();
+    for (const [id, each] of listed) list.set(each === record ? record.id : id, each);
   }
 }
 

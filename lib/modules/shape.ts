@@ -14,7 +14,7 @@ import type { ApplicationModule, ServiceProvider } from './types.js';
 /** A module once its class, if it is one, has been built. */
 export type Members = ApplicationModule & Partial<ServiceProvider>;
 
-const METHODS = [
+export const METHODS = [
   'install',
   'services',
   'factories',
@@ -28,7 +28,8 @@ const METHODS = [
   'run',
   'stop',
 ] as const;
-const MEMBERS = [...METHODS, 'id', 'requires', 'locks', 'overrides', 'middleware'];
+export const LISTS = ['requires', 'locks', 'overrides', 'exports'];
+export const MEMBERS = [...METHODS, ...LISTS, 'id', 'middleware'];
 
 export function hasMethods(value: object): boolean {
   return METHODS.some((name) => name in value);
@@ -52,9 +53,8 @@ export function mayBeNamedLate(source: object): boolean {
 
 export function assertId(id: unknown): void {
   if (id !== undefined && (typeof id !== 'string' || id === '')) {
-    throw invalidArgument(
-      `The id of a module must be a name such as 'mail', not ${id === '' ? 'an empty string' : describeValue(id)}.`,
-    );
+    const found = id === '' ? 'an empty string' : describeValue(id);
+    throw invalidArgument(`The id of a module must be a name such as 'mail', not ${found}.`);
   }
 }
 
@@ -65,7 +65,8 @@ export function assertModuleSource(source: unknown): asserts source is object {
   )
     return;
   throw invalidArgument(
-    `A module is a function, a class, or an object with members such as services() or run(c), not ${describeValue(source)}${adviceOn(source)}`,
+    'A module is a function, a class, or an object with members such as services() or run(c), ' +
+      `not ${describeValue(source)}${adviceOn(source)}`,
   );
 }
 

@@ -1,3 +1,4 @@
+/** Which extensions by type apply to the objects of one prototype, and in what order. */
 import type { Class } from '../core/index.js';
 import { Contract, type Extension, type Slot } from '../core/internal.js';
 

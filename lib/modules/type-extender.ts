@@ -1,3 +1,4 @@
+/** Keeps the extensions by type of a container or scope, and what has become of each object. */
 import type { Class } from '../core/index.js';
 import {
   allOrNothing,

@@ -17,7 +17,7 @@ import { prototypeOf, type Chains, type Link, type TypeExtension } from './type-
 export interface Site {
   readonly slot: Slot;
   readonly container: object;
-  /** Hears of each replacement, and with `undefined` that restrictions must judge the service. Absent for an unguarded one. */
+  /** Hears of each replacement, and with `undefined` that restrictions must judge the service. Absent if unguarded. */
   readonly replace: ((result: unknown) => unknown) | undefined;
 }
 
@@ -54,8 +54,8 @@ export function runExtensions(
 }
 
 /**
- * Goes on after the link at `position` has given `returned` for `original`, from type to type until one comes round again.
- * No extension runs twice.
+ * Goes on after the link at `position` has given `returned` for `original`, from type to type until one comes round
+ * again. No extension runs twice.
  */
 export function follow(
   original: object,

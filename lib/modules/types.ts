@@ -1,7 +1,7 @@
-/* eslint-disable @typescript-eslint/no-explicit-any -- the keys of a Map and the instances that a middleware sees can be of any type */
-import type { Container, ContainerOptions, Key, ReadOnlyContainer, Registry } from '../core/index.js';
+/** The public types of modules. */
+/* eslint-disable @typescript-eslint/no-explicit-any -- a Map's keys and a middleware's instances can be of any type */
+import type { Container, Key, ReadOnlyContainer, Registry } from '../core/index.js';
 import type { IfUntyped, Settled, Untyped, Values } from '../core/internal.js';
-import type { Application } from './application.js';
 import type { ModuleError } from './errors.js';
 
 type Awaitable<T> = T | Promise<T>;
@@ -22,6 +22,15 @@ type ProvidedExtensions<S extends object> = Table<
   Provide<S, any>
 >;
 
+/** `AbortSignal`, in a way that also compiles without the types of Node or the DOM. */
+type Signal = typeof globalThis extends { AbortSignal: { prototype: infer T } } ? T : { readonly aborted: boolean };
+
+/** The second argument of `run` and `stop`. */
+export interface HookContext {
+  /** Aborts when the hook fails or runs out of time. That of `run` also aborts when the module is to stop. */
+  readonly signal: Signal;
+}
+
 /** A module of an application. It has only the members it needs, and each method may be async. */
 export interface ApplicationModule<S extends object = Untyped> {
   /** Defaults to the class or function name. Filters and ordering see a class's only if it is `static`. */
@@ -32,7 +41,9 @@ export interface ApplicationModule<S extends object = Untyped> {
   readonly locks?: readonly Key[];
   /** Other modules' keys that this one may replace or delete under `overrides: 'error'`. */
   readonly overrides?: readonly Key[];
-  readonly middleware?: Constructor<RegistrationMiddleware>;
+  /** The keys that appear in the host when the module is loaded as a plugin. */
+  readonly exports?: readonly Key[];
+  readonly middleware?: Constructor<RegistrationMiddleware> | null;
   install?(c: Registry<S>): unknown;
   /** Shared definitions. */
   services?(c: Registry<S>): Awaitable<Values<S>>;
@@ -45,9 +56,9 @@ export interface ApplicationModule<S extends object = Untyped> {
   preRegistration?(c: Registry<S>): unknown;
   postRegistration?(c: Registry<S>): unknown;
   /** The module's work. Returning `false` records that it did not run. */
-  run?(c: ReadOnlyContainer<S>): unknown;
+  run?(c: ReadOnlyContainer<S>, context: HookContext): unknown;
   /** Called in reverse order, before the container is disposed. */
-  stop?(c: ReadOnlyContainer<S>): unknown;
+  stop?(c: ReadOnlyContainer<S>, context: HookContext): unknown;
 }
 
 /** Shared definitions and extensions in the container-interop form. */
@@ -60,6 +71,7 @@ export interface ServiceProvider<S extends object = Untyped> {
 /** Sees an instance of each class that was given to `app.register`. */
 export interface RegistrationMiddleware {
   setup?(): unknown;
+  /** If it returns an instance of the registered class, the next middleware gets that one. */
   process(instance: any): unknown;
   tearDown?(): unknown;
 }
@@ -100,19 +112,16 @@ export type ModuleFilter<S extends object = Untyped> = (
   modules: ListedModule<S>[],
 ) => Awaitable<readonly (ListedModule<S> | ModuleSource<S> | (AddOptions & { module: ModuleSource<S> }))[]>;
 
-export interface ApplicationOptions {
-  /** Asked for what no module defines: a booted application, or anything with `get` and `has`. */
-  parent?: ContainerOptions['fallback'] | Application<any>;
-  /** With `'error'`, a module may replace or delete another's key only if it lists the key in `overrides`. */
-  overrides?: 'allow' | 'error';
-  /** Hears of each failure that `boot()` and `stop()` do not reject with. The default prints a warning. */
-  onError?(error: ModuleError): unknown;
+export interface LoadOptions {
+  /** The host's keys that the plugin may read. The default is all of them. */
+  uses?: Iterable<Key> | undefined;
+  /** Assigned in the plugin's scope before it is installed. */
+  values?: Values<Untyped> | undefined;
+  /** Milliseconds for each of its hooks and disposers. The default is the application's, or else 10,000. */
+  timeout?: number | undefined;
 }
 
 export type ModuleStatus = 'added' | 'registered' | 'executed' | 'not-executed' | 'failed' | 'skipped' | 'stopped';
-
-export type ModulePhase =
-  'order' | 'define' | 'extend' | 'preBoot' | 'preRegistration' | 'registration' | 'postRegistration' | 'run' | 'stop';
 
 /** What one module did. The lists of a module that was rolled back are empty. */
 export interface ModuleReport {
@@ -134,4 +143,8 @@ export interface ModuleReport {
   reason: string | undefined;
   /** Milliseconds spent in the module's members. */
   time: number;
+  /** Only for a plugin that `load` brought in. */
+  loaded?: true;
+  /** Only for such a plugin: its keys that are in the host. */
+  exports?: Key[];
 }

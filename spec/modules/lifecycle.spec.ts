@@ -143,6 +143,29 @@ describe('registration', () => {
     );
   });
 
+  it('gives the next middleware what process returns, if that is an instance of the class', async () => {
+    class Decorated extends Page {}
+    const returning = (result, tearDown = () => {}) => ({
+      middleware: class {
+        process = async () => result;
+        tearDown = tearDown;
+      },
+    });
+    const decorated = new Decorated();
+    const { app } = quiet();
+    app.add(returning(decorated)).add(returning({})).add(returning(new Page(), fail), OPTIONAL).add(web(Router));
+    const c = await app.register([Page]).boot();
+
+    expect([c.routes[0][1] === decorated, c.get(Page) === decorated]).to.deep.equal([true, false]);
+  });
+
+  it('takes null for no middleware', async () => {
+    let given;
+    const app = appOf().add(web(null), (_web, middleware) => (given = [middleware]));
+
+    expect([(await app.register([Page]).boot()).routes, given]).to.deep.equal([[], [undefined]]);
+  });
+
   it('refuses a middleware that is no class or cannot process', async () => {
     expect((await rejected(appOf(web({ process() {} })).boot())).message).to.contain('must be a class');
     expect((await rejected(appOf(web(Page)).boot())).message).to.contain('Page needs a method process');

@@ -45,3 +45,29 @@ export function logging(id, log, members = {}) {
     ...members,
   };
 }
+
+export const never = () => new Promise(() => {});
+
+/** A factory of a service that writes `name` to `log` when it is disposed. */
+export const disposable = (log, name) => () => ({ dispose: () => log.push(name) });
+
+/** A running application whose module "core" has `services`. `host` is that module's writable container. */
+export async function hostOf(services = {}, options = {}) {
+  const { app, errors } = quiet(options);
+  let host;
+  const c = await app.add({ id: 'core', install: (own) => (host = own), services: () => services }).boot();
+  return { app, c, host, errors };
+}
+
+/** The warnings that `work` gives, each as its code and its message. */
+export async function warningsOf(work) {
+  const { emitWarning } = process;
+  const warnings: string[] = [];
+  process.emitWarning = ((message, { code }) => warnings.push(`${code} ${message}`)) as any;
+  try {
+    await work();
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+  return warnings;
+}

@@ -26,7 +26,7 @@ export interface Look {
 
 const MAX_LABEL = 80;
 
-export function label(text: string): string {
+function label(text: string): string {
   const line = printable(text);
   const characters = line.length > MAX_LABEL ? [...line] : [];
   return characters.length > MAX_LABEL ? `${characters.slice(0, MAX_LABEL - 1).join('')}…` : line;
@@ -41,11 +41,12 @@ const KIND_NOTES: Partial<Record<Box['kind'], string>> = {
   missing: 'missing',
 };
 
-function lookOf({ id, name, kind, className, lifetime, isLocked, isOpaque }: Box, isNeeded: boolean): Look {
+function lookOf({ id, name, kind, className, lifetime, isLocked, isOpaque, plugin }: Box, isNeeded: boolean): Look {
   const isBuilt = kind === 'class' || kind === 'factory';
   const isAbsent = kind === 'missing' && !isNeeded;
   const marks = [
     isAbsent ? 'not defined' : (KIND_NOTES[kind] ?? lifetime),
+    plugin,
     isLocked && 'locked',
     isOpaque && 'needs unknown',
   ]
@@ -61,12 +62,25 @@ function lookOf({ id, name, kind, className, lifetime, isLocked, isOpaque }: Box
   };
 }
 
+/** The frame around the boxes of one module. */
+export interface Group {
+  readonly kind: 'module' | 'plugin';
+  readonly name: string;
+}
+
 /** The boxes of each module, and under `undefined` those of none. */
-export function looksByModule({ nodes, edges }: Picture): Map<string | undefined, Look[]> {
+export function looksByGroup({ nodes, edges }: Picture): Map<Group | undefined, Look[]> {
   const needed = new Set(edges.filter(({ isOptional }) => !isOptional).map(({ to }) => to));
-  const modules = new Map<string | undefined, Look[]>();
-  for (const box of nodes) cached(modules, box.module, () => []).push(lookOf(box, needed.has(box.id)));
-  return modules;
+  const groups = new Map<string, Group>();
+  const looks = new Map<Group | undefined, Look[]>();
+  for (const box of nodes) {
+    const { module, plugin } = box;
+    const kind = plugin ? 'plugin' : 'module';
+    const group =
+      module === undefined ? undefined : cached(groups, module, (): Group => ({ kind, name: label(module) }));
+    cached(looks, group, () => []).push(lookOf(box, needed.has(box.id)));
+  }
+  return looks;
 }
 
 export function arrowLabel({ isOptional, isLazy, tag }: Arrow): string {

@@ -1,5 +1,6 @@
+/** A picture as a Mermaid flowchart. */
 import type { Arrow, Picture } from '../picture.js';
-import { arrowLabel, INK, label, looksByModule, PALETTE, type Look } from './look.js';
+import { arrowLabel, INK, looksByGroup, PALETTE, type Look } from './look.js';
 
 /**
  * Mermaid reads a label as Markdown, HTML, maths and icons, and finds `direction TB` even between quotes.
@@ -7,7 +8,7 @@ import { arrowLabel, INK, label, looksByModule, PALETTE, type Look } from './loo
  */
 const UNSAFE = /(?<=direction) |(?<![a-z\d])[-_/]|[-_/](?![a-z\d])|[^\p{L}\p{N} ,_/-]/giu;
 
-/** It looks for a line break, maths, an icon and its own placeholders after decoding too, so an invisible tag splits those. */
+/** It looks for line breaks, maths, icons and its placeholders after decoding too, so an invisible tag splits those. */
 const SEAMS = /(?<=\\)(?=n)|(?<=\$)(?=\$)|(?<=:)(?=fa-)|(?<=ﬂ)(?=°)|(?<=¶)(?=ß)/;
 
 function escape(text: string): string {
@@ -24,21 +25,22 @@ function node({ id, title, notes, isBuilt }: Look): string {
 
 function edge(arrow: Arrow): string {
   const text = arrowLabel(arrow);
-  return `  ${arrow.from} ${arrow.isOptional || arrow.isLazy ? '-.->' : '-->'}${text && `|"${escape(text)}"|`} ${arrow.to}`;
+  const line = arrow.isOptional || arrow.isLazy ? '-.->' : '-->';
+  return `  ${arrow.from} ${line}${text && `|"${escape(text)}"|`} ${arrow.to}`;
 }
 
 export function toMermaid(picture: Picture): string {
-  const modules = [...looksByModule(picture)];
-  const groups = modules.flatMap(([module, looks], i) =>
-    module === undefined
+  const grouped = [...looksByGroup(picture)];
+  const groups = grouped.flatMap(([group, looks], i) =>
+    group === undefined
       ? looks.map((look) => `  ${node(look)}`)
       : [
-          `  subgraph m${i + 1}["module ${escape(label(module))}"]`,
+          `  subgraph m${i + 1}["${group.kind} ${escape(group.name)}"]`,
           ...looks.map((look) => `    ${node(look)}`),
           '  end',
         ],
   );
-  const looks = modules.flatMap(([, group]) => group);
+  const looks = grouped.flatMap(([, members]) => members);
   const style = (name: string, css: string, members: Look[]): string[] =>
     members.length > 0 ? [`  classDef ${name} ${css}`, `  class ${members.map(({ id }) => id).join()} ${name}`] : [];
   return [

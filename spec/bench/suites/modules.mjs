@@ -2,6 +2,7 @@ import { atMost, figure, race, table, targets } from '../harness.mjs';
 
 const byType = new URL('../modules/by-type.mjs', import.meta.url);
 const boot = new URL('../modules/boot.mjs', import.meta.url);
+const plugins = new URL('../modules/plugins.mjs', import.meta.url);
 
 const casesOf = (worker, names) => Object.fromEntries(names.map((name) => [name, [worker, ...name.split(' ')]]));
 
@@ -17,6 +18,8 @@ export default function run() {
     ]),
   );
   const ms = race(casesOf(boot, ['100 required', '1000 required', '100 optional', '1000 optional']));
+  const loads = race(casesOf(plugins, ['time 100', 'time 10000']));
+  const { heap } = race({ heap: [plugins, 'heap', 100] }, { rounds: 1 });
 
   const perPass = (name) => figure(ns[name] / 100);
   const growth = (kind) => ms[`1000 ${kind}`].warm / ms[`100 ${kind}`].warm / 10;
@@ -44,6 +47,19 @@ ${table(
   Object.entries(ms).map(([name, { first, warm }]) => [name.replace('1000', '1,000'), figure(first), figure(warm)]),
 )}
 
+Plugins: microseconds to load a plugin, read its export through a tag, and unload it. Each is new code, with a private class that is checked to
+have been disposed. All of the host's services are built.
+
+${table(
+  ['Services in the host', 'µs'],
+  [
+    ['100', figure(loads['time 100'] / 1000)],
+    ['10,000', figure(loads['time 10000'] / 1000)],
+  ],
+)}
+
+Over 10,000 such loads and unloads, each under a new id, the heap went from ${figure(heap.before / 1024)} KB to ${figure(heap.after / 1024)} KB.
+
 ${targets([
   atMost(
     'Fresh objects with 9 extensions by type: within 3× of `new` and a plain loop',
@@ -62,5 +78,7 @@ ${targets([
   ),
   atMost('Later boots, 1,000 against 100 required modules: time per module within 1.5×', growth('required'), 1.5),
   atMost('Later boots, 1,000 against 100 optional modules: time per module within 1.5×', growth('optional'), 1.5),
+  atMost('A load in a host of 10,000 services against 100: within 2×', loads['time 10000'] / loads['time 100'], 2),
+  atMost('The heap after 10,000 loads and unloads: flat (5% allowed for noise)', heap.after / heap.before, 1.05),
 ])}`;
 }

@@ -1,5 +1,9 @@
-import type { ModuleError } from './errors.js';
-import type { ModuleRecord } from './record.js';
+/**
+ * The failures of set-up that are not final yet. A module may have failed on the lock, the restriction or the
+ * definition of an optional one that is rolled back later, and then it gets another turn.
+ */
+import type { ModuleError } from '../errors.js';
+import type { ModuleRecord } from '../record.js';
 
 interface Failure {
   readonly record: ModuleRecord;
@@ -8,14 +12,13 @@ interface Failure {
   readonly mayBeDueTo: (other: ModuleRecord) => boolean;
 }
 
-/**
- * The failures of set-up that are not final yet. A module may have failed on the lock, the restriction or the definition
- * of an optional one that is rolled back later, and then it gets another turn.
- */
 export class Failures {
   /** Oldest first. */
   #held: Failure[] = [];
-  /** For a module that made set-up start over, those whose rollback has given it another turn. Each does so once, or it might never end. */
+  /**
+   * For a module that made set-up start over, those whose rollback has given it another turn.
+   * Each does so once, or it might never end.
+   */
   readonly #retried = new Map<ModuleRecord, Set<ModuleRecord>>();
   readonly #warn: (error: ModuleError) => Promise<void>;
 
@@ -31,7 +34,7 @@ export class Failures {
     this.#held.push(failure);
   }
 
-  /** Holds the failure that set-up starts over for. Takes back the first that it may have caused, and all since that one. */
+  /** Holds the failure that set-up starts over for. Takes back the first that it may have caused, and all since. */
   startOver(failure: Failure): void {
     const culprit = failure.record;
     let isInDoubt = false;

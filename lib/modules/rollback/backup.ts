@@ -1,5 +1,7 @@
+/** The undo for plain data that extensions may change in place. */
+
 /**
- * Copies an array, a Map, a Set or a plain object, and those within it, and returns a function that puts the content back.
+ * Copies an array, a Map, a Set or a plain object, and those within it, and returns what puts the content back.
  * Instances of other classes give `undefined`: their fields may stand for sockets or timers, which cannot be rewound.
  */
 export function backUp(value: unknown): (() => void) | undefined {

@@ -1,5 +1,5 @@
 /** Adds to the undo log what a module's turn changes besides slots: what it builds, its hooks, and plain data. */
-import type { Key } from '../core/index.js';
+import type { Key } from '../../core/index.js';
 import {
   addedStepOf,
   changeSlot,
@@ -10,18 +10,20 @@ import {
   isObject,
   observe,
   serviceFactsOf,
+  setAuthor,
   setHooks,
   targetOf,
   tick,
   undoAll,
   undoOf,
+  type Author,
   type Build,
   type Scope,
   type Slot,
   type Undo,
-} from '../core/internal.js';
+} from '../../core/internal.js';
 import { backUp } from './backup.js';
-import { TypeExtender } from './type-extender.js';
+import { TypeExtender } from '../type-extender.js';
 
 /** One module's turn, from the moment that this is made. */
 export class Journal {
@@ -32,10 +34,14 @@ export class Journal {
   readonly #built = new Set<Key>();
   readonly #backedUp = new Set<unknown>();
 
-  /** @param undoLog The log of the whole boot. The turn is its tail. */
+  /**
+   * @param undoLog The log of the whole boot. The turn is its tail.
+   * @param guest The optional module whose turn it is.
+   */
   constructor(
     scope: Scope,
     readonly undoLog: Undo[],
+    readonly guest: Author | undefined,
   ) {
     this.#scope = scope;
     this.#startedAt = tick(scope);
@@ -51,7 +57,17 @@ export class Journal {
 
   /** Runs `work`, noting what it causes to be built. */
   watch<T>(work: () => Promise<T>): Promise<T> {
-    const stopObserving = observe(this.#scope, { enter: (build) => this.#willBuild(build) });
+    const lent = new Set<Slot>();
+    const stopObserving = observe(this.#scope, {
+      enter: (build) => {
+        this.#willBuild(build);
+        // A class that autowiring supplies in a guest's turn gets the guest's handle, which a rollback turns read-only.
+        if (!this.guest || !factsOf(build.slot).isTentative) return;
+        lent.add(build.slot);
+        setAuthor(build.slot, this.guest);
+      },
+      leave: ({ slot }) => lent.delete(slot) && setAuthor(slot, undefined),
+    });
     return work().finally(stopObserving);
   }
 
@@ -81,10 +97,10 @@ export class Journal {
   }
 
   /** Undoes the turn, and disposes what it built. If a disposer throws, the turn is undone all the same. */
-  async rollBack(): Promise<void> {
+  async rollBack(timeout: number | undefined): Promise<void> {
     try {
       // First, while the slots still have the disposers that the module gave them.
-      await disposeSince(this.#scope, this.#startedAt, new Set([...this.#changed, ...this.#built]));
+      await disposeSince(this.#scope, this.#startedAt, new Set([...this.#changed, ...this.#built]), timeout);
     } finally {
       undoAll(this.undoLog.splice(this.#logFrom));
     }
