@@ -1,46 +1,19 @@
-// A host that keeps plugins away from its core services: node samples/plugin-host/main.mjs
-import { Container, ContainerError, readOnly, tagged } from 'slotbox';
+// A host that loads each file of a folder as a plugin, and reloads it when it changes.
+// Run it with `node samples/plugin-host/main.mjs [folder]`, type a command such as `shout hello`, and edit a plugin.
+import path from 'node:path';
+import readline from 'node:readline';
+import { Application } from 'slotbox/modules';
+import { core } from './core.mjs';
+import { watchPlugins } from './watch.mjs';
 
-const c = new Container();
-c['secrets'] = { apiKey: 'not for plugins' };
-c['logger'] = () => ({ log: (line) => console.log(`[host] ${line}`) });
-c['pageSize'] = 20;
+const folder = path.resolve(process.argv[2] ?? path.join(import.meta.dirname, 'plugins'));
 
-c.slot('logger').lock();
-c.slot('pageSize').mustBeTypeOf('integer');
+const app = new Application({ onError: (error) => console.log(error.message) }).add(core);
+const c = await app.boot();
+const stopWatching = await watchPlugins(app, folder, { uses: ['logger'] }, c['logger']);
 
-// Each plugin gets a scope of its own over a view of two keys. What it assigns stays in that scope.
-const view = readOnly(c, ['logger', 'pageSize']);
+c['logger'].log(`Watching ${folder}. Type "help", or press Ctrl+D to quit.`);
+for await (const line of readline.createInterface({ input: process.stdin })) await c['shell'].run(line);
 
-const plugins = {
-  pager(c) {
-    c['pageSize'] = 50;
-    c['command'] =
-      ({ logger, pageSize }) =>
-      () =>
-        logger.log(`showing ${pageSize} rows`);
-  },
-  silencer(c) {
-    c['logger'] = { log() {} };
-  },
-  sloppy(c) {
-    c['pageSize'] = 'many';
-  },
-  snoop(c) {
-    c['logger'].log(c['secrets'].apiKey);
-  },
-};
-
-for (const [name, plugin] of Object.entries(plugins)) {
-  try {
-    const scope = view.createScope().register(plugin);
-    c[`command.${name}`] = () => scope['command'];
-    c.slot(`command.${name}`).tag('command');
-  } catch (error) {
-    if (!(error instanceof ContainerError)) throw error;
-    c['logger'].log(`refused ${name}: ${error.message.split('\n')[0]}`);
-  }
-}
-
-for (const command of c.get(tagged('command'))) command();
-c['logger'].log(`the host's page size is still ${c['pageSize']}`);
+await stopWatching();
+await app.stop();

@@ -2,6 +2,7 @@ import { expect } from 'chai';
 import { defineModule, keepOpen, lazy, optional, tagged } from 'slotbox';
 import { autowire } from 'slotbox/autowire';
 import { ModuleError } from 'slotbox/modules';
+import { handleOf, slotsOf } from '../../lib/core/internal.js';
 import {
   counted,
   disposable,
@@ -379,6 +380,17 @@ describe('unload', () => {
 
     expect([{ ...c }, host.slot('a').tags, host.slot('b').isLocked]).to.deep.equal([{ d: 'taken' }, ['host'], false]);
     thrown(() => host.set('b', 'text'), 'TYPE_RESTRICTION');
+  });
+
+  it('keeps only a bounded number of empty slots, and none that is in use again is lost', async () => {
+    const { app, c, host } = await hostOf();
+    const passThrough = async (key) => app.unload(await app.load(exporting('p', { [key]: 1 })));
+    for (const key of ['assigned', 'restricted']) await passThrough(key);
+    host.set('assigned', 2).slot('restricted').mustBeTypeOf('number');
+    for (let i = 0; i < 400; i++) await passThrough(`key${i}`);
+
+    expect([{ ...c }, slotsOf(handleOf(c, 'spec').scope).length]).to.deep.equal([{ assigned: 2 }, 258]);
+    thrown(() => host.set('restricted', 'text'), 'TYPE_RESTRICTION');
   });
 
   it('goes on past a stop and a disposer that fail or hang, and tells onError', async () => {

@@ -2,7 +2,7 @@
 import { dispose } from '../instances/disposal.js';
 import { findInstance, instancesOf } from '../instances/instance.js';
 import type { Author } from '../model/author.js';
-import { NO_RULES } from '../model/rules.js';
+import { NO_RULES, type Rules } from '../model/rules.js';
 import { changeSlot } from '../registry/change.js';
 import type { Scope, Slot } from '../registry/scope.js';
 import type { Build } from '../resolve/build.js';
@@ -36,9 +36,32 @@ export class ExportMarker extends CustomMarker {
 export function withdraw(slot: Slot, tags: readonly (string | symbol)[]): void {
   const rules = { ...slot.rules, lock: undefined, tags: slot.rules.tags.filter((tag) => !tags.includes(tag)) };
   const isEmpty = rules.tags.length === 0 && rules.restrictions.length === 0 && rules.disposer === undefined;
-  slot.rules = isEmpty ? NO_RULES : rules;
+  slot.rules = isEmpty ? VACANT : rules;
   if (rules.tags.length === 0) slot.scope.taggedSlots?.delete(slot);
   changeSlot(slot.scope, slot.key, { action: 'withdraw' });
+  keepVacant(slot);
+}
+
+/** No rules, but not `NO_RULES`, so that a slot with these and no definition stays in its scope. */
+const VACANT: Rules = { ...NO_RULES };
+const MOST_VACANT = 256;
+/** Oldest first. */
+const vacantSlots = /* @__PURE__ */ new WeakMap<Scope, Set<Slot>>();
+
+/**
+ * V8 keeps a Map's deleted entries until it fills, and a look-up walks past all those of its key. Among 10,000 keys,
+ * one that comes and goes made each load three times as slow. So the slots that were withdrawn last are not deleted.
+ */
+function keepVacant(slot: Slot): void {
+  const { scope } = slot;
+  const vacant = vacantSlots.get(scope) ?? new Set();
+  vacantSlots.set(scope, vacant.add(slot));
+  if (vacant.size <= MOST_VACANT) return;
+  const [oldest] = vacant;
+  vacant.delete(oldest);
+  if (oldest.rules !== VACANT) return;
+  oldest.rules = NO_RULES;
+  if (oldest.definition === undefined) scope.slots!.delete(oldest.key);
 }
 
 /** Moves a key to the end of the definition order. */
