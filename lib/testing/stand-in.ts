@@ -5,8 +5,8 @@ import { builtInModule } from './node.js';
 
 type Name = string | symbol;
 
-/** What promises, printers and matchers read to learn what an object is. A method there would mislead them. */
-const PROBED = /^(then|inspect|asymmetricMatch|nodeType|tagName|hasAttribute|isSinonProxy|(\$\$|@@|__).*|_isMock.*)$/;
+/** What printers and matchers read to learn what an object is. A method there would mislead them. */
+const PROBED = /^(inspect|nodeType|tagName|hasAttribute|isSinonProxy|(\$\$|@@|__).*|_isMock.*)$/;
 
 /** The members of the test runners' mock functions, less those that are likely names for a service's methods. */
 const OF_MOCK_FUNCTIONS = new RegExp(
@@ -45,51 +45,63 @@ function callDetached(mock: AnyFunction): unknown {
  *   so the stand-in can be called too, and is then a mock function itself.
  */
 export function createStandIn(key: Key, type: Class | undefined, makeMock: () => AnyFunction): object {
-  const label = `[stand-in for ${nameOf(key)}]`;
   let ownMock: AnyFunction | undefined;
   const asMock = (): AnyFunction => (ownMock ??= makeMock());
+  const isOfOwnMock = (name: Name): boolean =>
+    !type && typeof name === 'string' && OF_MOCK_FUNCTIONS.test(name) && Reflect.get(asMock(), name) !== undefined;
+  const isMethod = (name: Name): boolean => !(name in basics) && couldBeMethod(name, type);
+
   const target = type ? {} : callable(asMock);
-  // Node prints the target of a Proxy, without asking the traps.
-  const inherited = Object.assign(Object.create(type ? type.prototype : Function.prototype), {
-    [Symbol.for('nodejs.util.inspect.custom')]: () => label,
-  });
-  Object.setPrototypeOf(target, inherited);
-
-  const builtIn = (name: Name): unknown => {
-    if (name === 'toString' || name === 'toJSON' || name === Symbol.toPrimitive) return () => label;
-    if (name === 'constructor') return type ?? Object;
-    if (name === Symbol.for('chai/inspect')) return () => label;
-    if (name === Symbol.toStringTag) return label.slice(1, -1);
-    if (!type && name === 'name') return label.slice(1, -1);
-    return name in Object.prototype ? Reflect.get(Object.prototype, name, target) : undefined;
-  };
-  const isOfOwnMock = (name: Name): boolean => !type && typeof name === 'string' && OF_MOCK_FUNCTIONS.test(name);
-  const isMethod = (name: Name): boolean =>
-    typeof name === 'string'
-      ? builtIn(name) === undefined && (!PROBED.test(name) || (name !== 'then' && declares(type, name)))
-      : name === Symbol.dispose || name === Symbol.asyncDispose || declares(type, name);
-
-  return new Proxy(target, {
-    get(_target, name, receiver) {
-      if (Object.hasOwn(target, name)) return Reflect.get(target, name, receiver);
-      if (isOfOwnMock(name)) {
-        const member: unknown = Reflect.get(asMock(), name);
-        if (member !== undefined) return typeof member === 'function' ? member.bind(asMock()) : member;
-      }
-      if (!isMethod(name)) return builtIn(name);
-      const method = makeMock();
-      setOwn(target, name, method);
-      return method;
+  const standIn: object = new Proxy(target, {
+    get(_target, name) {
+      if (isOfOwnMock(name) && !Object.hasOwn(target, name)) return memberOf(asMock(), name);
+      if (isMethod(name) && !Object.hasOwn(target, name)) setOwn(target, name, makeMock());
+      return Reflect.get(target, name, standIn);
     },
-    // The setters of the class must not run.
     set: (_target, name, value) => setOwn(target, name, value),
-    has: (_target, name) => Object.hasOwn(target, name) || builtIn(name) !== undefined || isMethod(name),
-    getPrototypeOf: () => (Object.isExtensible(target) ? (type ?? Object).prototype : inherited),
+    has: (_target, name) => name in target || isMethod(name) || isOfOwnMock(name),
+    // A Proxy may answer differently from its target only until it is frozen.
+    getPrototypeOf: () => (Object.isExtensible(target) ? (type ?? Object).prototype : basics),
   });
+  const basics = basicsOf(standIn, `stand-in for ${nameOf(key)}`, type);
+  // Node prints the target of a Proxy, without asking the traps.
+  Object.setPrototypeOf(target, basics);
+  return standIn;
+}
+
+/** The members that are no mocks: those of every object, and those by which it is printed and compared. */
+function basicsOf(standIn: object, title: string, type: Class | undefined): object {
+  const print = (): string => `[${title}]`;
+  const members: Record<Name, unknown> = {
+    constructor: type ?? Object,
+    toString: print,
+    toJSON: print,
+    [Symbol.toPrimitive]: print,
+    [Symbol.for('nodejs.util.inspect.custom')]: print,
+    [Symbol.for('chai/inspect')]: print,
+    [Symbol.toStringTag]: title,
+    // Jest does not copy an object that has this when it prints a difference. Copying would make every method.
+    asymmetricMatch: (other: unknown) => other === standIn,
+    ...(type ? {} : { name: title }),
+  };
+  const basics = {};
+  for (const name of Reflect.ownKeys(members)) Object.defineProperty(basics, name, { value: members[name] });
+  return basics;
+}
+
+function couldBeMethod(name: Name, type: Class | undefined): boolean {
+  if (name === 'then') return false;
+  if (type !== undefined && name in type.prototype) return true;
+  return typeof name === 'string' ? !PROBED.test(name) : name === Symbol.dispose || name === Symbol.asyncDispose;
+}
+
+function memberOf(mock: AnyFunction, name: Name): unknown {
+  const member: unknown = Reflect.get(mock, name);
+  return typeof member === 'function' ? member.bind(mock) : member;
 }
 
 function callable(asMock: () => AnyFunction): object {
-  // A method has no `prototype`, and `name` and `length` are left free for the service's own.
+  // Written as a method, it has no `prototype`. Its other two properties would hide the stand-in's.
   const { call } = {
     call(this: unknown, ...args: unknown[]): unknown {
       return Reflect.apply(asMock(), this, args);
@@ -98,10 +110,6 @@ function callable(asMock: () => AnyFunction): object {
   Reflect.deleteProperty(call, 'name');
   Reflect.deleteProperty(call, 'length');
   return call;
-}
-
-function declares(type: Class | undefined, name: Name): boolean {
-  return type !== undefined && name in type.prototype;
 }
 
 function setOwn(target: object, name: Name, value: unknown): boolean {

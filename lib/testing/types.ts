@@ -44,8 +44,16 @@ type MadeBy<Maker> = Maker extends {
   ? Made
   : never;
 
-/** What sets the result of a mock function, typed for the method `F`. A test runner has some of these. */
-interface Setters<F extends AnyFunction, Mock> {
+/** One call of `F`, as sinon records it. */
+type Call<F extends AnyFunction, Mock> = Mock extends { firstCall: infer Recorded }
+  ? Omit<Recorded, 'args' | 'returnValue'> & { args: Parameters<F>; returnValue: ReturnType<F> }
+  : never;
+
+/** The members of mock functions that depend on the method `F`. Each test runner has some of these. */
+interface TypedMembers<F extends AnyFunction, Mock> extends Record<
+  `${'first' | 'second' | 'third' | 'last'}Call`,
+  Call<F, Mock>
+> {
   /** Sets what each call returns. */
   mockReturnValue(value: ReturnType<F>): MockedMethod<F, Mock>;
   /** Sets what the next call returns. */
@@ -68,12 +76,22 @@ interface Setters<F extends AnyFunction, Mock> {
   resolves(value?: Awaited<ReturnType<F>>): MockedMethod<F, Mock>;
   /** Sets what each call does. */
   callsFake(fake: (...args: Parameters<F>) => ReturnType<F>): MockedMethod<F, Mock>;
+  /** The same for the calls whose arguments match. */
+  withArgs(...args: any[]): MockedMethod<F, Mock>;
+  /** The arguments of each call. */
+  args: Parameters<F>[];
+  /** The result of each call. */
+  returnValues: ReturnType<F>[];
+  /** The call at a position. */
+  getCall(position: number): Call<F, Mock>;
+  /** Every call. */
+  getCalls(): Call<F, Mock>[];
 }
 
 /** The method `F` of a stand-in: it has the members of the runner's `Mock`, and takes only results that fit `F`. */
 export type MockedMethod<F extends AnyFunction, Mock> = F &
-  Pick<Setters<F, Mock>, keyof Mock & keyof Setters<F, Mock>> &
-  Omit<Mock, keyof Setters<F, Mock>>;
+  Pick<TypedMembers<F, Mock>, keyof Mock & keyof TypedMembers<F, Mock>> &
+  Omit<Mock, keyof TypedMembers<F, Mock>>;
 
 /** What takes the place of a service of type `T`. Its other members are for the test to assign. */
 export type StandIn<T, Mock> = IfAny<
@@ -82,9 +100,7 @@ export type StandIn<T, Mock> = IfAny<
   T extends AnyFunction
     ? MockedMethod<T, Mock>
     : {
-        -readonly [K in keyof T]-?: NonNullable<T[K]> extends infer F extends AnyFunction
-          ? MockedMethod<F, Mock>
-          : T[K];
+        [K in keyof T]-?: NonNullable<T[K]> extends infer F extends AnyFunction ? MockedMethod<F, Mock> : T[K];
       } & T
 >;
 
