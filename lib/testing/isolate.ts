@@ -51,7 +51,6 @@ export const isolate = function isolate(source: unknown, key: Key, options: Part
   addValues(copy, values);
   // Only a scope can read a scoped service.
   const scope = copy.openScope();
-  const service = readWhenReady(scope, key);
 
   const disposeAll = async (): Promise<void> => {
     const failures: unknown[] = [];
@@ -63,7 +62,13 @@ export const isolate = function isolate(source: unknown, key: Key, options: Part
     if (isBuilder) await dispose(original.scope).catch(note);
     if (failures.length > 0) throw failures[0];
   };
-  return { service, mocks, dispose: disposeAll, [ASYNC_DISPOSE]: disposeAll };
+  try {
+    return { service: readWhenReady(scope, key), mocks, dispose: disposeAll, [ASYNC_DISPOSE]: disposeAll };
+  } catch (error) {
+    // The test gets nothing to dispose, and a real connection would keep its process alive.
+    handled(disposeAll());
+    throw error;
+  }
 } as Isolate;
 
 interface Builder {

@@ -78,6 +78,8 @@ interface TypedMembers<F extends AnyFunction, Mock> extends Record<
   callsFake(fake: (...args: Parameters<F>) => ReturnType<F>): MockedMethod<F, Mock>;
   /** The same for the calls whose arguments match. */
   withArgs(...args: any[]): MockedMethod<F, Mock>;
+  /** Names it in messages. */
+  named(name: string): MockedMethod<F, Mock>;
   /** The arguments of each call. */
   args: Parameters<F>[];
   /** The result of each call. */

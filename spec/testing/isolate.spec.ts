@@ -194,6 +194,15 @@ describe('isolate', () => {
     expect(log).to.eql(['users', 'db', 'log']);
   });
 
+  it('disposes the real services if the build fails', async () => {
+    const dispose = fn();
+    const c = new Container({ db: () => ({ dispose }), users: (c) => c['db'].missing() });
+
+    expect(() => isolate(c, 'users', { mock, real: ['db'] })).to.throw(TypeError);
+    await nextTurn();
+    expect(dispose.mock.calls).to.have.length(1);
+  });
+
   it('reports a disposer that fails', async () => {
     const c = new Container({ db: () => ({ dispose: () => Promise.reject(new Error('busy')) }) });
     const { dispose } = isolate(c, 'db', { mock });
