@@ -1,5 +1,5 @@
 /** The part that autowiring plays in a container: it supplies classes, and completes their definitions. */
-import { isBuiltIn } from '../classes/built-ins.js';
+import { canBuild, isBuiltIn } from '../classes/built-ins.js';
 import { lineageOf } from '../classes/lineage.js';
 import { ContainerError, type Class, type Key } from '../core/index.js';
 import {
@@ -183,10 +183,11 @@ export class Autowirer implements Wiring {
     return definition.stated && definition.lifetime !== recipe.lifetime ? recipe.with(definition.lifetime) : recipe;
   }
 
-  /** The arguments come after those that the class lists. If it lists none, they are for its last parameters. */
+  /** The arguments come after what the class lists or has types for. If it lists none, they go last. */
   completeWith(definition: Definition, slot: Slot, args: readonly unknown[]): Definition {
-    const { keys, parameters } = analyse(definition.source as Class, this.readers(lockTimeOf(slot))).signature;
-    const first = keys.length > 0 ? keys.length : Math.max(0, parameters.length - args.length);
+    const { keys, parameters, types } = analyse(definition.source as Class, this.readers(lockTimeOf(slot))).signature;
+    let first = keys.length;
+    while (first + args.length < parameters.length && (keys.length === 0 || canBuild(types[first]))) first++;
     const byPosition = new Map(args.map((value, i) => [first + i, new Literal(value)]));
     return this.complete(definition, slot, { ...checkRule({}), args: byPosition });
   }

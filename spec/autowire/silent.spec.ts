@@ -4,6 +4,7 @@ import { expect } from 'chai';
 import { Container, readOnly } from 'slotbox';
 import { autowire, foreignTokens, Inject, parameterNames } from 'slotbox/autowire';
 import { validate } from 'slotbox/inspect';
+import { fork } from 'slotbox/testing';
 import { needing, thrown } from './support.js';
 import { useWarnings } from './warnings.js';
 
@@ -157,6 +158,16 @@ describe('a locked class', () => {
     expect(warnings).to.deep.equal([]);
   });
 
+  it('is built in a fork as it is in the original', () => {
+    const c: any = new Container({ host: 'named', before: Mailer, after: Mailer });
+    c.slot('before').lock();
+    autowire(c, { parameterNames });
+    c.slot('after').lock();
+    const copy: any = fork(c);
+    copy.set('last', Mailer).slot('last').lock();
+    expect([copy.before.host, copy.after.host, copy.last.host]).to.deep.equal(['default', 'named', 'named']);
+  });
+
   it('keeps the reader that it was locked with when another is turned on', () => {
     const c = autowired({ host: 'named', mailer: Mailer }, { parameterNames });
     c.slot('mailer').lock();
@@ -197,6 +208,25 @@ describe('the arguments of newInstance', () => {
       expect(c.report.title).to.equal('none');
     });
   }
+
+  it('come after the parameters that have a key or a type', () => {
+    class Db {}
+    const Mixed = typed(
+      class {
+        constructor(
+          readonly url,
+          readonly db,
+          readonly title,
+        ) {}
+      },
+      String,
+      Db,
+      String,
+    );
+    Inject('url')(Mixed, undefined, 0);
+    const c = autowired({ url: 'url' });
+    expect({ ...c.newInstance(Mixed, ['Sales']) }).to.deep.equal({ url: 'url', db: c.get(Db), title: 'Sales' });
+  });
 
   it('fill the last parameters of an autowired class that lists none', () => {
     class Db {}
