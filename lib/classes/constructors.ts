@@ -9,7 +9,9 @@ import { hasLoweredRest, passesRestOn, restoreParameters, usesAllArguments } fro
 /** The function itself, or the constructor that a class declares, if it does. */
 function declarationOf(fn: Class | AnyFunction): FunctionCode | undefined {
   if (!isClassSyntax(fn)) return functionCodeOf(fn);
-  const [source, code] = [sourceOf(fn), codeOf(fn)];
+  const source = sourceOf(fn);
+  if (!source.includes('constructor')) return undefined;
+  const code = codeOf(fn);
   // What follows `extends` may have braces too, so the body is the last pair.
   let body = 0;
   while (code[body] !== '{' || endOfBrackets(code, body) < code.length) {
@@ -52,10 +54,13 @@ export function requiredCountOf(fn: Class | AnyFunction): number {
   return firstDefault < 0 ? fn.length : firstDefault;
 }
 
-/** How many arguments `new` must be given, by the class's own constructor or by the one that it inherits. */
-export function argumentsNeededBy(type: Class): number {
-  const owner = lineageOf(type).find((step) => needsNoArguments(step) || !inheritsConstructor(step));
-  return owner === undefined || needsNoArguments(owner) ? 0 : requiredCountOf(owner);
+/** Whether the class's own constructor, or the one that it inherits, requires more than `count` arguments. */
+export function needsMoreThan(count: number, type: Class): boolean {
+  const lineage = lineageOf(type);
+  // This settles most classes without reading their source.
+  if (lineage.every(({ length }) => length <= count)) return false;
+  const owner = lineage.find((step) => needsNoArguments(step) || !inheritsConstructor(step));
+  return owner !== undefined && !needsNoArguments(owner) && requiredCountOf(owner) > count;
 }
 
 /** Whether the class has a field of this name, or assigns one. Compilers write `_defineProperty(this, "name", …)`. */

@@ -1,5 +1,5 @@
 /** Finds the classes that would be built without something that they ask for, and with no error. */
-import { argumentsNeededBy } from '../classes/constructors.js';
+import { needsMoreThan } from '../classes/constructors.js';
 import { marksOf } from '../classes/foreign/read.js';
 import { lineageOf } from '../classes/lineage.js';
 import type { Class } from '../core/index.js';
@@ -15,7 +15,7 @@ export function isUnfilled({ recipe, facts }: Node): boolean {
   const isAutowired = recipe !== facts!.definition || Reflect.get(type, metadataKey())?.[DEFINE] !== undefined;
   if (isAutowired && !isSpelledOut) return false;
   const given = recipe.dependencies!.length;
-  if (given < argumentsNeededBy(type)) return true;
+  if (needsMoreThan(given, type)) return true;
   const marks = isSpelledOut ? undefined : marksOf(lineageOf(type));
   return marks !== undefined && (marks.properties.length > 0 || marks.parameters.length > given);
 }
