@@ -1,7 +1,9 @@
 /** Calls the hooks of one module that has defined its services, from `preBoot` to `stop`. */
 import type { Class, ReadOnlyContainer } from '../core/index.js';
 import type { ModuleError } from './errors.js';
+import { HookSignal } from './hook-signal.js';
 import type { Participant } from './participant.js';
+import type { HookContext } from './types.js';
 
 export const START_PHASES = ['preBoot', 'preRegistration', 'registration', 'postRegistration', 'run'] as const;
 
@@ -10,18 +12,13 @@ export type StartPhase = (typeof START_PHASES)[number];
 /** Each class that was given to `app.register`, with the instance that the next middleware gets. */
 export type Registered = Map<Class, unknown>;
 
-/** One for all modules, since making an error costs as much as the rest of a module's life cycle. */
-const STOPPING = /* @__PURE__ */ Object.assign(/* @__PURE__ */ new Error('The module is being stopped.'), {
-  name: 'AbortError',
-});
-
 export class Runner {
   /** Whether it has something to stop. */
   #isStarted: boolean;
   #isInterrupted = false;
   #isInRun = false;
-  /** Has the signal that `run` was given. */
-  #running: AbortController | undefined;
+  /** The signal that `run` was given. */
+  #running: HookSignal | undefined;
 
   /** @param view What `run` and `stop` are given. */
   constructor(
@@ -30,6 +27,11 @@ export class Runner {
   ) {
     this.#isStarted = !START_PHASES.some((phase) => this.takesPartIn(phase));
     participant.record.status = 'registered';
+  }
+
+  /** Whether `stop` has any effect: the module has that member, or its `run` has taken the signal. */
+  get isStoppable(): boolean {
+    return this.participant.members.stop !== undefined || this.#running?.isTaken === true;
   }
 
   takesPartIn(phase: StartPhase): boolean {
@@ -51,17 +53,17 @@ export class Runner {
   /** Asks a `run` that is under way, or still to come, to end. */
   interrupt(): void {
     this.#isInterrupted = true;
-    if (this.#isInRun) this.#running!.abort(STOPPING);
+    if (this.#isInRun) this.#running!.abort();
   }
 
   /** Does nothing the second time. Gives the error if it fails. */
   async stop(): Promise<ModuleError | undefined> {
     const { participant, view } = this;
     const { members, record } = participant;
-    this.#running?.abort(STOPPING);
+    this.#running?.abort();
     if (!this.#isStarted) return undefined;
     this.#isStarted = false;
-    const stop = (): unknown => this.#signalled('stop()', new AbortController(), (hook) => members.stop!(view, hook));
+    const stop = (): unknown => this.#signalled('stop()', new HookSignal(), (hook) => members.stop!(view, hook));
     const error = members.stop && (await participant.attempt('stop', stop));
     if (!record.isOut) record.status = 'stopped';
     return error;
@@ -77,8 +79,8 @@ export class Runner {
 
   async #run(): Promise<void> {
     const { members, record } = this.participant;
-    this.#running = new AbortController();
-    if (this.#isInterrupted) this.#running.abort(STOPPING);
+    this.#running = new HookSignal();
+    if (this.#isInterrupted) this.#running.abort();
     this.#isInRun = true;
     try {
       const hasRun = (await this.#signalled('run()', this.#running, (hook) => members.run!(this.view, hook))) !== false;
@@ -89,16 +91,12 @@ export class Runner {
     }
   }
 
-  /** Calls a hook with the signal of `controller`, which aborts if the hook fails or runs out of time. */
-  async #signalled(
-    what: string,
-    controller: AbortController,
-    call: (hook: { signal: AbortSignal }) => unknown,
-  ): Promise<unknown> {
+  /** Calls a hook with `signal`, which aborts if the hook fails or runs out of time. */
+  async #signalled(what: string, signal: HookSignal, call: (hook: HookContext) => unknown): Promise<unknown> {
     try {
-      return await this.participant.limit(what, call({ signal: controller.signal }));
+      return await this.participant.limit(what, call(signal.context));
     } catch (error) {
-      controller.abort(error);
+      signal.abort(error);
       throw error;
     }
   }

@@ -503,6 +503,18 @@ describe('reload', () => {
     expect([c.keys(), Object.keys(statuses(app)), errors.length]).to.deep.equal([[], ['core'], 1]);
   });
 
+  it('still stops, in the end, a dependent with no run that a failed reload had stopped', async () => {
+    const { app } = await hostOf();
+    const stop = counted();
+    await app.load(exporting('p', { a: 'text' }));
+    await app.load({ id: 'q', requires: ['p'], install: (c) => c.a.trim(), stop });
+    await rejected(app.reload('p', exporting('p', { a: 1 })), 'MODULE_FAILED');
+
+    expect([app.status('q'), stop.calls]).to.deep.equal(['registered', 1]);
+    await app.stop();
+    expect(stop.calls).to.equal(2);
+  });
+
   it('keeps the order of tagged services, and leaves no moment without the export', async () => {
     const { app, c } = await hostOf();
     const seen = [];

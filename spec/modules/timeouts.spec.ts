@@ -106,6 +106,15 @@ describe('the signal', () => {
     expect(log).to.deep.equal(['c', 'b', 'a'].flatMap((id) => [`abort ${id}`, `stop ${id} false`]));
   });
 
+  it('is aborted already for a hook that looks at it late', async () => {
+    let context;
+    const app = appOf({ run: (_c, given) => (context = given) });
+    await app.boot();
+    await app.stop();
+
+    expect(context.signal.reason.name).to.equal('AbortError');
+  });
+
   it('lets stop end a boot that a run holds up', async () => {
     const serve = () => ({
       run: (_c, { signal }) => signal.aborted || new Promise((resolve) => signal.addEventListener('abort', resolve)),

@@ -102,10 +102,8 @@ export class Plugin {
     this.#isLoading = false;
   }
 
-  /** Whether `stop` has any effect on it: it has that member, or its `run` takes the signal. */
   get isStoppable(): boolean {
-    const { run, stop } = this.#participant.members;
-    return stop !== undefined || (run !== undefined && run.length > 1);
+    return this.#runner!.isStoppable;
   }
 
   interrupt(): void {
