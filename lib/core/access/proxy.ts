@@ -41,8 +41,9 @@ function assertIndex(id: Id): void {
 function get(this: Traps, _target: object, id: Id): unknown {
   const { handle } = this;
   if (id === 'get') return (this.getter ??= getterOf(handle));
+  if (id === 'dispose') return this.disposeMember();
   const slot = handle.find(id);
-  return slot?.isIndexable ? handle.readSlot(slot) : this.getOther(id, slot);
+  return slot !== undefined && slot.isIndexable ? handle.readSlot(slot) : this.getOther(id, slot);
 }
 
 function getterOf(handle: Handle): (dependency: Dependency) => unknown {
@@ -65,20 +66,28 @@ class Traps implements ProxyHandler<object> {
   // Members are bound on first use. Nearly every scope needs these two and no other.
   getter: ((dependency: Dependency) => unknown) | undefined = undefined;
   disposer: ((options: unknown) => unknown) | undefined = undefined;
-  members: Partial<Record<MemberName, unknown>> | undefined = undefined;
+  members: Map<Id, unknown> | undefined = undefined;
 
   constructor(readonly handle: Handle) {}
+
+  disposeMember(): unknown {
+    return (this.disposer ??= (options) => MEMBERS.dispose.call(this.handle, options));
+  }
+
+  bindMember(id: Id): unknown {
+    if (id === 'then') return undefined;
+    if (id === ASYNC_DISPOSE) return this.disposeMember();
+    const member = (MEMBERS[id as MemberName] as () => unknown).bind(this.handle);
+    (this.members ??= new Map()).set(id, member);
+    return member;
+  }
 
   /** Anything but an id that has been read or assigned by index before. */
   getOther(id: Id, slot: Slot | undefined): unknown {
     const { handle } = this;
-    if (id === 'dispose' || id === ASYNC_DISPOSE)
-      return (this.disposer ??= (options) => MEMBERS.dispose.call(handle, options));
-    if (id === 'then') return undefined;
-    if (RESERVED.has(id)) {
-      const name = id as MemberName;
-      return ((this.members ??= {})[name] ??= (MEMBERS[name] as () => unknown).bind(handle));
-    }
+    const member = this.members?.get(id);
+    if (member !== undefined) return member;
+    if (RESERVED.has(id)) return this.bindMember(id);
     if (slot !== undefined) slot.isIndexable = true;
     else if (id === SEAL) return new Seal(handle);
     else if (isProbe(handle, id)) return answerProbe(handle, id);

@@ -36,7 +36,8 @@ function assertMayChange(handle: Handle, action: string, key: Key): void {
 export function write(handle: Handle, key: Key, change: Change, undoLog = handle.author?.undoLog): Slot {
   const { scope, author } = handle;
   assertMayChange(handle, change.action === 'replace' ? 'assign' : change.action, key);
-  const known = scope.slots?.get(key);
+  // Until something has been built there is nothing to release, and assigning saves a look-up.
+  const known = scope.instances === undefined ? undefined : scope.slots?.get(key);
   const instance = known && findInstance(known, scope);
   const slot = changeSlot(scope, key, change, author, undoLog);
   // If the change may yet be taken back, so may the service.

@@ -82,8 +82,9 @@ export class Scope {
   /** The slot that defines `key`, here or in a parent. Such walks are loops, since engines do not inline recursion. */
   find(key: Key): Slot | undefined {
     for (let scope = this as Scope | undefined; scope !== undefined; scope = scope.parent) {
-      const slot = scope.slots?.get(key);
-      if (slot?.definition !== undefined) return slot;
+      if (scope.slots === undefined) continue;
+      const slot = scope.slots.get(key);
+      if (slot !== undefined && slot.definition !== undefined) return slot;
     }
     return undefined;
   }

@@ -3,7 +3,7 @@ import { Definition } from '../model/definition.js';
 import type { Scope, Slot } from '../registry/scope.js';
 import { ContainerError } from '../support/errors.js';
 import { quote } from '../support/names.js';
-import { Build, currentPath, markNotOwned, stackOf } from './build.js';
+import { assertNoCycle, Build, currentPath, markNotOwned, stackOf } from './build.js';
 import { containerFor, createFor, type Create } from './create.js';
 import { wiringOf } from './hooks.js';
 import { make } from './make.js';
@@ -16,7 +16,8 @@ import { serviceOrPromise } from './waiting.js';
 function runOnce(slot: Slot, definition: Definition, scope: Scope, mode: Mode, create = createFor(definition)): Build {
   const reader = stackOf(scope).current;
   reader?.noteRead(slot.key);
-  const build = new Build(slot, definition, scope, false);
+  assertNoCycle(slot, scope, reader);
+  const build = new Build(slot, definition, scope, reader, false);
   runBuild(build, create, mode);
   return build;
 }

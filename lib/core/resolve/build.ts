@@ -23,53 +23,56 @@ export interface Wait {
   onClose: (() => void) | undefined;
 }
 
-/** One run of a definition. Making one is the guard against cycles. */
+/** What only a build with steps needs; see steps.ts. */
+export interface Progress {
+  nextExtension: number;
+  /** Whether `service` is no longer just what the definition gave. */
+  isTouched: boolean;
+  /** What we made and extensions have since wrapped. */
+  readonly wrapped: unknown[];
+  /** What an extension wrapped that is not ours. */
+  madeFrom: unknown;
+}
+
+/** One run of a definition. Every service that is built costs one, so what few need is in records of its own. */
 export class Build {
-  /** The build that asked for this one. */
-  asker: Build | undefined;
   /** The nearest build, this one included, whose service will be cached. */
   nearestKept: Build | undefined;
   /** The slot as it was at the start. It may be assigned again while this waits. */
   readonly assignedAt: number;
   readonly extensions: readonly AuthoredExtension[];
   readsSoFar = 0;
-  nextExtension = 0;
   /** The service so far. */
   service: unknown = undefined;
   /** Whether `service` was made here, and not assigned or read from another slot. */
   isOwned = false;
-  /** Whether restrictions have yet to judge `service`. They judged a plain value when it was assigned. */
-  isUnchecked = true;
   isFinished = false;
   /** Where it is cached, once it is. */
   instance: Instance | undefined = undefined;
-  /** What we made and extensions have since wrapped. */
-  wrapped: unknown[] | undefined = undefined;
   /** Fresh, borrowed and fallback services that it met. They are not ours, even if the factory returns one. */
   notOwned: unknown[] | undefined = undefined;
-  /** What an extension wrapped that is not ours. */
-  madeFrom: unknown = undefined;
+  progress: Progress | undefined = undefined;
   wait: Wait | undefined = undefined;
 
-  /** @param scope The container or scope that it is built against. */
+  /**
+   * @param scope The container or scope that it is built against.
+   * @param asker The build that asked for this one.
+   */
   constructor(
     readonly slot: Slot,
     readonly definition: Definition,
     readonly scope: Scope,
-    readonly isKept: boolean,
+    public asker: Build | undefined,
+    isKept: boolean,
   ) {
-    const asker = stackOf(scope).current;
-    let depth = 0;
-    for (let above = asker; above !== undefined; above = above.asker) {
-      if (above.slot === slot && above.scope === scope)
-        throw new CircularDependencyError(slot.key, pathTo(asker, slot.key));
-      depth++;
-    }
-    if (depth >= MAX_DEPTH) throw tooDeep(slot.key, pathTo(asker, slot.key));
-    this.asker = asker;
     this.nearestKept = isKept ? this : asker?.nearestKept;
     this.assignedAt = slot.assignedAt;
     this.extensions = slot.extensions;
+  }
+
+  /** Whether its service will be cached. */
+  get isKept(): boolean {
+    return this.nearestKept === this;
   }
 
   get key(): Key {
@@ -85,6 +88,21 @@ export class Build {
   noteRead(need: Dependency): void {
     if (this.slot.needs[this.readsSoFar++] !== need && this.isCurrent) addNeed(this.slot, need);
   }
+}
+
+/** The guard: throws if building `slot` against `scope` for `asker` would never end. */
+export function assertNoCycle(slot: Slot, scope: Scope, asker: Build | undefined): void {
+  let depth = 0;
+  for (let above = asker; above !== undefined; above = above.asker) {
+    if (above.slot === slot && above.scope === scope)
+      throw new CircularDependencyError(slot.key, pathTo(asker, slot.key));
+    depth++;
+  }
+  if (depth >= MAX_DEPTH) throw tooDeep(slot.key, pathTo(asker, slot.key));
+}
+
+export function progressOf(build: Build): Progress {
+  return (build.progress ??= { nextExtension: 0, isTouched: false, wrapped: [], madeFrom: undefined });
 }
 
 /** Hears of reads and builds in a container and all its scopes. It may throw to stop one. */
@@ -111,6 +129,10 @@ export class BuildStack extends RootState {
   get isIdle(): boolean {
     return this.current === undefined && this.observers === undefined;
   }
+}
+
+export function tellObservers(event: 'enter' | 'leave' | 'settle', build: Build): void {
+  for (const observer of stackOf(build.scope).observers ?? []) observer[event]?.(build);
 }
 
 export function stackOf(scope: Scope): BuildStack {

@@ -15,7 +15,6 @@ export function createFor(definition: Definition): Create {
 }
 
 function takeValue(build: Build): unknown {
-  build.isUnchecked = false;
   return build.definition.source;
 }
 

@@ -3,7 +3,8 @@ import { hasDisposer } from '../instances/disposers.js';
 import { Instance, instancesOf } from '../instances/instance.js';
 import type { Lifetime } from '../model/definition.js';
 import { disown } from '../registry/assigned-values.js';
-import type { Scope } from '../registry/scope.js';
+import { changeSlot } from '../registry/change.js';
+import type { Scope, Slot } from '../registry/scope.js';
 import { isObject } from '../support/names.js';
 import { isNotOwned, type Build } from './build.js';
 
@@ -29,7 +30,13 @@ export function cacheService(build: Build): void {
   const instance = cacheBuild(build);
   instance.isBuilt = true;
   instance.service = build.service;
-  instance.base = undefined;
+  if (build.progress !== undefined) instance.base = undefined;
+  confirm(build.slot);
+}
+
+/** What autowiring has supplied counts as defined once it has been built. */
+export function confirm(slot: Slot): void {
+  if (slot.isTentative) changeSlot(slot.scope, slot.key, { action: 'confirm' });
 }
 
 /** A failed build leaves nothing in the cache, so that the next read tries again. */
@@ -40,14 +47,9 @@ export function uncacheBuild(build: Build): void {
 
 /** Lists what a closed build has made as its scope's to dispose, innermost first. */
 export function listServices(build: Build): void {
-  const { instance, wrapped } = build;
-  let inner = instance?.inner;
-  if (wrapped !== undefined) for (const service of wrapped) inner = listApart(build, service, inner);
-  if (instance === undefined) {
-    if (build.isOwned) listApart(build, build.service, inner);
-    return;
-  }
-  instance.inner = inner;
+  const { instance, progress } = build;
+  if (progress !== undefined) for (const service of progress.wrapped) listApart(build, service);
+  if (instance === undefined) return build.isOwned ? listApart(build, build.service) : undefined;
   if (build.isOwned) list(build, instance);
   // Reads of an async service give its promise, which the build holds.
   if (build.wait?.pending?.promise !== undefined) return;
@@ -56,21 +58,21 @@ export function listServices(build: Build): void {
 }
 
 /** Lists a service that is not the cached one: an extension wrapped it, or the build then failed. */
-function listApart(build: Build, service: unknown, inner: Instance | undefined): Instance | undefined {
-  const hasFailed = build.instance === undefined;
+function listApart(build: Build, service: unknown): void {
+  const cached = build.instance;
+  const hasFailed = cached === undefined;
   // What an extension failed on, or a restriction refused, matters only if it may hold a connection.
-  if (hasFailed && !(isObject(service) && hasDisposer(build.scope, build.slot, service))) return inner;
+  if (hasFailed && !(isObject(service) && hasDisposer(build.scope, build.slot, service))) return;
   const instance = new Instance(build.slot, hasFailed ? -build.assignedAt : build.assignedAt);
   instance.service = service;
-  instance.inner = inner;
+  if (cached) [instance.inner, cached.inner] = [cached.inner, instance];
   list(build, instance);
-  return instance;
 }
 
 function list(build: Build, instance: Instance): void {
   // Nor does it become ours when another key returns it.
   if (isNotOwned(build, instance.service)) return disown(build.scope, instance.service);
-  instance.madeFrom = build.madeFrom;
+  if (build.progress !== undefined) instance.madeFrom = build.progress.madeFrom;
   instancesOf(build.scope).list(instance);
 }
 

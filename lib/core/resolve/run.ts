@@ -3,7 +3,7 @@ import { borrowed, takeBorrowedMark } from '../instances/borrowed.js';
 import { disown } from '../registry/assigned-values.js';
 import { changeSlot } from '../registry/change.js';
 import { isPromise } from '../support/functions.js';
-import { markBorrowed, stackOf, type Build } from './build.js';
+import { markBorrowed, progressOf, stackOf, tellObservers, type Build, type Wait } from './build.js';
 import type { Create } from './create.js';
 import { cacheBuild, cacheService, listServices, uncacheBuild } from './keep.js';
 import { make } from './make.js';
@@ -15,48 +15,54 @@ import { holdScope, notSettled, pendingOf } from './waiting.js';
 /** Runs a new build until it has finished or has to wait. */
 export function runBuild(build: Build, create: Create, mode: Mode): void {
   if (mode === Mode.Inject && build.definition.isAsync) throw notSettled(build.key, build.key, build.asker);
-  runStretch(build, create, mode, takeProduct);
+  runStretch(build, create, mode);
 }
 
 /** Runs a build whose service exists already, from the extension that came late. */
 export function runFromBase(build: Build): void {
   const { service, nextExtension, isAsync } = build.instance!.base!;
   build.service = service;
-  build.nextExtension = nextExtension;
+  Object.assign(progressOf(build), { nextExtension, isTouched: true });
   if (isAsync) pendingOf(build).expose();
-  runStretch(build, () => undefined, Mode.Read, runSteps);
+  runStretch(build, () => HAS_SERVICE, Mode.Read);
 }
 
+/** Stands for the product in a stretch that begins after the definition has run. */
+const HAS_SERVICE = {};
+
 /** One synchronous stretch of a build, during which reads count as the build's own. */
-function runStretch(
-  build: Build,
-  produce: Create,
-  mode: Mode,
-  next: (build: Build, result: unknown, mode: Mode) => void,
-): void {
+function runStretch(build: Build, create: Create, mode: Mode): void {
   const stack = stackOf(build.scope);
   const outer = stack.current;
   stack.current = build;
   try {
-    if (stack.observers !== undefined) for (const observer of stack.observers) observer.enter?.(build);
-    next(build, produce(build, mode), mode);
+    if (stack.observers !== undefined) tellObservers('enter', build);
+    const product = create(build, mode);
+    if (product === HAS_SERVICE || takeProduct(build, product, mode)) runSteps(build);
   } catch (error) {
     fail(build, error);
     throw error;
   } finally {
     stack.current = outer;
-    if (stack.observers !== undefined) for (const observer of stack.observers) observer.leave?.(build);
+    if (stack.observers !== undefined) tellObservers('leave', build);
   }
 }
 
-function takeProduct(build: Build, product: unknown, mode: Mode): void {
+/** Gives false if the build has to wait for it. */
+function takeProduct(build: Build, product: unknown, mode: Mode): boolean {
   const { definition } = build;
-  if (mode === Mode.Wait && product instanceof Pending) return awaitArguments(build, product);
-  if (isPromise(product) && !passesPromiseOn(build)) return awaitProduct(build, product);
+  if (mode === Mode.Wait && product instanceof Pending) {
+    awaitArguments(build, product);
+    return false;
+  }
+  if (isPromise(product) && !passesPromiseOn(build)) {
+    awaitProduct(build, product);
+    return false;
+  }
   build.service = product;
   build.isOwned = !definition.isValue && definition.kind !== 'alias';
   if (takeBorrowedMark(product)) markBorrowed(build, product);
-  runSteps(build);
+  return true;
 }
 
 function runSteps(build: Build): void {
@@ -66,8 +72,7 @@ function runSteps(build: Build): void {
     if (promise !== undefined) return awaitExtension(build, promise);
   }
   if (build.isKept) cacheService(build);
-  if (build.isKept && build.slot.isTentative) changeSlot(build.slot.scope, build.key, { action: 'confirm' });
-  build.wait?.pending?.settle(build.service);
+  if (build.wait !== undefined) build.wait.pending?.settle(build.service);
   finish(build);
 }
 
@@ -84,7 +89,7 @@ function hasStepsForSettledValue(build: Build): boolean {
 
 function awaitArguments(build: Build, args: Pending): void {
   pendingOf(build).cause = args.cause;
-  suspend(build, args.done, () => takeProduct(build, make(build.definition, args.value as unknown[]), Mode.Read));
+  suspend(build, args.done, () => make(build.definition, args.value as unknown[]));
 }
 
 function awaitProduct(build: Build, promise: Promise<unknown>): void {
@@ -93,8 +98,8 @@ function awaitProduct(build: Build, promise: Promise<unknown>): void {
   becomeAsync(build, isValue && !hasStepsForSettledValue(build) ? promise : undefined);
   suspend(build, promise, (product) => {
     if (isValue) disown(build.scope, product);
-    build.isUnchecked = true;
-    takeProduct(build, isBorrowed ? borrowed(product) : product, Mode.Read);
+    progressOf(build).isTouched = true;
+    return isBorrowed ? borrowed(product) : product;
   });
 }
 
@@ -103,7 +108,7 @@ function awaitExtension(build: Build, promise: Promise<unknown>): void {
   becomeAsync(build, undefined);
   suspend(build, promise, (result) => {
     replaceService(build, isBorrowed ? borrowed(result) : result);
-    runSteps(build);
+    return HAS_SERVICE;
   });
 }
 
@@ -114,18 +119,14 @@ function becomeAsync(build: Build, own: Promise<unknown> | undefined): void {
   pending.expose(own);
 }
 
-function suspend<T>(build: Build, promise: Promise<T>, next: (settled: T) => void): void {
+/** @param next Gives the product for the next stretch. */
+function suspend<T>(build: Build, promise: Promise<T>, next: (settled: T) => unknown): void {
   if (build.isKept) cacheBuild(build);
   holdScope(build);
   promise.then(
     (settled) => {
       try {
-        runStretch(
-          build,
-          () => undefined,
-          Mode.Read,
-          () => next(settled),
-        );
+        runStretch(build, () => next(settled), Mode.Read);
       } catch {
         // `fail` has passed the error to everyone who waits for the build.
       }
@@ -146,7 +147,7 @@ function finish(build: Build): void {
   const { wait } = build;
   build.isFinished = true;
   if (wait === undefined) return close(build);
-  if (wait.pending) for (const observer of stackOf(build.scope).observers ?? []) observer.settle?.(build);
+  if (wait.pending) tellObservers('settle', build);
   if (wait.openDependencies > 0) holdScope(build);
   else close(build);
 }
@@ -154,10 +155,16 @@ function finish(build: Build): void {
 function close(build: Build): void {
   const { wait } = build;
   if (build.isKept) listServices(build);
-  if (wait === undefined) return;
+  if (wait !== undefined) endWait(build, wait);
+}
+
+function endWait(build: Build, wait: Wait): void {
   wait.onClose?.();
   // An async service holds on to its build, which must not hold on to the scope that first asked for it.
-  if (wait.pending?.isSettled) build.asker = build.nearestKept = build.notOwned = build.wrapped = undefined;
+  if (wait.pending?.isSettled) {
+    build.asker = build.notOwned = build.progress = undefined;
+    if (!build.isKept) build.nearestKept = undefined;
+  }
   for (const reader of wait.readers.splice(0)) {
     if (--reader.wait!.openDependencies === 0 && reader.isFinished) close(reader);
   }

@@ -8,7 +8,7 @@ import { ContainerError } from '../support/errors.js';
 import { isAsyncFunction, isPromise } from '../support/functions.js';
 import { describeValue, isObject, quote } from '../support/names.js';
 import type { Key } from '../types/index.js';
-import { isNotOwned, markBorrowed, pathTo, type Build } from './build.js';
+import { isNotOwned, markBorrowed, pathTo, progressOf, type Build } from './build.js';
 import { containerFor } from './create.js';
 import { ownHandleOf } from './handle.js';
 import { addedStepOf } from './hooks.js';
@@ -33,8 +33,9 @@ export function extensionsOf(build: Build): readonly AuthoredExtension[] {
 }
 
 function extend(build: Build): Promise<unknown> | void {
-  while (build.nextExtension < extensionsOf(build).length) {
-    const { run, author } = extensionsOf(build)[build.nextExtension++];
+  const progress = progressOf(build);
+  while (progress.nextExtension < extensionsOf(build).length) {
+    const { run, author } = extensionsOf(build)[progress.nextExtension++];
     const result = run(build.service, containerFor(build, author, isAsyncFunction(run)));
     if (isPromise(result)) return result;
     replaceService(build, result);
@@ -49,7 +50,8 @@ function runAddedStep(build: Build): void {
 }
 
 function check(build: Build): void {
-  if (!build.isUnchecked) return;
+  // A plain value was judged when it was assigned.
+  if (build.definition.isValue && !build.progress?.isTouched) return;
   const { slot } = build;
   for (const restriction of build.scope.restrictionsOn(slot.key)) {
     const misfit = restriction.check(build.service);
@@ -68,13 +70,14 @@ function lockOnUse(build: Build): void {
 /** Takes what an extension returned. */
 export function replaceService(build: Build, result: unknown): void {
   const previous = build.service;
-  build.isUnchecked = true;
+  const progress = progressOf(build);
+  progress.isTouched = true;
   if (takeBorrowedMark(result)) markBorrowed(build, result);
   if (result === undefined || result === previous) return;
   if (isObject(previous) && !isObject(result) && result !== null) throw turnedPrimitive(build, result);
-  if (build.isOwned) (build.wrapped ??= []).push(previous);
+  if (build.isOwned) progress.wrapped.push(previous);
   const { isValue, kind } = build.definition;
-  if (build.isOwned ? isNotOwned(build, previous) : isValue || kind === 'alias') build.madeFrom ??= previous;
+  if (build.isOwned ? isNotOwned(build, previous) : isValue || kind === 'alias') progress.madeFrom ??= previous;
   build.service = result;
   build.isOwned = true;
 }

@@ -9,12 +9,16 @@ import { extensionsOf, stepsFor, type Step } from './steps.js';
 export class Supplier {
   /** links.ts may put a faster one in its place. */
   create: Create;
+  /** Whether links.ts may yet do something for it. */
+  mayGetFaster: boolean;
 
   constructor(
     readonly definition: Definition,
     readonly steps: readonly Step[],
+    isOfRoot: boolean,
   ) {
     this.create = createFor(definition);
+    this.mayGetFaster = isOfRoot && definition.lifetime !== 'shared' && definition.dependencies !== undefined;
   }
 }
 
@@ -23,7 +27,11 @@ export function supplierOf(slot: Slot): Supplier {
 }
 
 function makeSupplier(slot: Slot): Supplier {
-  const supplier = new Supplier(recipeOf(slot), stepsFor(slot.key, slot.extensions, slot.scope));
+  const supplier = new Supplier(
+    recipeOf(slot),
+    stepsFor(slot.key, slot.extensions, slot.scope),
+    slot.scope.parent === undefined,
+  );
   // An alias whose target is missing has no lasting recipe yet.
   if (slot.recipe !== undefined) slot.supplier = supplier;
   return supplier;

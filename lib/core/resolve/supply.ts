@@ -1,14 +1,13 @@
 /** From a slot to its service: out of the cache, or through a new build. */
 import { findInstance, instancesOf, type Instance } from '../instances/instance.js';
 import type { Definition } from '../model/definition.js';
-import { changeSlot } from '../registry/change.js';
 import type { Scope, Slot } from '../registry/scope.js';
 import { captiveError, ContainerError } from '../support/errors.js';
 import { quote } from '../support/names.js';
 import type { Key } from '../types/index.js';
-import { Build, markNotOwned, pathTo, stackOf } from './build.js';
+import { assertNoCycle, Build, markNotOwned, pathTo, stackOf } from './build.js';
 import { injectDependencies } from './create.js';
-import { markReady } from './keep.js';
+import { confirm, markReady } from './keep.js';
 import { link, prove } from './links.js';
 import { disposedError } from './lookup.js';
 import type { Mode } from './pending.js';
@@ -19,9 +18,13 @@ import { serviceOrPromise } from './waiting.js';
 /** The service of `slot` for a reader in `scope`. Whoever needs to know of the read hears of it. */
 export function serviceOf(slot: Slot, scope: Scope, mode: Mode): unknown {
   const { current, observers } = stackOf(scope);
-  current?.noteRead(slot.key);
-  if (observers !== undefined) for (const observer of observers) observer.read?.(slot, current, scope);
+  if (current !== undefined) current.noteRead(slot.key);
+  if (observers !== undefined) tellOfRead(slot, current, scope);
   return slot.isReady ? slot.service : supply(slot, scope, mode);
+}
+
+function tellOfRead(slot: Slot, reader: Build | undefined, scope: Scope): void {
+  for (const observer of stackOf(scope).observers!) observer.read?.(slot, reader, scope);
 }
 
 export function supply(slot: Slot, asking: Scope, mode: Mode): unknown {
@@ -31,19 +34,26 @@ export function supply(slot: Slot, asking: Scope, mode: Mode): unknown {
   const supplier = supplierOf(slot);
   const { definition } = supplier;
   const scope = homeOf(slot, definition, asking);
-  const isKept = definition.lifetime !== 'fresh';
-  const cached = isKept ? findInstance(slot, scope) : undefined;
+  const cached = definition.lifetime === 'fresh' ? undefined : findInstance(slot, scope);
   if (cached !== undefined && (cached.isBuilt || cached.build !== undefined))
     return cachedService(cached, scope, reader, mode);
+  return buildService(slot, supplier, scope, cached, mode);
+}
 
-  const build = new Build(slot, definition, scope, isKept);
-  build.instance = cached;
-  if (cached?.base) runFromBase(build);
+/** @param empty What a failed build, or a late extension, has left in the cache. */
+function buildService(slot: Slot, supplier: Supplier, scope: Scope, empty: Instance | undefined, mode: Mode): unknown {
+  const { definition } = supplier;
+  const reader = stackOf(scope).current;
+  const isKept = definition.lifetime !== 'fresh';
+  assertNoCycle(slot, scope, reader);
+  const build = new Build(slot, definition, scope, reader, isKept);
+  if (empty !== undefined) build.instance = empty;
+  if (empty?.base) runFromBase(build);
   else runBuild(build, supplier.create, mode);
 
-  if (definition.lifetime !== 'shared' && definition.dependencies !== undefined) prepareNextBuild(build, supplier);
+  if (supplier.mayGetFaster) prepareNextBuild(build, supplier);
   if (!isKept) {
-    if (slot.isTentative) changeSlot(slot.scope, slot.key, { action: 'confirm' });
+    confirm(slot);
     markNotOwned(reader, build.wait?.pending ?? build.service);
   }
   return serviceOrPromise(build, reader, mode);
@@ -60,8 +70,10 @@ function cachedService(instance: Instance, scope: Scope, reader: Build | undefin
 
 /** A definition of the container that lists its dependencies, and will run again, is worth linking. */
 function prepareNextBuild({ slot, scope, isKept, wait }: Build, supplier: Supplier): void {
-  if (slot.supplier !== supplier || slot.scope.parent !== undefined) return;
+  if (slot.supplier !== supplier) return;
   if (supplier.create === injectDependencies) link(slot, supplier, supply);
+  // A scoped service has gained all that it can.
+  supplier.mayGetFaster = !isKept;
   if (!isKept && scope === slot.scope && wait === undefined && slot.unguarded === undefined) prove(slot, supplier);
 }
 

@@ -52,6 +52,11 @@ export function pairsOf(values: unknown, what: string): [Key, unknown][] {
     throw invalidArgument(`${what} must be an object or a Map, not ${describeValue(values)}.`);
   }
   if (isMap(values)) return [...values] as [Key, unknown][];
-  const own = { ...values } as Record<string | symbol, unknown>;
-  return Reflect.ownKeys(own).map((key) => [key, own[key]]);
+  const own = values as Record<string | symbol, unknown>;
+  // Much faster than `Reflect.ownKeys`, and each request's scope has its values listed here.
+  const pairs = Object.keys(own).map((key): [Key, unknown] => [key, own[key]]);
+  for (const key of Object.getOwnPropertySymbols(own)) {
+    if (Object.prototype.propertyIsEnumerable.call(own, key)) pairs.push([key, own[key]]);
+  }
+  return pairs;
 }
