@@ -87,3 +87,8 @@ export function targets(rows) {
     rows.map(([target, measured, isMet]) => [target, measured, isMet ? 'yes' : '**no**']),
   );
 }
+
+/** A suite's Markdown without the tables that `targets` made. */
+export function withoutTargets(markdown) {
+  return markdown.replace(/\n*^\| Target \| Measured \| Met \|(\n\|.*)*/gm, '').trim();
+}

@@ -1,9 +1,10 @@
 // npm run bench [-- suite...] [--write]
 // With --write, each suite's result replaces the text between its markers in docs/performance.md.
+// Our targets, and whether they are met, are only printed.
 import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
-import { ROUNDS } from './harness.mjs';
+import { ROUNDS, withoutTargets } from './harness.mjs';
 
 const here = new URL('.', import.meta.url);
 const page = new URL('../../docs/performance.md', here);
@@ -26,7 +27,10 @@ function publish(name, text) {
   const [open, close] = [`<!-- bench:${name} -->`, `<!-- /bench:${name} -->`];
   const old = fs.readFileSync(page, 'utf8');
   if (!old.includes(open)) throw new Error(`docs/performance.md has no ${open} marker.`);
-  fs.writeFileSync(page, `${old.slice(0, old.indexOf(open))}${open}\n${text.trim()}\n${old.slice(old.indexOf(close))}`);
+  fs.writeFileSync(
+    page,
+    `${old.slice(0, old.indexOf(open))}${open}\n${withoutTargets(text)}\n${old.slice(old.indexOf(close))}`,
+  );
 }
 
 publish(

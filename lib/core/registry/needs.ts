@@ -20,19 +20,24 @@ const setsOfLongLists = /* @__PURE__ */ new WeakMap<readonly Dependency[], Set<D
 /** Notes that a build of `slot` has read `need`, which is a key or a `lazy` marker. */
 export function addNeed(slot: Slot, need: Dependency): void {
   const { needs, scope } = slot;
-  if (needs.length < LONG_LIST) {
-    if (needs.includes(need) || (need instanceof Marker && needs.some((known) => isSameLazy(known, need)))) return;
-    slot.needs = [...needs, need];
-  } else {
-    let known = setsOfLongLists.get(needs);
-    if (known === undefined) setsOfLongLists.set((slot.needs = [...needs]), (known = new Set(needs)));
-    const isFull = needs.length >= FULL_LIST && slot.recipe?.lifetime !== 'shared';
-    if (known.has(need) || (isFull && !scope.find(need as Key))) return;
-    known.add(need);
-    (slot.needs as Dependency[]).push(need);
-  }
+  if (isAmong(needs, need)) return;
+  if (needs.length >= FULL_LIST && slot.recipe?.lifetime !== 'shared' && !scope.find(need as Key)) return;
+  // The first list is the definition's own, which other slots may hold too.
+  if (needs.length === 0) slot.needs = [need];
+  else if (needs === slot.definition!.dependencies) slot.needs = [...needs, need];
+  else (needs as Dependency[]).push(need);
+  if (needs.length >= LONG_LIST && slot.needs === needs) setsOfLongLists.get(needs)!.add(need);
+
   const { lock } = slot.rules;
   if (lock?.isDeep) lockDeeply(scope, keysOf([need], scope).all, lock.author);
+}
+
+function isAmong(needs: readonly Dependency[], need: Dependency): boolean {
+  if (needs.length < LONG_LIST) {
+    return needs.includes(need) || (need instanceof Marker && needs.some((known) => isSameLazy(known, need)));
+  }
+  if (!setsOfLongLists.has(needs)) setsOfLongLists.set(needs, new Set(needs));
+  return setsOfLongLists.get(needs)!.has(need);
 }
 
 function isSameLazy(known: Dependency, lazy: Marker): boolean {

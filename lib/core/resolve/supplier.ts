@@ -6,20 +6,13 @@ import { createFor, type Create } from './create.js';
 import { recipeOf } from './recipes.js';
 import { extensionsOf, stepsFor, type Step } from './steps.js';
 
-export class Supplier {
+export interface Supplier {
+  readonly definition: Definition;
   /** links.ts may put a faster one in its place. */
   create: Create;
+  readonly steps: readonly Step[];
   /** Whether links.ts may yet do something for it. */
   mayGetFaster: boolean;
-
-  constructor(
-    readonly definition: Definition,
-    readonly steps: readonly Step[],
-    isOfRoot: boolean,
-  ) {
-    this.create = createFor(definition);
-    this.mayGetFaster = isOfRoot && definition.lifetime !== 'shared' && definition.dependencies !== undefined;
-  }
 }
 
 export function supplierOf(slot: Slot): Supplier {
@@ -27,11 +20,15 @@ export function supplierOf(slot: Slot): Supplier {
 }
 
 function makeSupplier(slot: Slot): Supplier {
-  const supplier = new Supplier(
-    recipeOf(slot),
-    stepsFor(slot.key, slot.extensions, slot.scope),
-    slot.scope.parent === undefined,
-  );
+  const { key, extensions, scope } = slot;
+  const definition = recipeOf(slot);
+  const isLinkable = scope.parent === undefined && definition.dependencies !== undefined;
+  const supplier = {
+    definition,
+    create: createFor(definition),
+    steps: stepsFor(key, extensions, scope),
+    mayGetFaster: isLinkable && definition.lifetime !== 'shared',
+  };
   // An alias whose target is missing has no lasting recipe yet.
   if (slot.recipe !== undefined) slot.supplier = supplier;
   return supplier;

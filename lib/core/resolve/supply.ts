@@ -35,8 +35,9 @@ export function supply(slot: Slot, asking: Scope, mode: Mode): unknown {
   const { definition } = supplier;
   const scope = homeOf(slot, definition, asking);
   const cached = definition.lifetime === 'fresh' ? undefined : findInstance(slot, scope);
-  if (cached !== undefined && (cached.isBuilt || cached.build !== undefined))
+  if (cached !== undefined && (cached.isBuilt || cached.build !== undefined)) {
     return cachedService(cached, scope, reader, mode);
+  }
   return buildService(slot, supplier, scope, cached, mode);
 }
 
