@@ -26,7 +26,7 @@ export function addNeed(slot: Slot, need: Dependency): void {
   if (needs.length === 0) slot.needs = [need];
   else if (needs === slot.definition!.dependencies) slot.needs = [...needs, need];
   else (needs as Dependency[]).push(need);
-  if (needs.length >= LONG_LIST && slot.needs === needs) setsOfLongLists.get(needs)!.add(need);
+  if (slot.needs.length > LONG_LIST) setsOfLongLists.get(slot.needs)?.add(need);
 
   const { lock } = slot.rules;
   if (lock?.isDeep) lockDeeply(scope, keysOf([need], scope).all, lock.author);
