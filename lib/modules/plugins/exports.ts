@@ -47,8 +47,10 @@ export class Exports {
         const own = slotsOf(plugin.scope).map((each) => factsOf(each).key);
         throw this.#refusal(key, `it does not define it. ${didYouMean(key, own) || 'Define it, or take it out.'}`);
       }
-      if (lifetimeOf(slot) === 'scoped')
-        throw this.#refusal(key, "it is scoped, and the host's scopes are not the plugin's. Export a function.");
+      if (lifetimeOf(slot) === 'scoped') {
+        const advice = 'Make it shared or fresh, or list only the others as exports.';
+        throw this.#refusal(key, `it is scoped, and the host's scopes are not the plugin's. ${advice}`);
+      }
     }
   }
 
