@@ -1,3 +1,4 @@
+/** The one container that a script can share without passing it around. */
 import { Container } from '../core/index.js';
 import { handleOf, scopeFactsOf } from '../core/internal.js';
 import { autowire } from './wiring.js';

@@ -1,3 +1,4 @@
+/** Rules as users write them, and their checked copies. */
 import type { Key } from '../core/index.js';
 import {
   describeValue,

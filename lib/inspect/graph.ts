@@ -1,3 +1,4 @@
+/** `graph`: the wiring as text, in one of several formats. */
 import type { ReadOnlyContainer } from '../core/index.js';
 import { assertKey, describeValue, didYouMean, handleOf, invalidArgument, quote } from '../core/internal.js';
 import { toDot } from './formats/dot.js';

@@ -1,3 +1,4 @@
+/** The `slotbox/inspect` entry point. */
 export { describe } from './describe.js';
 export { graph } from './graph.js';
 export { trace } from './trace.js';

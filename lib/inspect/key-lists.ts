@@ -1,3 +1,4 @@
+/** Tells lists of keys apart, so that each problem is reported once. */
 import type { Key } from '../core/index.js';
 import { cached } from './survey.js';
 

@@ -1,3 +1,4 @@
+/** Checks the options that the functions of this folder share. */
 import type { Key } from '../core/index.js';
 import { assertKey, assertOptions, describeValue, invalidArgument } from '../core/internal.js';
 import type { ValidateOptions } from './types.js';

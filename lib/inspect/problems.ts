@@ -1,3 +1,4 @@
+/** Turns what a build or a survey threw into a problem to report. */
 import { ContainerError, type Key } from '../core/index.js';
 import { describeValue, formatPath, quote, type Handle } from '../core/internal.js';
 

@@ -1,3 +1,4 @@
+/** Keys as text that is safe to print. */
 import type { Key } from '../core/index.js';
 import { nameOf } from '../core/internal.js';
 

@@ -1,3 +1,4 @@
+/** `trace`: records what a container builds, and how long that takes. */
 import type { Key, ReadOnlyContainer } from '../core/index.js';
 import { handleOf, listSome, type Build, type Handle } from '../core/internal.js';
 import { listen } from './listen.js';

@@ -138,3 +138,10 @@ describe('a Map of another realm', () => {
     expect(injectInto({}, c, { extractor: () => foreign([['at', 'port']]) })).to.deep.equal({ at: 80 });
   });
 });
+
+describe('a plain object', () => {
+  it('is taken for options if it comes from another realm, or has no prototype', () => {
+    for (const options of [vm.runInNewContext('({})'), Object.create(null)])
+      expect(() => new Container().dispose(Object.assign(options, { timeout: 0 }))).to.throw('timeout');
+  });
+});

@@ -72,23 +72,22 @@ export function alias(marker: Marker): Definition {
   return new Definition('alias', marker, 'fresh', [marker], identity);
 }
 
-function defineFunction(fn: AnyFunction): Definition {
-  if (isClass(fn)) return defineClass(fn as Class as Described);
-  return isGeneratorFunction(fn)
-    ? new Definition('value', fn, 'shared', NO_DEPENDENCIES)
-    : new Definition('factory', fn, 'shared', undefined, fn);
-}
-
 /** A function is a factory, a class is built, a marker is an alias, and the rest are values. */
-export function toDefinition(assigned: unknown): Definition {
-  if (typeof assigned === 'function') {
-    const definition = defineFunction(assigned as AnyFunction);
-    // A class that lists dependencies is surely meant to be built.
-    if (!definition.dependencies?.length) warnIfCallableObject(assigned as AnyFunction, definition.kind);
-    return definition;
-  }
+function definitionOf(assigned: unknown): Definition {
+  if (isClass(assigned)) return defineClass(assigned as Described);
+  if (typeof assigned === 'function' && !isGeneratorFunction(assigned))
+    return new Definition('factory', assigned, 'shared', undefined, assigned as AnyFunction);
   if (assigned instanceof Definition) return assigned;
   return assigned instanceof Marker ? alias(assigned) : new Definition('value', assigned, 'shared', NO_DEPENDENCIES);
+}
+
+/** The definition of what is assigned bare, where taking a function for one to run is a guess. */
+export function toDefinition(assigned: unknown): Definition {
+  const definition = definitionOf(assigned);
+  // A class that lists dependencies is surely meant to be built.
+  if (typeof assigned === 'function' && !definition.dependencies?.length)
+    warnIfCallableObject(assigned as AnyFunction, definition.kind);
+  return definition;
 }
 
 export function protect(value: unknown): Definition {
@@ -102,7 +101,7 @@ export function withLifetime(lifetime: Lifetime, source: unknown, dependencies?:
       `A ${lifetime} service needs a factory or a class, not ${describeValue(source)}. Assign a value as it is.`,
     );
   }
-  if (dependencies === undefined) return defineFunction(source as AnyFunction).with(lifetime, 'lifetime');
+  if (dependencies === undefined) return definitionOf(source).with(lifetime, 'lifetime');
   const list = [...dependencyList(dependencies, source as AnyFunction)];
   return isClass(source)
     ? new Definition('class', source, lifetime, list, undefined, 'all')
