@@ -5,6 +5,7 @@ import net from 'node:net';
 import { PassThrough, Writable } from 'node:stream';
 import zlib from 'node:zlib';
 import { expect } from 'chai';
+import fastify from 'fastify';
 import { Container, lazy, ref, tagged } from 'slotbox';
 import { useProjects } from '../support/project.js';
 import { gate, needing, rejected, thrown, tick } from './support.js';
@@ -80,6 +81,16 @@ describe('closing', () => {
       expect(log).to.eql(['lookalike', false]);
     });
 
+    it('does not take a file for standard input', async () => {
+      const c = new Container({
+        input: () => Object.assign(new PassThrough(), { fd: 0 }),
+        output: () => process.stdout,
+      });
+      const { input } = { ...c } as any;
+      await c.dispose();
+      expect([input.destroyed, process.stdout.writableEnded]).to.eql([true, false]);
+    });
+
     it("leaves the process's own alone", () => {
       const main = `const c = new (require('slotbox').Container)({ i: () => process.stdin, o: () => process.stdout, e: () => process.stderr });
         Object.values(c);
@@ -99,6 +110,17 @@ describe('closing', () => {
       await once(c['closed'].close(), 'close');
       c.get('idle');
       expect(await c.dispose()).to.equal(undefined);
+    });
+
+    it('comes first if it is a Fastify instance', async () => {
+      const c = new Container({
+        app: () => fastify().addHook('onClose', async () => log.push('app')),
+        pool: () => resource('pool'),
+      });
+      await c['app'].listen({ port: 0, host: '127.0.0.1' });
+      c.get('pool');
+      await c.dispose();
+      expect(log).to.eql(['app', 'pool']);
     });
 
     it('comes before what its requests may read, and they can read and build until it has closed', async () => {
@@ -267,6 +289,7 @@ describe('closing', () => {
         null,
         new Error('x'),
         { other: 1 },
+        Object.create(null),
         { timeout: Infinity },
         Object.assign(new net.Socket(), { timeout: 1 }),
       ]) {
@@ -277,7 +300,7 @@ describe('closing', () => {
         for (const timeout of ['5s', -1, NaN]) thrown(() => c.dispose({ timeout } as any), 'INVALID_ARGUMENT');
         await c.dispose(argument as any);
       }
-      expect(log).to.have.length(7);
+      expect(log).to.have.length(8);
     });
   });
 });

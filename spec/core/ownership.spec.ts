@@ -6,6 +6,7 @@ import { Kysely, sql, SqliteDialect } from 'kysely';
 import Database from 'libsql';
 import { Pool } from 'pg';
 import { borrowed, Container, ref } from 'slotbox';
+import { handleOf, needsOf } from '../../lib/core/internal.js';
 import { needing, tick } from './support.js';
 import { useWarnings } from './warnings.js';
 
@@ -165,6 +166,36 @@ describe('a second key for a locked service', () => {
     const { db } = { ...c } as any;
     await c.dispose();
     expect(db.closed).to.equal(1);
+  });
+});
+
+describe('an assigned value that a factory returns', () => {
+  it("is not given to that key's onDispose", async () => {
+    const c = new Container({ value: new Connection(), same: ({ value }) => value });
+    c.slot('same').onDispose((connection) => connection.dispose());
+    const connection = c['same'];
+    await c.dispose();
+    expect(connection.closed).to.equal(0);
+  });
+});
+
+describe('a service whose dependency is gone', () => {
+  it('is disposed all the same', async () => {
+    const c = new Container({ url: 'x', db: ({ url }) => Object.assign(new Connection(), { url }) });
+    const db = c['db'];
+    c.delete('url');
+    await c.dispose();
+    expect(db.closed).to.equal(1);
+  });
+});
+
+describe('keys that each scope makes up', () => {
+  it('are not all remembered as needs of the factory that reads them', () => {
+    const c = new Container({ shared: 1 });
+    c['session'] = c.scoped((scope) => [scope[scope['name']], scope['name'] === 'n999' && scope['shared']]);
+    for (let i = 0; i < 1000; i++) c.createScope({ name: `n${i}`, [`n${i}`]: i }).get('session');
+    const { all } = needsOf(handleOf(c, 'the spec').find('session')!);
+    expect([all.length, all.at(-1)]).to.eql([257, 'shared']);
   });
 });
 

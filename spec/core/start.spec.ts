@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { Container, keepOpen, readOnly, start } from 'slotbox';
+import { Application } from 'slotbox/modules';
 import { counted, gate, needing, rejected, thrown, tick } from './support.js';
 import { useWarnings } from './warnings.js';
 
@@ -46,6 +47,25 @@ describe('start', () => {
     expect(await rejected(start(c))).to.equal(error);
     expect([closed, warnings.map(({ code }) => code)]).to.eql([['db', 'log'], ['SLOTBOX_DISPOSAL_FAILED']]);
     thrown(() => c['log'], 'DISPOSED');
+  });
+
+  it('waits for a fallback that a plain factory needs through a class', async () => {
+    const c = new Container(
+      { handler: ({ repo }) => repo.args },
+      { fallback: new Map([['db', tick().then(() => 'DB')]]) },
+    );
+    c['repo'] = c.factory(needing('db'));
+    await start(c);
+    expect(c['handler']).to.eql(['DB']);
+  });
+
+  it('does not let an optional module dispose the container', async () => {
+    const plugin = (c) => start(c, { keys: ['missing'] });
+    const c = await new Application({ onError() {} })
+      .add((c) => c.set('a', 1))
+      .add(plugin, { optional: true })
+      .boot();
+    expect(c['a']).to.equal(1);
   });
 
   it('leaves disposal to the owner of a view', async () => {

@@ -88,7 +88,8 @@ function proveMarker(marker: Marker, handle: Handle): Unguarded | undefined {
   if (marker.kind === 'lazy') return () => handle.read(marker, Mode.Read);
   // A fallback can gain the key without this container hearing of it.
   if (isMissingOptional(marker, handle)) return handle.scope.common.fallback ? undefined : () => undefined;
-  return marker.target === undefined ? undefined : proveOne(marker.target, handle);
+  // An inherited service is always extended, so no slot that holds one gets this far.
+  return proveOne(marker.target!, handle);
 }
 
 export function isMissingOptional({ kind, target }: Marker, handle: Handle): boolean {

@@ -29,6 +29,8 @@ export default function run() {
         figure(speeds[name].cpu),
       ]),
     ),
+    `In the second run, ${soak.wrong} requests saw another's service or a disposed one, and ${count(soak.disposed)} of ${count(soak.opened)} scopes were disposed. ` +
+      `The heap was ${megabytes(soak.earlyHeap)} after ${count(soak.earlyCount)} requests, and ${megabytes(soak.heap)} at the end.`,
     targets([
       [
         'A controller behind `expressScope`: at least 90% of the throughput of Express',
