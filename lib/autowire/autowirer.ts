@@ -1,5 +1,5 @@
 /** The part that autowiring plays in a container: it supplies classes, and completes their definitions. */
-import { canBuild, isBuiltIn } from '../classes/built-ins.js';
+import { isBuiltIn } from '../classes/built-ins.js';
 import { lineageOf } from '../classes/lineage.js';
 import { ContainerError, type Class, type Key } from '../core/index.js';
 import {
@@ -28,9 +28,9 @@ import { analyse, spelledOut } from './analysis.js';
 import { fitToDouble } from './doubles.js';
 import { builtInNotBuilt, ruleLocked, warnOfEarlyLock } from './errors.js';
 import { Fault, Literal } from './markers.js';
-import { explainMissing, recipeFor, redirect } from './recipe.js';
+import { explainMissing, recipeFor, redirect, ruleForArguments } from './recipe.js';
 import { areSame, combine, type Readers, type Setting } from './readers.js';
-import { checkRule, type CheckedRule } from './rules.js';
+import type { CheckedRule } from './rules.js';
 import { guests, isOnlySupplied, suppliedDefinition } from './supplied.js';
 import { WeakList } from './weak-list.js';
 
@@ -97,7 +97,7 @@ export class Autowirer implements Wiring {
       if (ruleKeys(lineageOf(definition.source as Class), facts.key).has(key)) throw ruleLocked(key, facts, module);
     }
     this.#rules.set(key, [
-      { ...rule, overrides: scopeFactsOf(scopeFactsOf(this.scope).root).overrides },
+      { ...rule, overrides: [scopeFactsOf(scopeFactsOf(this.scope).root).overrides] },
       ...(this.#rules.get(key) ?? []),
     ]);
     dropRecipes(this.scope);
@@ -145,7 +145,9 @@ export class Autowirer implements Wiring {
   copyTo(scope: Scope): void {
     const copy = new Autowirer(scope);
     copy.#settings = this.#settings;
-    copy.#rules = new Map(this.#rules);
+    const { overrides } = scopeFactsOf(scopeFactsOf(scope).root);
+    const copyRule = (rule: CheckedRule): CheckedRule => ({ ...rule, overrides: [...rule.overrides!, overrides] });
+    for (const [key, rules] of this.#rules) copy.#rules.set(key, rules.map(copyRule));
     setHooks(scope, { wiring: copy });
   }
 
@@ -171,7 +173,7 @@ export class Autowirer implements Wiring {
     const { key, scope } = factsOf(slot);
     if (this.#below && ownSlotOf(scope, key) === slot) for (const below of this.#below.items()) below.#claim(slot);
     const rules = this.#rulesFor(analysis.lineage, key).map((rule) =>
-      rule.overrides?.get(key) === definition ? fitToDouble(rule, analysis) : rule,
+      rule.overrides?.some((each) => each?.get(key) === definition) ? fitToDouble(rule, analysis) : rule,
     );
     const recipe = recipeFor(analysis, given ? [given, ...rules] : rules);
     if (lockTime !== undefined && !given && !this.#wasOnAt(lockTime) && recipe.dependencies!.some(isFault)) {
@@ -183,13 +185,9 @@ export class Autowirer implements Wiring {
     return definition.stated && definition.lifetime !== recipe.lifetime ? recipe.with(definition.lifetime) : recipe;
   }
 
-  /** The arguments come after what the class lists or has types for. If it lists none, they go last. */
   completeWith(definition: Definition, slot: Slot, args: readonly unknown[]): Definition {
-    const { keys, parameters, types } = analyse(definition.source as Class, this.readers(lockTimeOf(slot))).signature;
-    let first = keys.length;
-    while (first + args.length < parameters.length && (keys.length === 0 || canBuild(types[first]))) first++;
-    const byPosition = new Map(args.map((value, i) => [first + i, new Literal(value)]));
-    return this.complete(definition, slot, { ...checkRule({}), args: byPosition });
+    const analysis = analyse(definition.source as Class, this.readers(lockTimeOf(slot)));
+    return this.complete(definition, slot, ruleForArguments(analysis, args));
   }
 
   #rulesFor(lineage: readonly Class[], key: Key): readonly CheckedRule[] {

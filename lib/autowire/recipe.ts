@@ -1,4 +1,5 @@
 /** Turns what is known of a class, and the rules that apply to it, into a definition. */
+import { canBuild } from '../classes/built-ins.js';
 import type { Marks } from '../classes/foreign/marks.js';
 import type { Class, Key } from '../core/index.js';
 import { Definition, runningBuildOf, type AnyFunction, type Handle } from '../core/internal.js';
@@ -6,9 +7,9 @@ import { analyse, type Analysis } from './analysis.js';
 import { bind, checkNames, namesOf, type Binding } from './arguments.js';
 import { noLifetime } from './errors.js';
 import { warnOfUnreadClass } from './foreign/unread.js';
-import { Fault, Matched, Redirected } from './markers.js';
+import { Fault, Literal, Matched, Redirected } from './markers.js';
 import { NO_READERS } from './readers.js';
-import type { CheckedRule } from './rules.js';
+import { checkRule, type CheckedRule } from './rules.js';
 import type { Instance, Step } from './step.js';
 import { stepsOf } from './steps.js';
 
@@ -52,8 +53,17 @@ export function recipeFor(analysis: Analysis, rules: readonly CheckedRule[]): De
 }
 
 /** The definition of a decorated class in a container that has no autowiring. */
-export function defineDecorated(type: Class): Definition {
-  return recipeFor(analyse(type, NO_READERS), []);
+export function defineDecorated(type: Class, args?: readonly unknown[]): Definition {
+  const analysis = analyse(type, NO_READERS);
+  return recipeFor(analysis, args ? [ruleForArguments(analysis, args)] : []);
+}
+
+/** The arguments of `newInstance` come after what the class lists or has types for. If it lists none, they go last. */
+export function ruleForArguments({ signature }: Analysis, args: readonly unknown[]): CheckedRule {
+  const { keys, parameters, types } = signature;
+  let first = keys.length;
+  while (first + args.length < parameters.length && (keys.length === 0 || canBuild(types[first]))) first++;
+  return { ...checkRule({}), args: new Map(args.map((value, i) => [first + i, new Literal(value)])) };
 }
 
 function compose(analysis: Analysis, rules: readonly CheckedRule[]): Definition {
@@ -104,8 +114,7 @@ function creator(Type: Constructor, binding: Binding, steps: readonly Step[]): A
     const [from, to] = [end, (end += dependencies.length)];
     return (values: unknown[]) => (arrange ? arrange(values.slice(from, to)) : values.slice(from, to));
   });
-  // What comes after the dependencies is from `newInstance`, in a container that has no autowiring.
-  const construct = (values: unknown[]): Instance => new Type(...forConstructor(values), ...values.slice(end));
+  const construct = (values: unknown[]): Instance => new Type(...forConstructor(values));
   if (steps.some(({ isAsync }) => isAsync)) {
     return async (...values) => {
       const instance = construct(values);

@@ -35,8 +35,8 @@ export interface CheckedRule {
   readonly properties: ReadonlyMap<MemberName, Marker>;
   readonly calls: readonly (readonly [MemberName, Given])[];
   readonly lifetime?: Lifetime;
-  /** The overrides of the builder whose module added it. */
-  readonly overrides?: ReadonlyMap<Key, Definition>;
+  /** The overrides of the builder whose module added it, and of each fork since. */
+  readonly overrides?: readonly (ReadonlyMap<Key, Definition> | undefined)[];
 }
 
 const LIFETIMES: Record<LifetimeName, Lifetime> = {

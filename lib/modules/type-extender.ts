@@ -45,7 +45,8 @@ export class TypeExtender implements AddedStep {
   readonly own: TypeExtension[] = [];
   readonly #scope: Scope;
   readonly #parent: Scope | undefined;
-  readonly #overrides: ReadonlyMap<unknown, unknown> | undefined;
+  /** Those of the builder or the fork that made the container, and of the containers that it is a fork of. */
+  readonly #overrides: (ReadonlyMap<unknown, unknown> | undefined)[];
   readonly #histories = new Marks<History>();
   /** The slots that may hold a built service, so that adding an extension does not visit every slot. */
   readonly #built = new Set<Slot>();
@@ -54,7 +55,7 @@ export class TypeExtender implements AddedStep {
   private constructor(scope: Scope) {
     this.#scope = scope;
     this.#parent = scopeFactsOf(scope).parent;
-    this.#overrides = scopeFactsOf(scopeFactsOf(scope).root).overrides;
+    this.#overrides = [scopeFactsOf(scopeFactsOf(scope).root).overrides];
   }
 
   static find(scope: Scope): TypeExtender | undefined {
@@ -111,6 +112,7 @@ export class TypeExtender implements AddedStep {
   copyTo(scope: Scope): void {
     const copy = TypeExtender.of(scope);
     copy.own.push(...this.own.map((extension) => ({ ...extension })));
+    copy.#overrides.push(...this.#overrides);
     setHooks(scope, { addedStep: copy });
   }
 
@@ -215,7 +217,7 @@ export class TypeExtender implements AddedStep {
   /** A test double is left as it is. */
   #isOverride(slot: Slot): boolean {
     const { key, definition } = factsOf(slot);
-    return this.#overrides?.get(key) === definition;
+    return this.#overrides.some((overrides) => overrides?.get(key) === definition);
   }
 
   #currentChains(): Chains {

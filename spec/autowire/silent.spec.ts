@@ -209,6 +209,18 @@ describe('the arguments of newInstance', () => {
     });
   }
 
+  it('fill a required parameter of a decorated class, without autowire', () => {
+    class Page {
+      constructor(
+        readonly db,
+        readonly title,
+      ) {}
+    }
+    Inject('db')(Page);
+    const c: any = new Container({ db: 'db', page: Page });
+    expect({ ...c.newInstance('page', ['Sales']) }).to.deep.equal({ db: 'db', title: 'Sales' });
+  });
+
   it('come after the parameters that have a key or a type', () => {
     class Db {}
     const Mixed = typed(

@@ -173,6 +173,26 @@ describe("a fork's override", () => {
     thrown(() => fork(c, { port: () => 'x' })['port'], 'TYPE_RESTRICTION');
   });
 
+  it("takes only what fits of autowiring's rules", () => {
+    class Smtp {
+      open() {}
+    }
+    class Fake {}
+    const c = new Container({ mailer: Smtp });
+    autowire(c).rule('mailer', { calls: [['open', []]] });
+
+    expect(fork(fork(c, { mailer: Fake }))['mailer']).to.be.instanceOf(Fake);
+  });
+
+  it("is not extended by type in a further fork, and nor is a builder's", () => {
+    class Widget {}
+    const widgets = (c) => extendByType(c.set('a', Widget).set('b', Widget), Widget, forbidden);
+    const c = new ModularContainerBuilder([widgets]).override('a', Widget).build();
+    const t = fork(fork(c, { b: Widget }));
+
+    expect([t['a'], t['b']]).to.eql([new Widget(), new Widget()]);
+  });
+
   it('must name a key', () => {
     const Mailer = contract('Mailer');
     const c = new Container({ mailer: 1 }).set(Mailer, 1);

@@ -48,12 +48,17 @@ export function metadataKey(): symbol {
 
 const FALLBACK_METADATA = Symbol.for('Symbol.metadata');
 
-type Described = Class & { inject?: unknown } & Record<symbol, { [DEFINE]?: (type: Class) => Definition } | undefined>;
+type Define = (type: Class, args?: readonly unknown[]) => Definition | undefined;
+type Described = Class & { inject?: unknown } & Record<symbol, { [DEFINE]?: Define } | undefined>;
+
+/** What decorators make of a class, with the `args` of `newInstance`. An automock's mocked ones make nothing. */
+export function decoratedDefinition(type: Class, args?: readonly unknown[]): Definition | undefined {
+  return (type as Described)[metadataKey()]?.[DEFINE]?.(type, args);
+}
 
 function defineClass(type: Described): Definition {
-  // In an automock, the decorators' function is mocked too, and gives nothing.
   return (
-    type[metadataKey()]?.[DEFINE]?.(type) ??
+    decoratedDefinition(type) ??
     new Definition('class', type, 'shared', dependencyList(type.inject ?? NO_DEPENDENCIES, type))
   );
 }

@@ -1,8 +1,9 @@
 /** Builds that leave the slot's own service alone. They still go through its extensions and restrictions. */
-import { Definition } from '../model/definition.js';
+import { decoratedDefinition, Definition } from '../model/definition.js';
 import type { Scope, Slot } from '../registry/scope.js';
 import { ContainerError } from '../support/errors.js';
 import { quote } from '../support/names.js';
+import type { Class } from '../types/index.js';
 import { assertNoCycle, Build, currentPath, markNotOwned, stackOf } from './build.js';
 import { containerFor, createFor, type Create } from './create.js';
 import { wiringOf } from './hooks.js';
@@ -61,6 +62,8 @@ function withArguments(slot: Slot, definition: Definition, args: readonly unknow
   const { kind, source, lifetime, dependencies, isAsync } = definition;
   const wiring = kind === 'class' && definition.stated !== 'all' ? wiringOf(slot.scope) : undefined;
   if (wiring) return wiring.completeWith(slot.definition!, slot, args);
+  const decorated = kind === 'class' && definition.stated !== 'all' && decoratedDefinition(source as Class, args);
+  if (decorated) return decorated.with(lifetime);
   const create = (...services: unknown[]): unknown => make(definition, [...services, ...args]);
   return new Definition(
     kind,
