@@ -6,13 +6,14 @@ import tseslint from 'typescript-eslint';
 const layers = {
   core: [],
   builders: ['core'],
-  autowire: ['core'],
+  autowire: ['core', 'classes'],
   modules: ['core', 'builders', 'graph'],
   files: ['core'],
   graph: ['core'],
+  classes: ['core'],
   testing: ['core', 'builders'],
   config: ['core', 'builders', 'autowire', 'files', 'graph'],
-  inspect: ['core', 'graph'],
+  inspect: ['core', 'graph', 'classes'],
   wire: ['core', 'files', 'graph'],
   http: ['core'],
   repository: ['core'],
@@ -20,7 +21,7 @@ const layers = {
 };
 
 /** These run in browsers too. */
-const portable = ['core', 'builders', 'autowire', 'modules', 'inspect', 'testing', 'graph'];
+const portable = ['core', 'builders', 'autowire', 'modules', 'inspect', 'testing', 'graph', 'classes'];
 
 function importRules(folder) {
   const forbidden = Object.keys(layers).filter((other) => other !== folder && !layers[folder].includes(other));

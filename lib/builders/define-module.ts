@@ -1,6 +1,6 @@
 /** `defineModule`: a module written as a chain of calls, so that the compiler can infer its services. */
 import type { Container, Slot } from '../core/index.js';
-import { describeValue, invalidArgument, isObject, Marker, quote } from '../core/internal.js';
+import { describeValue, invalidArgument, isObject, isTextOfKey, Marker, quote } from '../core/internal.js';
 import type { DefinedModule } from './types/defined-module.js';
 
 type Id = string | symbol;
@@ -107,6 +107,7 @@ function entriesOf(plan: Plan, lifetime: Lifetime, definitions: unknown): [Id, u
   const copy: Record<Id, unknown> = { ...definitions };
   const entries = Reflect.ownKeys(copy).map((id): [Id, unknown] => [id, copy[id]]);
   for (const [id, source] of entries) {
+    if (isTextOfKey(id)) throw refusal(plan, `${lifetime} takes ids, and a class as a computed key is only text.`);
     if (lifetime === 'share' || !isObject(source) || isBuildable(source) || source instanceof Marker) continue;
     throw refusal(plan, `${lifetime} would hand out one object as every ${quote(id)}. Write a factory, or use share.`);
   }

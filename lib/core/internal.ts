@@ -42,7 +42,7 @@ export { ASYNC_DISPOSE } from './instances/disposers.js';
 export { belongsToParent } from './instances/ownership.js';
 
 export { buildOnce } from './resolve/anew.js';
-export { currentPath, markNotOwned, observe, pathTo, type Build, type Observer } from './resolve/build.js';
+export { currentPath, isCurrent, markNotOwned, observe, pathTo, type Build, type Observer } from './resolve/build.js';
 export { resumeBuilt } from './resolve/extend.js';
 export { findHandle, handleFor, ownHandleOf, type Handle } from './resolve/handle.js';
 export {
@@ -58,10 +58,11 @@ export {
 export { assertChangeable, assertReadable, findOrPropose, notFound } from './resolve/lookup.js';
 export { Mode, Pending } from './resolve/pending.js';
 export { conceal } from './resolve/read.js';
+export { stopWaitingForReads } from './resolve/waiting.js';
 export { isBuilt, isInherited, lifetimeOf, recipeOf, targetOf } from './resolve/recipes.js';
 
 export { viewOf } from './access/container.js';
-export { copyOf, disown, interceptReads, type CopyPlan, type SlotContents } from './access/copy.js';
+export { copyOf, disownForGood, interceptReads, type CopyPlan, type SlotContents } from './access/copy.js';
 export { handleOf } from './access/handle.js';
 export * from './access/operations.js';
 export { assertWritable, assign, extend, write } from './access/writes.js';

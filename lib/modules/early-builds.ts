@@ -1,6 +1,16 @@
 /** Warns of a shared service that was built during boot, before a module changed what it was built from. */
 import type { Key } from '../core/index.js';
-import { factsOf, observe, quote, warnOnce, type Action, type Build, type Scope, type Undo } from '../core/internal.js';
+import {
+  factsOf,
+  isCurrent,
+  observe,
+  quote,
+  warnOnce,
+  type Action,
+  type Build,
+  type Scope,
+  type Undo,
+} from '../core/internal.js';
 
 interface LateChange {
   readonly build: Build;
@@ -37,7 +47,7 @@ export class EarlyBuilds {
   /** Passes over the builds that failed, and the services that have been replaced since. */
   warn(): void {
     for (const { build, key, action, module } of this.#lateChanges) {
-      if (!build.isCurrent || build.instance === undefined) continue;
+      if (!isCurrent(build) || build.instance === undefined) continue;
       warnOnce(
         this.scope,
         'SLOTBOX_BUILT_EARLY',

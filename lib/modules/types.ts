@@ -56,9 +56,9 @@ export interface ApplicationModule<S extends object = Untyped> {
   preRegistration?(c: Registry<S>): unknown;
   postRegistration?(c: Registry<S>): unknown;
   /** The module's work. Returning `false` records that it did not run. */
-  run?(c: ReadOnlyContainer<S>, context: HookContext): unknown;
+  run?(c: ReadOnlyContainer<S>, ...context: HookArguments): unknown;
   /** Called in reverse order, before the container is disposed. */
-  stop?(c: ReadOnlyContainer<S>, context: HookContext): unknown;
+  stop?(c: ReadOnlyContainer<S>, ...context: HookArguments): unknown;
 }
 
 /** Shared definitions and extensions in the container-interop form. */
@@ -148,3 +148,6 @@ export interface ModuleReport {
   /** Only for such a plugin: its keys that are in the host. */
   exports?: Key[];
 }
+
+/** Always one context. As a list, it can be destructured by a hook, and left out by a test that calls the hook. */
+type HookArguments = HookContext[];

@@ -7,7 +7,7 @@ import {
   assign,
   CustomMarker,
   didYouMean,
-  disown,
+  disownForGood,
   factsOf,
   invalidArgument,
   isInherited,
@@ -142,7 +142,7 @@ class Kept extends CustomMarker {
 
   read({ scope }: Handle, mode: Mode): unknown {
     const service = unguarded(() => this.original.read(this.key, mode));
-    const leaveAlone = (settled: unknown): void => disown(scope, settled);
+    const leaveAlone = (settled: unknown): void => disownForGood(scope, settled);
     // Whoever has read the service hears of a failure.
     const ignore = (): void => {};
     if (service instanceof Pending) service.done.then(() => leaveAlone(service.value), ignore);

@@ -142,6 +142,16 @@ describe('loadModules', () => {
     expect(loadModules(p.path('nothing/*.js'))).to.deep.equal([]);
   });
 
+  it('lets two vendors use one folder name', async () => {
+    const p = project({
+      'acme/mail/module.js': `module.exports = { install(c) ${log('acme')} };`,
+      'other/mail/module.js': `module.exports = (c) => ${log('other')};`,
+    });
+    const app = new Application().add({ id: 'log', services: () => ({ log: [] }) });
+    for (const module of loadModules(p.path('*/mail'))) app.add(module);
+    expect((await app.boot())['log']).to.deep.equal(['acme', 'other']);
+  });
+
   it('names each module after its file, unless it has a name', async () => {
     const p = project({ ...plugins, 'p (1)/f.js': 'module.exports = class Mail { run() {} };' });
     const app = new Application().add({ id: 'log', services: () => ({ log: [] }) });

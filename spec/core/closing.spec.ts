@@ -6,7 +6,7 @@ import { PassThrough, Writable } from 'node:stream';
 import zlib from 'node:zlib';
 import { expect } from 'chai';
 import fastify from 'fastify';
-import { Container, lazy, ref, tagged } from 'slotbox';
+import { Container, keepOpen, lazy, ref, tagged } from 'slotbox';
 import { useProjects } from '../support/project.js';
 import { gate, needing, rejected, thrown, tick } from './support.js';
 import { useWarnings } from './warnings.js';
@@ -241,7 +241,76 @@ describe('closing', () => {
     });
   });
 
+  describe('a late extension', () => {
+    it('has its wrapper closed first, even if the service still held a promise', async () => {
+      const c = new Container({ db: () => tick().then(() => resource('db')), repo: ({ db }) => resource('repo', db) });
+      c.get('repo');
+      await c.extend('repo', () => resource('wrapper')).dispose();
+      expect(log).to.eql(['wrapper', 'repo', 'db']);
+    });
+
+    it('has what it gave the service closed after that', async () => {
+      const c = new Container({
+        logger: () => resource('logger'),
+        file: () => resource('file'),
+        pipe: () => resource('pipe'),
+      });
+      c.get('logger');
+      await c.extend('logger', (logger, c) => void logger.needs.push(c['file'], c.get(lazy('pipe'))())).dispose();
+      expect(log).to.eql(['logger', 'pipe', 'file']);
+    });
+  });
+
+  describe('a service that holds a promise', () => {
+    it('is still ours if it is assigned to another key before that settles', async () => {
+      const c = new Container({ db: async () => resource('db'), repo: ({ db }) => resource('repo', db) });
+      await c.set('other', c['repo']).dispose();
+      expect(log).to.eql(['repo', 'db']);
+    });
+  });
+
+  describe('a service that arrives when there was nothing to dispose', () => {
+    it('is disposed then', async () => {
+      const c = new Container({ a: (given) => (given.dispose(), resource('a')) });
+      c.get('a');
+      await tick();
+      expect([log, await c.dispose()]).to.eql([['a'], undefined]);
+    });
+  });
+
+  describe('a service that was replaced on its way', () => {
+    it('keeps its place before what it reads lazily', async () => {
+      const c = new Container({ file: () => resource('file') });
+      c['a'] = c.share(async (read) => resource('a', read), [lazy('file')]);
+      const promise = c['a'];
+      c['a'] = 0;
+      (await promise).needs[0]();
+      await c.dispose();
+      expect(log).to.eql(['a', 'file']);
+    });
+  });
+
   describe('a parent', () => {
+    it('waits for all that a scope goes on to do, but not for one new scope after another', async () => {
+      const c = new Container({ pool: () => resource('pool') });
+      c['transaction'] = c.scoped(({ pool }) => ({ pool, dispose: () => tick().then(() => log.push('commit')) }));
+      const scope = c.createScope();
+      scope.get('transaction');
+      keepOpen(
+        scope,
+        tick().then(() => void scope.dispose()),
+      );
+      const traffic = () =>
+        log.includes('pool') ||
+        keepOpen(
+          c.createScope(),
+          tick().then(() => void traffic()),
+        );
+      traffic();
+      await c.dispose();
+      expect(log).to.eql(['commit', 'pool']);
+    });
+
     it('waits for a scope whose disposal is under way', async () => {
       const c = new Container({ pool: () => resource('pool') });
       c['transaction'] = c.scoped(({ pool }) => ({ pool, dispose: () => tick().then(() => log.push('commit')) }));
@@ -270,6 +339,30 @@ describe('closing', () => {
         .to.include('Could not dispose "bad"')
         .and.include('5 ms on the build of "broker", the disposer of "queue"');
       expect(error.errors.map(({ code }) => code)).to.eql(['DISPOSE_TIMEOUT', undefined, 'DISPOSE_TIMEOUT']);
+    });
+
+    it('disposes a service that only holds the promise of a stuck build', async () => {
+      const c = new Container({ broker: () => gate().promise, server: ({ broker }) => resource('server', broker) });
+      c['session'] = c.scoped(({ broker }) => resource('session', broker));
+      const scope = c.createScope();
+      for (const id of ['server', 'session']) scope.get(id);
+      await scope.dispose({ timeout: 5 });
+      expect((await rejected(c.dispose({ timeout: 5 }))).errors).to.have.length(1);
+      expect(log).to.eql(['session', 'server']);
+    });
+
+    it('disposes late services one at a time', async () => {
+      const connecting = gate();
+      const slow = (name) => ({ dispose: () => (log.push(`${name}…`), tick().then(() => log.push(name))) });
+      const c = new Container({
+        a: () => connecting.promise.then(() => slow('a')),
+        b: () => connecting.promise.then(() => slow('b')),
+      });
+      Object.values(c);
+      await rejected(c.dispose({ timeout: 5 }));
+      connecting.open();
+      while (log.length < 4) await tick();
+      expect(log).to.eql(['b…', 'b', 'a…', 'a']);
     });
 
     it('disposes what a stuck build gives in the end', async () => {

@@ -71,6 +71,14 @@ describe('a deep lock', () => {
     expect([lockedIn(scope), lockedIn(c)]).to.eql([['url', 'session'], []]);
   });
 
+  it("reaches the needs of a parent's service that the scope extends", () => {
+    const c = new Container({ rounds: 12 });
+    c['auth'] = c.factory(({ rounds }) => ({ rounds }));
+    const scope = c.createScope().extend('auth', (auth) => auth);
+    scope.slot('auth').lock({ deep: true });
+    expect(lockedIn(scope)).to.eql(['rounds', 'auth']);
+  });
+
   it('locks nothing if the build fails, and refuses a misspelt option', () => {
     const c = new Container({ a: needing('b', 'missing'), b: 1 });
     thrown(() => c.slot('a').lock({ deep: true }), 'SERVICE_NOT_FOUND');

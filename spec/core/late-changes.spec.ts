@@ -64,6 +64,24 @@ describe('a slot that changes after it has been used', () => {
     expect([...seen, scope.slot('a').get()]).to.eql([1, 1, 1, 2]);
   });
 
+  it('hides the container from a scope of a view at every build, not just the first', () => {
+    const c = new Container({ self: (given) => given });
+    c['holder'] = c.scoped((self) => ({ self }), ['self']);
+    const view = readOnly(c);
+    expect([1, 2, 3].map(() => view.createScope()['holder'].self === view)).to.eql([true, true, true]);
+  });
+
+  it('takes a first disposer from a scope once it is locked, but no second one', () => {
+    const c = new Container({ a: 1 });
+    c.slot('a').lock();
+    const slot = c
+      .createScope()
+      .createScope()
+      .slot('a')
+      .onDispose(() => {});
+    thrown(() => slot.onDispose(() => {}), 'SLOT_LOCKED');
+  });
+
   it('gives a view that it holds as it is, also through another view', () => {
     const c = new Container({ a: 1 });
     c['narrow'] = readOnly(c, ['a']);

@@ -144,6 +144,17 @@ describe('borrowed', () => {
     expect(closed).to.eql([{}, {}]);
   });
 
+  it('does not pile up marks in a fresh service that is read often', async () => {
+    const pool = new Connection();
+    const c = new Container({ pool: () => pool });
+    c['view'] = c.factory(() => borrowed(pool), []);
+    for (const id of ['view', 'view', 'view']) c.get(id);
+    const owner = new Container({ pool: () => pool });
+    owner.get('pool');
+    await owner.dispose();
+    expect(pool.closed).to.equal(1);
+  });
+
   it('speaks only for the key that returns it', async () => {
     const thing = new Connection();
     const borrower = new Container({ a: () => borrowed(thing) });
@@ -249,6 +260,9 @@ describe('a service that was replaced or deleted', () => {
       return services.map((service) => new WeakRef(service));
     };
     const refs = readAll();
+    const onItsWay = c.set('late', async () => ({}))['late'].then((service) => refs.push(new WeakRef(service)));
+    c['late'] = 1;
+    await onItsWay;
     c.set('last', 1).set('replaced', 1).set('value', 1).set('first', 1).delete('deleted');
     scope['one'] = 1;
     await tick();

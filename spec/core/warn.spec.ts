@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import express from 'express';
-import { Container } from 'slotbox';
+import { Container, defineModule } from 'slotbox';
+import { useWarnings } from './warnings.js';
 
 describe('a warning', () => {
   it('goes to the console where there is no process.emitWarning, once', () => {
@@ -17,5 +18,16 @@ describe('a warning', () => {
     }
     expect(printed).to.have.length(1);
     expect(printed[0]).to.match(/^\[SLOTBOX_CALLABLE_OBJECT\] SlotboxWarning: /);
+  });
+});
+
+describe('a class as a computed key', () => {
+  const warnings = useWarnings();
+  const values = { [class Mailer {} as any]: 1 };
+
+  it("is warned of among a container's values, and refused by defineModule", () => {
+    new Container(values).createScope(values);
+    expect(warnings.map(({ code }) => code)).to.eql(['SLOTBOX_COMPUTED_KEY']);
+    expect(() => defineModule('mail').share(values)).to.throw('computed key');
   });
 });

@@ -1,5 +1,6 @@
 /** Finds modules in a folder. */
 import path from 'node:path';
+import { GUESSED_ID } from '../../builders/module.js';
 import { ContainerError, type Container, type Key } from '../../core/index.js';
 import {
   assertOptions,
@@ -154,7 +155,10 @@ function watched(module: object, file: string): object {
 /** Gives a module that has no name of its own the file's name as its id, for errors and reports. */
 function named(module: object, id: string): object {
   if ((module as { id?: unknown }).id !== undefined) return module;
-  if (isMap(module)) return Object.defineProperties({ id }, Object.getOwnPropertyDescriptors(module));
+  if (isMap(module))
+    return Object.defineProperties({ id, [GUESSED_ID]: true }, Object.getOwnPropertyDescriptors(module));
   if (typeof module !== 'function' || !/^(default(_\d+)?|_default|install|)$/.test(module.name)) return module;
-  return new Proxy(module, { get: (target, key) => (key === 'id' ? id : Reflect.get(target, key)) });
+  return new Proxy(module, {
+    get: (target, key) => (key === 'id' ? id : key === GUESSED_ID || Reflect.get(target, key)),
+  });
 }

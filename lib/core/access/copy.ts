@@ -119,7 +119,7 @@ function disposeParentLast(scope: Scope): void {
 }
 
 /** Keeps the container of `scope` from disposing `service`, whichever of its factories returns it. */
-export function disown(scope: Scope, service: unknown): void {
+export function disownForGood(scope: Scope, service: unknown): void {
   noteAssignedValue(scope.root, service, 0);
 }
 

@@ -159,6 +159,6 @@ export function dropRecipes(scope: Scope): void {
 export function disposeSince(scope: Scope, time: number, keys: ReadonlySet<Key>, timeout?: number): Promise<void> {
   const chosen = instancesOf(scope)
     .listed()
-    .filter(({ slot, listedAt }) => listedAt >= time && keys.has(slot.key));
+    .filter(({ slot, builtAt }) => builtAt >= time && keys.has(slot.key));
   return disposeEarly(scope, chosen, timeout);
 }

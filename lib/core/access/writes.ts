@@ -3,7 +3,7 @@ import { release } from '../instances/disposal.js';
 import { findInstance } from '../instances/instance.js';
 import type { Extension } from '../model/author.js';
 import { toDefinition } from '../model/definition.js';
-import { assertKey } from '../model/keys.js';
+import { assertKey, COMPUTED_KEY_HINT, isTextOfKey } from '../model/keys.js';
 import { assertUnlocked, changeSlot, type Change } from '../registry/change.js';
 import { lockDeeply } from '../registry/needs.js';
 import type { Slot } from '../registry/scope.js';
@@ -15,6 +15,7 @@ import { assertFunction, pairsOf } from '../support/arguments.js';
 import { ContainerError } from '../support/errors.js';
 import { quote } from '../support/names.js';
 import { handled } from '../support/promises.js';
+import { warnOnce } from '../support/warn.js';
 import type { Key } from '../types/index.js';
 
 export function assertWritable(handle: Handle, action: string, id?: Key): void {
@@ -50,7 +51,11 @@ export function assign(handle: Handle, key: Key, assigned: unknown): Slot {
 }
 
 export function assignAll(handle: Handle, values: unknown): object {
-  if (values !== undefined) for (const [key, value] of pairsOf(values, 'The values')) assign(handle, key, value);
+  if (values === undefined) return handle.container;
+  for (const [key, value] of pairsOf(values, 'The values')) {
+    if (isTextOfKey(key)) warnOnce(handle.scope.common, 'SLOTBOX_COMPUTED_KEY', COMPUTED_KEY_HINT);
+    assign(handle, key, value);
+  }
   return handle.container;
 }
 

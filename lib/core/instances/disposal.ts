@@ -29,9 +29,15 @@ export function dispose(scope: Scope, timeout?: number): Promise<void> {
   return done;
 }
 
+/** Tells a scope whose disposal has begun, or even ended, that a service has joined its list. */
+export function noteLateArrival(scope: Scope): void {
+  (instancesOf(scope).disposal ??= new ScopeDisposal(scope, undefined)).onListed();
+}
+
 /** Makes the disposal of each parent of `scope` wait for `done`. */
 export function holdParents(scope: Scope, name: string, done: Promise<unknown>): void {
-  for (const parent of scope.parent?.lineage() ?? []) instancesOf(parent).waitFor({ name, done, mustEnd: false });
+  for (const parent of scope.parent?.lineage() ?? [])
+    instancesOf(parent).waitFor({ name, done, mustEnd: false, from: scope });
 }
 
 /** From now on, each read must find out whether its service has been disposed. */
@@ -118,6 +124,8 @@ class ScopeDisposal implements Disposal {
   /** The services that wait for their turn, the next one last. */
   #queue: Instance[][] = [];
   #hasNewServices = true;
+  /** What disposes the services that arrive after the end, one run at a time. */
+  #lateRuns = DONE;
   readonly #reached = new Set<Instance>();
   /** The objects that have been disposed, and the assignments that they came from. */
   readonly #disposedObjects = new Set<unknown>();
@@ -129,8 +137,8 @@ class ScopeDisposal implements Disposal {
   ) {
     this.#run = new DisposerRun(scope, timeout);
     // Lets `dispose` store the disposal before any disposer runs.
-    this.ended = DONE.then(() => this.#disposeAll());
-    this.done = this.ended.then();
+    this.ended = scope.state === 'closed' ? DONE : DONE.then(() => this.#disposeAll());
+    this.done = this.ended === DONE ? DONE : this.ended.then();
   }
 
   hasDisposed({ service, assignedAt }: Instance): boolean {
@@ -140,30 +148,37 @@ class ScopeDisposal implements Disposal {
   onListed(): void {
     this.#hasNewServices = true;
     if (this.scope.state !== 'closed') return;
-    // A build that was given up on has ended after all. Nobody is left to hear of a failure.
-    DONE.then(() => this.#disposeAll()).catch((error: Error) =>
-      warnOnce(this, 'SLOTBOX_DISPOSAL_FAILED', error.message),
-    );
+    // Nobody is left to hear of a failure.
+    const warn = (error: Error): void => warnOnce(this, 'SLOTBOX_DISPOSAL_FAILED', error.message);
+    this.#lateRuns = this.#lateRuns.then(() => this.#disposeAll()).catch(warn);
   }
 
   async #disposeAll(): Promise<void> {
     const instances = instancesOf(this.scope);
-    const hasWorkToEnd = (): boolean => [...(instances.work ?? [])].some((work) => work.mustEnd);
-    do {
-      if (instances.work?.size) await Promise.all([...instances.work].map((work) => this.#await(work)));
-      if (hasWorkToEnd()) continue;
+    for (;;) {
+      if (instances.work?.size) await this.#awaitWork(instances.work);
       const holders = this.#takeNext();
-      if (holders !== undefined && (await this.#run.dispose(holders))) this.#noteDisposed(holders);
-    } while (this.#queue.length > 0 || this.#hasNewServices || hasWorkToEnd());
+      if (holders === undefined) break;
+      if (await this.#run.dispose(holders)) this.#noteDisposed(holders);
+    }
     this.scope.state = 'closed';
     this.#run.throwFailures();
   }
 
-  async #await(work: Work): Promise<void> {
-    // Whoever started the work hears of its failure.
-    const isDone = await isDoneWithin(work.done, this.timeout).catch(() => true);
-    if (!isDone) this.#run.noteStuck(work.name);
-    instancesOf(this.scope).work!.delete(work);
+  /** Waits for the work that there is, and for what follows from it. Under steady traffic there is never none. */
+  async #awaitWork(all: Set<Work>): Promise<void> {
+    let batch = [...all];
+    const scopes = new Set(batch.flatMap((work) => work.from ?? []));
+    while (batch.length > 0) {
+      // Whoever started the work hears of its failure.
+      const areDone = await Promise.all(batch.map((work) => isDoneWithin(work.done, this.timeout).catch(() => true)));
+      const late = batch.filter((_, i) => !areDone[i]);
+      const stuck = late.filter((work) => !work.hasFinished?.());
+      for (const work of stuck) this.#run.noteStuck(work.name);
+      for (const work of [...stuck, ...late]) work.giveUp?.();
+      for (const work of batch) all.delete(work);
+      batch = [...all].filter((work) => work.mustEnd || scopes.has(work.from!));
+    }
   }
 
   /** The next service that has a disposer. The others are passed over, and stay readable to the end. */

@@ -1,4 +1,4 @@
-/** What a scope has built: its cache of services, and the list of those that it owns. */
+/** What a scope has built: its cache of services, and the list of those that it may have to dispose. */
 import type { Dependency } from '../model/markers.js';
 import type { Scope, Slot } from '../registry/scope.js';
 import { isObject } from '../support/names.js';
@@ -7,7 +7,8 @@ import { isObject } from '../support/names.js';
 export interface Base {
   readonly service: unknown;
   readonly nextExtension: number;
-  readonly isAsync: boolean;
+  /** The build that made the service, if it is open or async. */
+  readonly build: object | undefined;
 }
 
 /** One shared or scoped service. It is cached from the moment that its build has to wait, or else when it is built. */
@@ -23,10 +24,11 @@ export class Instance {
   /** The next one in the same bucket of the scope's cache. */
   nextInBucket: Instance | undefined = undefined;
 
-  // Set when a scope takes it into its list.
-  needs: readonly Dependency[] | undefined = undefined;
-  /** The container's clock at that moment. */
-  listedAt = 0;
+  /** The container's clock when it was built. */
+  builtAt = 0;
+  /** The slot's needs, for when the slot has been assigned again. */
+  lastNeeds: readonly Dependency[];
+  // Its neighbours in the scope's list.
   earlier: Instance | undefined = undefined;
   later: Instance | undefined = undefined;
   /** If an extension made it from a service that is not ours: that service. */
@@ -36,7 +38,18 @@ export class Instance {
   constructor(
     readonly slot: Slot,
     readonly assignedAt: number,
-  ) {}
+  ) {
+    this.lastNeeds = slot.needs;
+  }
+
+  /** Whether its slot still holds the definition that it came from. */
+  get isCurrent(): boolean {
+    return this.slot.assignedAt === this.assignedAt;
+  }
+
+  get needs(): readonly Dependency[] {
+    return this.isCurrent ? this.slot.needs : this.lastNeeds;
+  }
 }
 
 /** Something that disposal must wait for. */
@@ -46,6 +59,12 @@ export interface Work {
   readonly done: Promise<unknown>;
   /** False for work that requests keep starting. Disposal waits for what there is, but not until there is none. */
   readonly mustEnd: boolean;
+  /** The scope below that it comes from. Disposal also waits for whatever more that scope goes on to do. */
+  readonly from?: Scope;
+  /** For a build: whether it has its service, and only waits for others. */
+  hasFinished?(): boolean;
+  /** For a build: lets what has been built be listed without it. */
+  giveUp?(): void;
 }
 
 /** What disposal.ts leaves here once it has begun. */
@@ -62,7 +81,7 @@ const BUCKETS = 16;
 export class Instances {
   /** The scoped services, by their slot's number. This is several times as fast to make and read as a Map. */
   #buckets: (Instance | undefined)[] | undefined = undefined;
-  /** The end of the list of owned services, in which each comes after what it was built from. */
+  /** The end of the list of services to dispose, in which each comes after what it was built from. */
   newest: Instance | undefined = undefined;
   /** Every object that has been in the list. It is made when a scope below first asks. */
   #everListed: WeakSet<object> | undefined = undefined;
@@ -94,14 +113,12 @@ export class Instances {
 
   /** Takes `instance` as the scope's to dispose. */
   list(instance: Instance): void {
-    const { slot, service } = instance;
-    instance.needs = slot.needs;
-    instance.listedAt = slot.scope.common.clock;
+    const { service } = instance;
+    instance.lastNeeds = instance.needs;
     instance.earlier = this.newest;
     if (this.newest) this.newest.later = instance;
     this.newest = instance;
     if (this.#everListed && isObject(service)) this.#everListed.add(service);
-    this.disposal?.onListed();
   }
 
   unlist(instance: Instance): void {

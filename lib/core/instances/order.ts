@@ -30,7 +30,7 @@ export function dependenciesFirst(listed: readonly Instance[], scope: Scope): re
 
 /** The keys that `instance` needs, looking through aliases and fresh and borrowed services, which are not listed. */
 function needsOf(instance: Instance, scope: Scope, listedAssignments: Set<number>): Needs {
-  const direct = keysOf(instance.needs!, scope);
+  const direct = keysOf(instance.needs, scope);
   // An extension's wrapper needs what it wraps, which is listed under the same key.
   const needs = { all: new Set([...direct.all, instance.slot.key]), lazy: new Set(direct.lazy) };
   // The sets grow while they are walked.

@@ -20,9 +20,9 @@ export function belongsToParent(scope: Scope, service: object): boolean {
 }
 
 /** Whether a factory only passed on an assigned value, a parent's service or the container. */
-function isPassedOn(scope: Scope, { service, listedAt }: Instance): boolean {
+function isPassedOn(scope: Scope, { service, builtAt }: Instance): boolean {
   if (!isObject(service)) return false;
-  if ((assignedValuesOf(scope).get(service) ?? Infinity) <= listedAt) return true;
+  if ((assignedValuesOf(scope).get(service) ?? Infinity) <= builtAt) return true;
   const viewpoint = viewpointOf(service);
   if (viewpoint && (viewpoint.view === viewpoint || scope.lineage().includes(viewpoint.scope))) return true;
   return belongsToParent(scope, service);
@@ -68,13 +68,13 @@ function chooseDisposer(scope: Scope, holders: readonly Instance[]): Disposer | 
 /** Whether it was built from the service that a parent shares under the same key. */
 function wrapsParentService({ slot, needs }: Instance): boolean {
   const inherited = slot.scope.parent?.find(slot.key);
-  return inherited?.recipe?.lifetime === 'shared' && needs!.includes(slot.key);
+  return inherited?.recipe?.lifetime === 'shared' && needs.includes(slot.key);
 }
 
 /** What `instance` was built from, and must not close: parents' services, locked ones and assigned values. */
 function othersServicesIn(scope: Scope, instance: Instance): object[] {
   const others = [instance.madeFrom];
-  const keys = new Set(keysOf(instance.needs!, scope).all);
+  const keys = new Set(keysOf(instance.needs, scope).all);
   // The set grows while it is walked, by what aliases and fresh services need.
   for (const key of keys) {
     const slot = key === instance.slot.key ? instance.slot.scope.parent?.find(key) : scope.find(key);

@@ -86,5 +86,11 @@ export function assertKey(key: unknown, path?: readonly Key[]): asserts key is K
 
 /** Whether `id` is what JavaScript makes of a class or a contract that is used as an index or a computed key. */
 export function isTextOfKey(id: Key): boolean {
-  return typeof id === 'string' && id.length > 7 && /^(class\b[^]*\}|function\b[^]*\}|\[contract .*\])$/.test(id);
+  return (
+    typeof id === 'string' &&
+    (id.endsWith('}') || id.endsWith(']')) &&
+    /^(class\b[^]*\}|function\b[^]*\}|\[contract .*\])$/.test(id)
+  );
 }
+
+export const COMPUTED_KEY_HINT = 'A computed key turns a class or a contract into text. Use c.set(key, …), or a Map.';

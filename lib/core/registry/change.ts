@@ -29,7 +29,14 @@ export type Change =
   | { readonly action: 'set the disposer of'; readonly disposer: Disposer }
   // Autowiring proposes a definition. It is confirmed once it is built, and withdrawn if that fails.
   | { readonly action: 'propose'; readonly definition: Definition }
-  | { readonly action: 'confirm' | 'withdraw' };
+  | { readonly action: 'confirm' | 'withdraw' }
+  | { readonly action: 'attribute'; readonly author: Author | undefined }
+  // An unloaded plugin's export is vacated, whoever has locked it. The empty slot stays until it is tidied away.
+  | { readonly action: 'vacate'; readonly tags: readonly (string | symbol)[] }
+  | { readonly action: 'tidy' | 'place last' };
+
+/** No rules, but not `NO_RULES`, so that a slot with these and no definition stays in its scope. */
+const VACANT: Rules = { ...NO_RULES };
 
 /**
  * Checks a change to the slot of `key` in `scope`, and makes it. A refusal changes nothing.
@@ -114,9 +121,17 @@ function apply(slot: Slot, change: Change, author: Author | undefined): void {
       return;
     case 'delete':
     case 'withdraw':
-      hold(slot, undefined);
-      slot.author = undefined;
-      slot.definedAt = 0;
+      return empty(slot);
+    case 'vacate':
+      return vacate(slot, change.tags);
+    case 'tidy':
+      if (rules === VACANT) slot.rules = NO_RULES;
+      return;
+    case 'place last':
+      slot.definedAt = ++scope.common.clock;
+      return;
+    case 'attribute':
+      slot.author = change.author;
       return;
     case 'confirm':
       slot.isTentative = false;
@@ -143,6 +158,21 @@ function apply(slot: Slot, change: Change, author: Author | undefined): void {
     case 'set the disposer of':
       return amend(slot, { disposer: change.disposer });
   }
+}
+
+function empty(slot: Slot): void {
+  hold(slot, undefined);
+  slot.author = undefined;
+  slot.definedAt = 0;
+}
+
+function vacate(slot: Slot, dropped: readonly (string | symbol)[]): void {
+  const { restrictions, disposer } = slot.rules;
+  const tags = slot.rules.tags.filter((tag) => !dropped.includes(tag));
+  const hasRules = tags.length > 0 || restrictions.length > 0 || disposer !== undefined;
+  slot.rules = hasRules ? { lock: undefined, restrictions, tags, disposer } : VACANT;
+  if (tags.length === 0) slot.scope.taggedSlots?.delete(slot);
+  empty(slot);
 }
 
 function amend(slot: Slot, rules: Partial<Rules>): void {

@@ -73,6 +73,9 @@ export function lockDeeply(scope: Scope, keys: Iterable<Key>, author: Author | u
     const slot = viewpoint.find(key);
     if (slot === undefined && !viewpoint.fallbackHas(key)) continue;
     if (!scope.slots?.get(key)?.rules.lock?.isDeep) changeSlot(scope, key, { action: 'lock', isDeep: true }, author);
-    for (const next of keysOf(slot?.needs ?? [], scope).all) reached.add(next);
+    // A slot that needs its own key extends a parent's.
+    for (let each = slot; each; each = each.needs.includes(key) ? each.scope.parent?.find(key) : undefined) {
+      for (const next of keysOf(each.needs, scope).all) reached.add(next);
+    }
   }
 }

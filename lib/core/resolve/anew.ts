@@ -4,7 +4,7 @@ import type { Scope, Slot } from '../registry/scope.js';
 import { ContainerError } from '../support/errors.js';
 import { quote } from '../support/names.js';
 import type { Class } from '../types/index.js';
-import { assertNoCycle, Build, currentPath, markNotOwned, stackOf } from './build.js';
+import { beginBuild, currentPath, markNotOwned, stackOf, noteRead, type Build } from './build.js';
 import { containerFor, createFor, type Create } from './create.js';
 import { wiringOf } from './hooks.js';
 import { make } from './make.js';
@@ -15,10 +15,8 @@ import { homeOf } from './supply.js';
 import { serviceOrPromise } from './waiting.js';
 
 function runOnce(slot: Slot, definition: Definition, scope: Scope, mode: Mode, create = createFor(definition)): Build {
-  const reader = stackOf(scope).current;
-  reader?.noteRead(slot.key);
-  assertNoCycle(slot, scope, reader);
-  const build = new Build(slot, definition, scope, reader, false);
+  noteRead(stackOf(scope).current, slot.key);
+  const build = beginBuild(slot, definition, scope, false);
   runBuild(build, create, mode);
   return build;
 }
@@ -40,7 +38,7 @@ export function buildAnew(slot: Slot, asking: Scope, args: readonly unknown[]): 
 function runAnew(slot: Slot, asking: Scope, args: readonly unknown[]): Build {
   const definition = recipeOf(slot);
   if (definition.isValue) {
-    const message = `${quote(slot.key)} is a value, so there is nothing to build again. Assign it a factory or a class.`;
+    const message = `${quote(slot.key)} is a value, so it cannot be built again. Assign it a factory or a class.`;
     throw new ContainerError('NOT_BUILDABLE', message, { id: slot.key, path: currentPath(asking, slot.key) });
   }
   const scope = homeOf(slot, definition, asking);

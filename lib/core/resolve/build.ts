@@ -2,7 +2,7 @@
 import type { Instance } from '../instances/instance.js';
 import type { AuthoredExtension } from '../model/author.js';
 import type { Definition } from '../model/definition.js';
-import type { Dependency } from '../model/markers.js';
+import { lazy, Marker, type Dependency } from '../model/markers.js';
 import { addNeed } from '../registry/needs.js';
 import { RootState, type Scope, type Slot } from '../registry/scope.js';
 import { CircularDependencyError, ContainerError } from '../support/errors.js';
@@ -28,6 +28,7 @@ export interface Progress {
   nextExtension: number;
   /** Whether `service` is no longer just what the definition gave. */
   isTouched: boolean;
+  isBorrowed: boolean;
   /** What we made and extensions have since wrapped. */
   readonly wrapped: unknown[];
   /** What an extension wrapped that is not ours. */
@@ -35,63 +36,83 @@ export interface Progress {
 }
 
 /** One run of a definition. Every service that is built costs one, so what few need is in records of its own. */
-export class Build {
-  /** The nearest build, this one included, whose service will be cached. */
-  nearestKept: Build | undefined;
+export interface Build {
+  readonly slot: Slot;
+  readonly key: Key;
+  readonly definition: Definition;
+  /** The container or scope that it is built against. */
+  readonly scope: Scope;
+  /** Whether its service will be cached. */
+  readonly isKept: boolean;
   /** The slot as it was at the start. It may be assigned again while this waits. */
   readonly assignedAt: number;
   readonly extensions: readonly AuthoredExtension[];
-  readsSoFar = 0;
+  /** The build that asked for this one. */
+  asker: Build | undefined;
+  /** The nearest build, this one included, whose service will be cached. */
+  nearestKept: Build | undefined;
+  readsSoFar: number;
   /** The service so far. */
-  service: unknown = undefined;
+  service: unknown;
   /** Whether `service` was made here, and not assigned or read from another slot. */
-  isOwned = false;
-  isFinished = false;
+  isOwned: boolean;
+  /** Whether it has its service, or has failed. */
+  isFinished: boolean;
   /** Where it is cached, once it is. */
-  instance: Instance | undefined = undefined;
+  instance: Instance | undefined;
   /** Fresh, borrowed and fallback services that it met. They are not ours, even if the factory returns one. */
-  notOwned: unknown[] | undefined = undefined;
-  progress: Progress | undefined = undefined;
-  wait: Wait | undefined = undefined;
+  notOwned: unknown[] | undefined;
+  progress: Progress | undefined;
+  wait: Wait | undefined;
+}
 
-  /**
-   * @param scope The container or scope that it is built against.
-   * @param asker The build that asked for this one.
-   */
-  constructor(
-    readonly slot: Slot,
-    readonly definition: Definition,
-    readonly scope: Scope,
-    public asker: Build | undefined,
-    isKept: boolean,
-  ) {
-    this.nearestKept = isKept ? this : asker?.nearestKept;
-    this.assignedAt = slot.assignedAt;
-    this.extensions = slot.extensions;
-  }
+/** A build for whichever is running. It is a literal, which the engine makes faster than an instance. */
+export function beginBuild(slot: Slot, definition: Definition, scope: Scope, isKept: boolean): Build {
+  const asker = stackOf(scope).current;
+  assertNoCycle(slot, scope, asker);
+  const build: Build = {
+    slot,
+    key: slot.key,
+    definition,
+    scope,
+    isKept,
+    assignedAt: slot.assignedAt,
+    extensions: slot.extensions,
+    asker,
+    nearestKept: asker?.nearestKept,
+    readsSoFar: 0,
+    service: undefined,
+    isOwned: false,
+    isFinished: false,
+    instance: undefined,
+    notOwned: undefined,
+    progress: undefined,
+    wait: undefined,
+  };
+  if (isKept) build.nearestKept = build;
+  return build;
+}
 
-  /** Whether its service will be cached. */
-  get isKept(): boolean {
-    return this.nearestKept === this;
-  }
+/** Whether the slot still holds what `build` is building. */
+export function isCurrent(build: Build): boolean {
+  return build.slot.assignedAt === build.assignedAt;
+}
 
-  get key(): Key {
-    return this.slot.key;
-  }
+/** Each build of a definition tends to read the same keys in the same order, so one comparison is usually enough. */
+export function noteRead(reader: Build | undefined, need: Dependency): void {
+  if (reader !== undefined && reader.slot.needs[reader.readsSoFar++] !== need) noteNewRead(reader, need);
+}
 
-  /** Whether its slot still holds what it is building. */
-  get isCurrent(): boolean {
-    return this.slot.assignedAt === this.assignedAt;
-  }
-
-  /** Each build of a definition tends to read the same keys in the same order, so one comparison is usually enough. */
-  noteRead(need: Dependency): void {
-    if (this.slot.needs[this.readsSoFar++] !== need && this.isCurrent) addNeed(this.slot, need);
-  }
+function noteNewRead(reader: Build, need: Dependency): void {
+  if (!isCurrent(reader)) return;
+  // What a late extension reads may be younger than the service, like what that reads through `lazy`.
+  const isLate = reader.instance?.base !== undefined && !(need instanceof Marker);
+  if (isLate) stackOf(reader.scope).hasLazyReads = true;
+  addNeed(reader.slot, isLate ? (lazy(need) as unknown as Marker) : need);
 }
 
 /** The guard: throws if building `slot` against `scope` for `asker` would never end. */
-export function assertNoCycle(slot: Slot, scope: Scope, asker: Build | undefined): void {
+function assertNoCycle(slot: Slot, scope: Scope, asker: Build | undefined): void {
   let depth = 0;
   for (let above = asker; above !== undefined; above = above.asker) {
     if (above.slot === slot && above.scope === scope)
@@ -102,7 +123,13 @@ export function assertNoCycle(slot: Slot, scope: Scope, asker: Build | undefined
 }
 
 export function progressOf(build: Build): Progress {
-  return (build.progress ??= { nextExtension: 0, isTouched: false, wrapped: [], madeFrom: undefined });
+  return (build.progress ??= {
+    nextExtension: 0,
+    isTouched: false,
+    isBorrowed: false,
+    wrapped: [],
+    madeFrom: undefined,
+  });
 }
 
 /** Hears of reads and builds in a container and all its scopes. It may throw to stop one. */
@@ -159,6 +186,7 @@ export function markNotOwned<T>(reader: Build | undefined, service: T): T {
 
 /** The same for the result of `borrowed`. */
 export function markBorrowed(build: Build, service: unknown): void {
+  progressOf(build).isBorrowed = true;
   markNotOwned(build, isObject(service) ? service : new BorrowedPrimitive(service));
 }
 

@@ -45,8 +45,7 @@ export function resumeBuilt(slot: Slot, scope: Scope, nextExtension: number): vo
   if (!built?.isBuilt) return;
   const { lifetime } = slot.recipe!;
   const instance = new Instance(slot, slot.assignedAt);
-  const isAsync = (built.build as Build | undefined)?.wait?.pending?.promise !== undefined;
-  instance.base = { service: built.service, nextExtension, isAsync };
+  instance.base = { service: built.service, nextExtension, build: built.build };
   instance.inner = built;
   cacheInstance(instance, lifetime, scope);
   try {

@@ -1,4 +1,5 @@
 /** The last step of a shared or scoped service: into the cache, and into its owner's list. */
+import { noteLateArrival } from '../instances/disposal.js';
 import { hasDisposer } from '../instances/disposers.js';
 import { Instance, instancesOf } from '../instances/instance.js';
 import type { Lifetime } from '../model/definition.js';
@@ -6,12 +7,12 @@ import { disown } from '../registry/assigned-values.js';
 import { changeSlot } from '../registry/change.js';
 import type { Scope, Slot } from '../registry/scope.js';
 import { isObject } from '../support/names.js';
-import { isNotOwned, type Build } from './build.js';
+import { isCurrent, isNotOwned, type Build } from './build.js';
 
 export function cacheInstance(instance: Instance, lifetime: Lifetime, scope: Scope): void {
   const { slot } = instance;
   if (lifetime === 'scoped') return instancesOf(scope).cacheScoped(instance);
-  if (slot.assignedAt !== instance.assignedAt) return;
+  if (!instance.isCurrent) return;
   slot.instance = instance;
   slot.isReady = false;
 }
@@ -29,6 +30,7 @@ export function cacheBuild(build: Build): Instance {
 export function cacheService(build: Build): void {
   const instance = cacheBuild(build);
   instance.isBuilt = true;
+  instance.builtAt = build.scope.common.clock;
   instance.service = build.service;
   if (build.progress !== undefined) instance.base = undefined;
   confirm(build.slot);
@@ -63,8 +65,10 @@ function listApart(build: Build, service: unknown): void {
   const hasFailed = cached === undefined;
   // What an extension failed on, or a restriction refused, matters only if it may hold a connection.
   if (hasFailed && !(isObject(service) && hasDisposer(build.scope, build.slot, service))) return;
+  // A number of no assignment keeps the disposal of a failed product from blocking reads of the key.
   const instance = new Instance(build.slot, hasFailed ? -build.assignedAt : build.assignedAt);
   instance.service = service;
+  instance.builtAt = cached?.builtAt ?? build.scope.common.clock;
   if (cached) [instance.inner, cached.inner] = [cached.inner, instance];
   list(build, instance);
 }
@@ -72,8 +76,12 @@ function listApart(build: Build, service: unknown): void {
 function list(build: Build, instance: Instance): void {
   // Nor does it become ours when another key returns it.
   if (isNotOwned(build, instance.service)) return disown(build.scope, instance.service);
-  if (build.progress !== undefined) instance.madeFrom = build.progress.madeFrom;
-  instancesOf(build.scope).list(instance);
+  const { scope, slot, progress } = build;
+  // It was replaced on its way, so no read will give it again.
+  if (!isCurrent(build) && !hasDisposer(scope, slot, instance.service)) return;
+  if (progress !== undefined) instance.madeFrom = progress.madeFrom;
+  instancesOf(scope).list(instance);
+  if (scope.state !== 'open') noteLateArrival(scope);
 }
 
 /** Lets reads of one of the container's shared services skip everything but the slot. */

@@ -34,7 +34,8 @@ export function link(slot: Slot, supplier: Supplier, supply: Supply): void {
 function linkTo(dependency: Dependency, from: Slot, supply: Supply): (scope: Scope) => unknown {
   const byName = (scope: Scope): unknown => handleFor(from, scope, from.author).read(dependency, Mode.Inject);
   const slot = from.scope.find(dependency as Key);
-  if (slot === undefined) return byName;
+  // A view must get to hide a service that is the container.
+  if (slot === undefined || slot.service instanceof from.scope.common.target.constructor) return byName;
   return (scope) => {
     if (slot.mayBeShadowed && scope.find(slot.key) !== slot) return byName(scope);
     if (slot.isReady) return slot.service;

@@ -3,7 +3,7 @@ import { assertKey, isKey } from '../model/keys.js';
 import { Marker, TaggedMarker, type Dependency } from '../model/markers.js';
 import { isPromise } from '../support/functions.js';
 import type { Key } from '../types/index.js';
-import { currentPath, markNotOwned, stackOf } from './build.js';
+import { currentPath, markNotOwned, noteRead, stackOf } from './build.js';
 import { findHandle, ownHandleOf, type Handle } from './handle.js';
 import { CustomMarker } from './hooks.js';
 import { isMissingOptional } from './links.js';
@@ -66,7 +66,7 @@ function readLater(handle: Handle, lazy: Marker): () => unknown {
   const stack = stackOf(handle.scope);
   const build = stack.current;
   stack.hasLazyReads = true;
-  build?.noteRead(lazy);
+  noteRead(build, lazy);
   const reader = build?.definition.isAsync ? handle.derive({ build }) : handle;
   return () => reader.read(lazy.target!, Mode.Read);
 }
@@ -76,7 +76,7 @@ function readFallback(handle: Handle, key: Key, mode: Mode): unknown {
   const { fallback, current } = stack;
   for (const observer of stack.observers ?? []) observer.miss?.(key, current);
   if (!handle.fallbackHas(key)) throw notFound(handle, key);
-  current?.noteRead(key);
+  noteRead(current, key);
   const theirs = findHandle(fallback);
   const service = theirs ? theirs.read(key, mode) : fallback!.get(key as never);
   if (!isPromise(service) || (theirs && mode !== Mode.Read)) return markNotOwned(current, service);

@@ -3,14 +3,14 @@ import { borrowed, takeBorrowedMark } from '../instances/borrowed.js';
 import { disown } from '../registry/assigned-values.js';
 import { changeSlot } from '../registry/change.js';
 import { isPromise } from '../support/functions.js';
-import { markBorrowed, progressOf, stackOf, tellObservers, type Build, type Wait } from './build.js';
+import { markBorrowed, progressOf, stackOf, tellObservers, type Build } from './build.js';
 import type { Create } from './create.js';
-import { cacheBuild, cacheService, listServices, uncacheBuild } from './keep.js';
+import { cacheBuild, cacheService, uncacheBuild } from './keep.js';
 import { make } from './make.js';
 import { Mode, Pending } from './pending.js';
 import { replaceService } from './steps.js';
 import { stepsOf } from './supplier.js';
-import { holdScope, notSettled, pendingOf } from './waiting.js';
+import { close, closeAfter, holdScope, notSettled, pendingOf } from './waiting.js';
 
 /** Runs a new build until it has finished or has to wait. */
 export function runBuild(build: Build, create: Create, mode: Mode): void {
@@ -20,10 +20,13 @@ export function runBuild(build: Build, create: Create, mode: Mode): void {
 
 /** Runs a build whose service exists already, from the extension that came late. */
 export function runFromBase(build: Build): void {
-  const { service, nextExtension, isAsync } = build.instance!.base!;
+  const { service, nextExtension } = build.instance!.base!;
+  const earlier = build.instance!.base!.build as Build | undefined;
   build.service = service;
   Object.assign(progressOf(build), { nextExtension, isTouched: true });
-  if (isAsync) pendingOf(build).expose();
+  if (earlier?.wait?.pending?.promise) pendingOf(build).expose();
+  // A wrapper must be listed after what it wraps.
+  if (earlier) closeAfter(earlier, build);
   runStretch(build, () => HAS_SERVICE, Mode.Read);
 }
 
@@ -150,22 +153,4 @@ function finish(build: Build): void {
   if (wait.pending) tellObservers('settle', build);
   if (wait.openDependencies > 0) holdScope(build);
   else close(build);
-}
-
-function close(build: Build): void {
-  const { wait } = build;
-  if (build.isKept) listServices(build);
-  if (wait !== undefined) endWait(build, wait);
-}
-
-function endWait(build: Build, wait: Wait): void {
-  wait.onClose?.();
-  // An async service holds on to its build, which must not hold on to the scope that first asked for it.
-  if (wait.pending?.isSettled) {
-    build.asker = build.notOwned = build.progress = undefined;
-    if (!build.isKept) build.nearestKept = undefined;
-  }
-  for (const reader of wait.readers.splice(0)) {
-    if (--reader.wait!.openDependencies === 0 && reader.isFinished) close(reader);
-  }
 }

@@ -8,7 +8,7 @@ import { ContainerError } from '../support/errors.js';
 import { isAsyncFunction, isPromise } from '../support/functions.js';
 import { describeValue, isObject, quote } from '../support/names.js';
 import type { Key } from '../types/index.js';
-import { isNotOwned, markBorrowed, pathTo, progressOf, type Build } from './build.js';
+import { isCurrent, isNotOwned, markBorrowed, pathTo, progressOf, type Build } from './build.js';
 import { containerFor } from './create.js';
 import { ownHandleOf } from './handle.js';
 import { addedStepOf } from './hooks.js';
@@ -29,7 +29,7 @@ export function stepsFor(key: Key, extensions: readonly AuthoredExtension[], sco
 
 /** An extension that is added while a build waits still runs. */
 export function extensionsOf(build: Build): readonly AuthoredExtension[] {
-  return build.isCurrent ? build.slot.extensions : build.extensions;
+  return isCurrent(build) ? build.slot.extensions : build.extensions;
 }
 
 function extend(build: Build): Promise<unknown> | void {
@@ -63,7 +63,7 @@ function check(build: Build): void {
 function lockOnUse(build: Build): void {
   const { slot, scope } = build;
   const isShared = build.isKept && build.definition.lifetime === 'shared';
-  if (!isShared || !build.isOwned || !build.isCurrent || slot.rules.lock) return;
+  if (!isShared || !build.isOwned || !isCurrent(build) || slot.rules.lock) return;
   changeSlot(scope, slot.key, { action: 'lock', isDeep: false }, ownHandleOf(scope).author);
 }
 

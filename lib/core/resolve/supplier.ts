@@ -1,7 +1,7 @@
 /** A slot's supplier: the steps that its builds go through. It is made on first use, and a change drops it. */
 import type { Definition } from '../model/definition.js';
 import type { Scope, Slot } from '../registry/scope.js';
-import type { Build } from './build.js';
+import { isCurrent, type Build } from './build.js';
 import { createFor, type Create } from './create.js';
 import { recipeOf } from './recipes.js';
 import { extensionsOf, stepsFor, type Step } from './steps.js';
@@ -38,7 +38,7 @@ function makeSupplier(slot: Slot): Supplier {
 export function stepsOf(build: Build): readonly Step[] {
   const { slot, scope } = build;
   const supplier = slot.supplier as Supplier | undefined;
-  const isUsable = supplier !== undefined && build.isCurrent && slot.scope.parent === undefined && addsNoSteps(scope);
+  const isUsable = supplier !== undefined && isCurrent(build) && slot.scope.parent === undefined && addsNoSteps(scope);
   return isUsable ? supplier.steps : stepsFor(slot.key, extensionsOf(build), scope);
 }
 

@@ -5,7 +5,7 @@ import type { Scope, Slot } from '../registry/scope.js';
 import { captiveError, ContainerError } from '../support/errors.js';
 import { quote } from '../support/names.js';
 import type { Key } from '../types/index.js';
-import { assertNoCycle, Build, markNotOwned, pathTo, stackOf } from './build.js';
+import { beginBuild, markNotOwned, pathTo, stackOf, noteRead, type Build } from './build.js';
 import { injectDependencies } from './create.js';
 import { confirm, markReady } from './keep.js';
 import { link, prove } from './links.js';
@@ -18,7 +18,7 @@ import { serviceOrPromise } from './waiting.js';
 /** The service of `slot` for a reader in `scope`. Whoever needs to know of the read hears of it. */
 export function serviceOf(slot: Slot, scope: Scope, mode: Mode): unknown {
   const { current, observers } = stackOf(scope);
-  if (current !== undefined) current.noteRead(slot.key);
+  noteRead(current, slot.key);
   if (observers !== undefined) tellOfRead(slot, current, scope);
   return slot.isReady ? slot.service : supply(slot, scope, mode);
 }
@@ -46,8 +46,7 @@ function buildService(slot: Slot, supplier: Supplier, scope: Scope, empty: Insta
   const { definition } = supplier;
   const reader = stackOf(scope).current;
   const isKept = definition.lifetime !== 'fresh';
-  assertNoCycle(slot, scope, reader);
-  const build = new Build(slot, definition, scope, reader, isKept);
+  const build = beginBuild(slot, definition, scope, isKept);
   if (empty !== undefined) build.instance = empty;
   if (empty?.base) runFromBase(build);
   else runBuild(build, supplier.create, mode);
@@ -70,12 +69,14 @@ function cachedService(instance: Instance, scope: Scope, reader: Build | undefin
 }
 
 /** A definition of the container that lists its dependencies, and will run again, is worth linking. */
-function prepareNextBuild({ slot, scope, isKept, wait }: Build, supplier: Supplier): void {
+function prepareNextBuild({ slot, scope, isKept, wait, progress }: Build, supplier: Supplier): void {
   if (slot.supplier !== supplier) return;
   if (supplier.create === injectDependencies) link(slot, supplier, supply);
   // A scoped service has gained all that it can.
   supplier.mayGetFaster = !isKept;
-  if (!isKept && scope === slot.scope && wait === undefined && slot.unguarded === undefined) prove(slot, supplier);
+  // Only a build can wait, or take the mark that `borrowed` leaves.
+  const needsBuild = isKept || wait !== undefined || progress?.isBorrowed;
+  if (!needsBuild && scope === slot.scope && slot.unguarded === undefined) prove(slot, supplier);
 }
 
 /** The scope that a service is built against. A shared one never sees the scope that asks for it. */

@@ -8,6 +8,7 @@ import { CircularDependencyError, ContainerError } from '../support/errors.js';
 import { quote } from '../support/names.js';
 import type { Key } from '../types/index.js';
 import { pathTo, type Build, type Wait } from './build.js';
+import { listServices } from './keep.js';
 import { Mode, Pending } from './pending.js';
 
 function waitOf(build: Build): Wait {
@@ -28,15 +29,46 @@ export function holdScope(build: Build): void {
   const wait = waitOf(build);
   if (wait.onClose !== undefined || isAssignedPromise(build)) return;
   const done = new Promise<void>((resolve) => (wait.onClose = resolve));
-  instancesOf(build.scope).waitFor({ name: `the build of ${quote(build.key)}`, done, mustEnd: build.isKept });
+  instancesOf(build.scope).waitFor({
+    name: `the build of ${quote(build.key)}`,
+    done,
+    mustEnd: build.isKept,
+    hasFinished: () => build.isFinished,
+    giveUp: () => (build.isFinished ? stopWaitingForReads(build) : releaseReaders(wait)),
+  });
+}
+
+/** Lists what a finished build has made, now that nothing that it read is open. Its readers may then close too. */
+export function close(build: Build): void {
+  const { wait } = build;
+  if (build.isKept) listServices(build);
+  if (wait === undefined) return;
+  wait.onClose?.();
+  // An async service holds on to its build, which must not hold on to the scope that first asked for it.
+  if (wait.pending?.isSettled) build.asker = build.nearestKept = build.notOwned = build.progress = undefined;
+  releaseReaders(wait);
+}
+
+function releaseReaders(wait: Wait): void {
+  for (const reader of wait.readers.splice(0)) {
+    if (--reader.wait!.openDependencies === 0 && reader.isFinished) close(reader);
+  }
+}
+
+/** Lets `build` close as soon as it has finished, even if builds that it has read are still open. */
+export function stopWaitingForReads(build: Build): void {
+  const { wait } = build;
+  if (wait === undefined || wait.openDependencies <= 0) return;
+  // Those builds will count this down when they close, but never again to zero.
+  wait.openDependencies = 0;
+  if (build.isFinished) close(build);
 }
 
 /** What `reader` gets of `build`: its service, or what stands for that in `mode`. */
 export function serviceOrPromise(build: Build, reader: Build | undefined, mode: Mode): unknown {
   const { wait } = build;
   if (wait === undefined) return build.service;
-  const isOpen = !build.isFinished || wait.openDependencies > 0;
-  if (isOpen && reader?.isFinished === false && !isAssignedPromise(build)) addReader(build, reader);
+  if (reader !== undefined) closeAfter(build, reader);
   return wait.pending ? deliver(wait.pending, mode, build.key, reader) : build.service;
 }
 
@@ -47,8 +79,10 @@ export function deliver(pending: Pending, mode: Mode, key: Key, reader: Build | 
   throw notSettled(pending.cause, key, reader);
 }
 
-/** Records that `reader` read `build` while it was open. Throws if that would wait for ever. */
-function addReader(build: Build, reader: Build): void {
+/** If `build` is open, keeps `reader` from closing before it. Throws if that would wait for ever. */
+export function closeAfter(build: Build, reader: Build): void {
+  const isOpen = build.wait !== undefined && (!build.isFinished || build.wait.openDependencies > 0);
+  if (!isOpen || reader.isFinished || isAssignedPromise(build)) return;
   const loop = routeFrom(build, reader);
   if (loop === undefined) {
     build.wait!.readers.push(reader);

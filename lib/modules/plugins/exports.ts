@@ -3,7 +3,7 @@ import { ContainerError, type Key } from '../../core/index.js';
 import {
   changeSlot,
   defineSupplied,
-  detachFromReads,
+  stopWaitingForReads,
   didYouMean,
   ExportMarker,
   factsOf,
@@ -134,7 +134,7 @@ export class Exports {
     const service = this.#plugin.read(key, mode);
     const alias = runningBuildOf(reader.scope)!;
     // Else a build of the plugin's that never ends would keep the reader's scope from being disposed.
-    detachFromReads(alias);
+    stopWaitingForReads(alias);
     // What a promise settles to is the plugin's to dispose, even if the reader's factory returns it.
     const shared = pendingServiceOf(this.#plugin.find(key)!);
     if (shared) markNotOwned(alias, shared);
