@@ -11,7 +11,7 @@ import type {
   Settled,
   SharedServices,
 } from '../../core/internal.js';
-import type { Checked, Definitions, FreshProducts, IfPlain, Products } from './definitions.js';
+import type { Checked, Definitions, FreshProducts, IfPlain, Inferred, Products } from './definitions.js';
 
 /** What builders and other modules know of a module that `defineModule` made. */
 export interface TypedModule<Id extends string = string, Own = object, Needs = object, Exported = unknown> {
@@ -66,7 +66,7 @@ export interface DefinedModule<
 
   /** Adds values, aliases, and factories or classes that are built once. */
   share<D extends Definitions<SharedServices<Own & Needs>>>(
-    definitions: D,
+    definitions: Inferred<D>,
     ...none: IfPlain<Own & Needs, D, 'share'>
   ): DefinedModule<Id, Own & Products<Own & Needs, D>, Needs, Exported>;
   /** Adds values, aliases, and factories or classes that are built once. */
@@ -76,7 +76,7 @@ export interface DefinedModule<
 
   /** Adds factories or classes that are built once in each scope. */
   scoped<D extends Definitions<AllServices<Own & Needs>>>(
-    definitions: D,
+    definitions: Inferred<D>,
     ...none: IfPlain<Own & Needs, D, 'scoped'>
   ): DefinedModule<Id, Own & InScope<Products<Own & Needs, D>>, Needs, Exported>;
   /** Adds factories or classes that are built once in each scope. */
@@ -86,7 +86,7 @@ export interface DefinedModule<
 
   /** Adds factories or classes that are built on every read. */
   factory<D extends Definitions<AllServices<Own & Needs>>>(
-    definitions: D,
+    definitions: Inferred<D>,
     ...none: IfPlain<Own & Needs, D, 'factory'>
   ): DefinedModule<Id, Own & FreshProducts<Own & Needs, D>, Needs, Exported>;
   /** Adds factories or classes that are built on every read. */

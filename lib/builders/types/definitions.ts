@@ -24,6 +24,12 @@ export interface Definitions<S extends object> {
   readonly [id: string | symbol]: Factory<S, unknown> | Anything;
 }
 
+/**
+ * A parameter that `D` is inferred from, but that does not become `D`. If it did, a method in a factory's result would
+ * be its own context, and `send() { return 'sent'; }` would keep the literal type.
+ */
+export type Inferred<D> = string extends keyof D ? D : object;
+
 /** The service that the definition `V` gives. If it is a marker, that is `Aliased`. */
 type Product<V, Aliased> = 0 extends 1 & V
   ? any
@@ -159,7 +165,7 @@ type Opaque<T> = T extends infer Same extends object ? Same : never;
 export type Checked<S extends object, D, In extends Call> = string extends keyof D
   ? D
   : Problems<S, D, In>[keyof D] extends never
-    ? D
+    ? Inferred<D>
     : Opaque<{ [K in keyof D as K]: Or<Problems<S, D, In>[K], D[K]> }>;
 
 type Arguments<Seen, List> = { -readonly [I in keyof List]: Settled<Seen[List[I] & keyof Seen]> };
