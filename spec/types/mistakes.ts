@@ -29,6 +29,7 @@ const shop = defineModule('shop').needs(core);
 
 const NO_ID = "no service has the id 'bd'";
 const SWAPPED = `"dependency [0], 'url', gives", string, "but its parameter takes", Db`;
+const NO_CORE = "module 'shop' needs module 'core', which has not been added";
 const NUMBER = `"'port' takes", number`;
 
 const onContainer = (c: string): [string, string][] => [
@@ -79,7 +80,13 @@ export const mistakes: [code: string, says: string][] = [
   ['builder.add(shop.needs<{ vat: number }>()).build()', "module 'shop' needs 'vat', which no module provides"],
   ['app.add(shop.needs<{ vat: number }>()).boot()', "module 'shop' needs 'vat', which no module provides"],
   ["builder.add(defineModule('m').needs<{ port: string }>()).build()", "'port', which is provided with another type"],
-  ['new ModularContainerBuilder([shop]).build()', 'which no module provides'],
+  ['new ModularContainerBuilder([shop]).build()', NO_CORE],
+  ['new Application().add(shop).boot()', NO_CORE],
+  ["builder.add(shop.needs(defineModule('web').scoped({ page: Clock }))).build()", "needs module 'web'"],
+  [
+    "builder.add(defineModule('m').needs(defineModule('web').share({ port: '80' }))).build()",
+    'is provided with another type',
+  ],
   ["builder.add(defineModule('m').given<{ user: string }>()).build().createScope().db", "must be given 'user'"],
 ];
 

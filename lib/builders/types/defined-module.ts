@@ -14,13 +14,19 @@ import type {
 import type { Checked, Definitions, FreshProducts, IfPlain, Inferred, Products } from './definitions.js';
 
 /** What builders and other modules know of a module that `defineModule` made. */
-export interface TypedModule<Id extends string = string, Own = object, Needs = object, Exported = unknown> {
+export interface TypedModule<
+  Id extends string = string,
+  Own = object,
+  Needs = object,
+  Exported = unknown,
+  Origins = unknown,
+> {
   /** Names the module in errors, and in the `requires` of the modules that need it. */
   readonly id: Id;
   /** Adds the module's definitions. */
   install(c: object): void;
-  /** Never set: it only carries the types of what the module defines, needs and exports. */
-  readonly '~types': { own: Own; needs: Needs; exported: Exported };
+  /** Never set: it only carries the types of what the module defines, needs and exports, and who offers each need. */
+  readonly '~types': { own: Own; needs: Needs; exported: Exported; origins: Origins };
 }
 
 /** What a module offers to those that need it. */
@@ -39,7 +45,8 @@ export interface DefinedModule<
   in out Own extends object = Nothing,
   in out Needs extends object = Nothing,
   in out Exported = never,
-> extends TypedModule<Id, Own, Needs, Exported> {
+  in out Origins = never,
+> extends TypedModule<Id, Own, Needs, Exported, Origins> {
   /** The ids of the modules that were passed to `needs`. An application installs those first. */
   readonly requires: readonly string[];
 
@@ -51,48 +58,54 @@ export interface DefinedModule<
    *
    * @example defineModule('shop').needs<{ currency: string }>()
    */
-  needs<Services extends object>(): DefinedModule<Id, Own, Needs & Services, Exported>;
+  needs<Services extends object>(): DefinedModule<Id, Own, Needs & Services, Exported, Origins>;
   /** Says that the services of `module` must be there. It does not install that module. */
   needs<M extends TypedModule>(
     module: M,
-  ): DefinedModule<Id, Own, Needs & Offered<M['~types']['own'], M['~types']['exported']>, Exported>;
+  ): DefinedModule<
+    Id,
+    Own,
+    Needs & Offered<M['~types']['own'], M['~types']['exported']>,
+    Exported,
+    Origins | Record<AnyId<M['~types']['own']>, M['id']>
+  >;
 
   /**
    * Declares the values that each scope is opened with. Scoped and fresh services may read them.
    *
    * @example defineModule('web').given<{ user: User }>()
    */
-  given<Values extends object>(): DefinedModule<Id, Own & InScope<Nothing, Values>, Needs, Exported>;
+  given<Values extends object>(): DefinedModule<Id, Own & InScope<Nothing, Values>, Needs, Exported, Origins>;
 
   /** Adds values, aliases, and factories or classes that are built once. */
   share<D extends Definitions<SharedServices<Own & Needs>>>(
     definitions: Inferred<D>,
     ...none: IfPlain<Own & Needs, D, 'share'>
-  ): DefinedModule<Id, Own & Products<Own & Needs, D>, Needs, Exported>;
+  ): DefinedModule<Id, Own & Products<Own & Needs, D>, Needs, Exported, Origins>;
   /** Adds values, aliases, and factories or classes that are built once. */
   share<D extends Definitions<SharedServices<Own & Needs>>>(
     definitions: Checked<Own & Needs, D, 'share'>,
-  ): DefinedModule<Id, Own & Products<Own & Needs, D>, Needs, Exported>;
+  ): DefinedModule<Id, Own & Products<Own & Needs, D>, Needs, Exported, Origins>;
 
   /** Adds factories or classes that are built once in each scope. */
   scoped<D extends Definitions<AllServices<Own & Needs>>>(
     definitions: Inferred<D>,
     ...none: IfPlain<Own & Needs, D, 'scoped'>
-  ): DefinedModule<Id, Own & InScope<Products<Own & Needs, D>>, Needs, Exported>;
+  ): DefinedModule<Id, Own & InScope<Products<Own & Needs, D>>, Needs, Exported, Origins>;
   /** Adds factories or classes that are built once in each scope. */
   scoped<D extends Definitions<AllServices<Own & Needs>>>(
     definitions: Checked<Own & Needs, D, 'scoped'>,
-  ): DefinedModule<Id, Own & InScope<Products<Own & Needs, D>>, Needs, Exported>;
+  ): DefinedModule<Id, Own & InScope<Products<Own & Needs, D>>, Needs, Exported, Origins>;
 
   /** Adds factories or classes that are built on every read. */
   factory<D extends Definitions<AllServices<Own & Needs>>>(
     definitions: Inferred<D>,
     ...none: IfPlain<Own & Needs, D, 'factory'>
-  ): DefinedModule<Id, Own & FreshProducts<Own & Needs, D>, Needs, Exported>;
+  ): DefinedModule<Id, Own & FreshProducts<Own & Needs, D>, Needs, Exported, Origins>;
   /** Adds factories or classes that are built on every read. */
   factory<D extends Definitions<AllServices<Own & Needs>>>(
     definitions: Checked<Own & Needs, D, 'factory'>,
-  ): DefinedModule<Id, Own & FreshProducts<Own & Needs, D>, Needs, Exported>;
+  ): DefinedModule<Id, Own & FreshProducts<Own & Needs, D>, Needs, Exported, Origins>;
 
   /** Changes or wraps a service that the module defines or needs. Returning nothing keeps it. */
   extend<K extends AnyId<Own & Needs>>(
@@ -101,10 +114,10 @@ export interface DefinedModule<
       service: Settled<ServiceOf<AllServices<Own & Needs>, K>>,
       c: Container<SeenBy<Own & Needs, K>>,
     ) => Extended<AllServices<Own & Needs>, K>,
-  ): DefinedModule<Id, Own, Needs, Exported>;
+  ): DefinedModule<Id, Own, Needs, Exported, Origins>;
 
   /** Refuses replace, delete and extend of these ids from here on. */
-  lock(...ids: AnyId<Own & Needs>[]): DefinedModule<Id, Own, Needs, Exported>;
+  lock(...ids: AnyId<Own & Needs>[]): DefinedModule<Id, Own, Needs, Exported, Origins>;
 
   /**
    * Hands the slot of `id` to `configure` at each install, to restrict it, tag it or set its disposer.
@@ -114,8 +127,8 @@ export interface DefinedModule<
   slot<K extends AnyId<Own & Needs>>(
     id: K,
     configure: (slot: Slot<ServiceOf<AllServices<Own & Needs>, K>>) => unknown,
-  ): DefinedModule<Id, Own, Needs, Exported>;
+  ): DefinedModule<Id, Own, Needs, Exported, Origins>;
 
   /** Limits to these ids what the modules that need this one see, and what a host gets when it loads it. */
-  export<K extends AnyId<Own>>(...ids: [K, ...K[]]): DefinedModule<Id, Own, Needs, Exported | K>;
+  export<K extends AnyId<Own>>(...ids: [K, ...K[]]): DefinedModule<Id, Own, Needs, Exported | K, Origins>;
 }

@@ -17,7 +17,7 @@ import type { ServicesOfModules } from './module.js';
 export type NeedsOf<M> = IfAny<
   M,
   never,
-  M extends TypedModule ? [module: M['id'], needs: M['~types']['needs']] : never
+  M extends TypedModule ? [module: M['id'], needs: M['~types']['needs'], origins: M['~types']['origins']] : never
 >;
 
 type Fits<Given, Wanted> = [Given] extends [Wanted] ? true : false;
@@ -31,27 +31,40 @@ type Lack<S, Wanted, K extends keyof Wanted> =
       ? never
       : 'no module provides';
 
-type Sentence<Id extends string, K, Why extends string> = `module '${Id}' needs ${Quoted<K>}, which ${Why}`;
+/** The module that `K` was to come from, if it came with `needs(module)`. */
+type OriginOf<Origins, K> = Origins extends unknown ? Origins[K & keyof Origins] : never;
+
+type Sentence<Id extends string, K, Why extends string, Origin> = [Origin] extends [never]
+  ? `module '${Id}' needs ${Quoted<K>}, which ${Why}`
+  : Why extends 'no module provides'
+    ? `module '${Id}' needs module ${Quoted<Origin>}, which has not been added`
+    : Sentence<Id, K, Why, never>;
 
 /** A need outside `InScope` is one that the module's shared services may read. */
 type UnmetOutside<
   S,
   Id extends string,
   Needs,
+  Origins,
   K = Exclude<OwnIds<Needs>, keyof ScopedIn<Needs>>,
 > = K extends keyof Needs
-  ? Sentence<Id, K, K extends IdOf<ScopedIn<S>> ? 'only a scope is sure to have' : Lack<S, Needs, K>>
+  ? Sentence<
+      Id,
+      K,
+      K extends IdOf<ScopedIn<S>> ? 'only a scope is sure to have' : Lack<S, Needs, K>,
+      OriginOf<Origins, K>
+    >
   : never;
 
-type UnmetInScope<S, Id extends string, Needs, K = keyof Needs> = K extends keyof Needs
-  ? Sentence<Id, K, Lack<S, Needs, K>>
+type UnmetInScope<S, Id extends string, Needs, Origins, K = keyof Needs> = K extends keyof Needs
+  ? Sentence<Id, K, Lack<S, Needs, K>, OriginOf<Origins, K>>
   : never;
 
 /** A sentence for each of the `Pending` needs that `S` does not meet. It goes id by id only if they do not all fit. */
-export type Reasons<S extends object, Pending> = Pending extends [infer Id extends string, infer Needs]
+export type Reasons<S extends object, Pending> = Pending extends [infer Id extends string, infer Needs, infer Origins]
   ? Fits<SharedServices<S>, Needs> extends true
     ? never
-    : UnmetOutside<S, Id, Needs> | UnmetInScope<AllServices<S>, Id, ScopedIn<Needs>>
+    : UnmetOutside<S, Id, Needs, Origins> | UnmetInScope<AllServices<S>, Id, ScopedIn<Needs>, Origins>
   : Pending;
 
 /** Those of `Pending` that still stand in the way: needs that a later module may yet meet, and sentences on clashes. */
