@@ -81,6 +81,8 @@ export const mistakes: [code: string, says: string][] = [
   ['app.add(shop.needs<{ vat: number }>()).boot()', "module 'shop' needs 'vat', which no module provides"],
   ["builder.add(defineModule('m').needs<{ port: string }>()).build()", "'port', which is provided with another type"],
   ['new ModularContainerBuilder([shop]).build()', NO_CORE],
+  ['app.add({ ...shop, run(c) { c.bd; } })', "'bd' does not exist"],
+  ['app.add({ ...shop, run(c: { bd: Db }) {} }).boot()', "module 'shop' needs 'bd', which no module provides"],
   ['new Application().add(shop).boot()', NO_CORE],
   ["builder.add(shop.needs(defineModule('web').scoped({ page: Clock }))).build()", "needs module 'web'"],
   [
