@@ -39,7 +39,7 @@ type AskedBy<C> = IfContainer<C, IfUntyped<ServicesIn<C>, Nothing, ServicesIn<C>
 type HookNeeds<M, Name = Hook & keyof M> = M extends TypedModule
   ? Name extends keyof M
     ? M[Name] extends (c: infer C, ...context: never) => unknown
-      ? [module: M['id'], needs: IfAny<C, Nothing, AskedBy<C>>, origins: never]
+      ? [module: M['id'], needs: IfAny<C, Nothing, AskedBy<C>>, origins: M['~types']['origins']]
       : never
     : never
   : never;

@@ -84,6 +84,7 @@ export const mistakes: [code: string, says: string][] = [
   ['app.add({ ...shop, run(c) { c.bd; } })', "'bd' does not exist"],
   ['app.add({ ...shop, run(c: { bd: Db }) {} }).boot()', "module 'shop' needs 'bd', which no module provides"],
   ['new Application().add(shop).boot()', NO_CORE],
+  ['new Application().add({ ...shop, run: (c) => c.db }).boot()', NO_CORE],
   ["builder.add(shop.needs(defineModule('web').scoped({ page: Clock }))).build()", "needs module 'web'"],
   [
     "builder.add(defineModule('m').needs(defineModule('web').share({ port: '80' }))).build()",
