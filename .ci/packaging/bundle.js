@@ -30,9 +30,12 @@ function coreChunk(file, { getModuleInfo }) {
   return needed.has(file) ? 'core' : undefined;
 }
 
-/** A user's bundler can leave acorn out only together with the whole file that imports it, so each stays apart. */
-function parserChunk(file, { getModuleInfo }) {
-  return getModuleInfo(file).importedIds.includes('acorn') ? path.relative(compiled, file) : undefined;
+/** A user's bundler can leave out acorn, and classes with a static block, only with their whole file. */
+function droppableChunk(file, { getModuleInfo }) {
+  const name = path.relative(compiled, file);
+  return getModuleInfo(file).importedIds.includes('acorn') || name === path.join('http', 'errors.js')
+    ? name
+    : undefined;
 }
 
 /** Names a chunk after a file in it, such as chunks/config-read-yaml.js. */
@@ -77,7 +80,7 @@ async function bundleEsModules(replacements) {
   const vendored = new Map(VENDORED.map((name) => [name, `vendor/${name}.js`]));
   const files = await bundle(entryPoints, [replace(replacements), leavePackages(vendored), makeEager()], {
     format: 'es',
-    manualChunks: (file, graph) => coreChunk(file, graph) ?? parserChunk(file, graph),
+    manualChunks: (file, graph) => coreChunk(file, graph) ?? droppableChunk(file, graph),
   });
   for (const [name, file] of vendored) files[file] = vendoredCode(name);
   return files;

@@ -13,11 +13,11 @@ import {
   wiringOf,
   type Dependency,
   type Handle,
+  type Prove,
   type Unguarded,
 } from '../core/internal.js';
 import { isAssigned } from './supplied.js';
 
-type Prove = (dependency: Dependency) => Unguarded | undefined;
 type Failure = (handle: Handle) => ContainerError;
 
 export class Literal extends CustomMarker {

@@ -13,7 +13,7 @@ export {
   SlotTypeRestrictionViolationError,
 } from './support/errors.js';
 export { contract } from './model/keys.js';
-export { lazy, optional, ref, tagged } from './model/markers.js';
+export { lazy, optional, ref, tagged } from './resolve/markers.js';
 export type {
   Class,
   ContainerOptions,

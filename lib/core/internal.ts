@@ -2,6 +2,7 @@
 export type * from './types/index.js';
 
 export { assertFunction, assertKeyList, assertOptions, assertTimeout, pairsOf } from './support/arguments.js';
+export { cached } from './support/cached.js';
 export { captiveError, formatPath, invalidArgument } from './support/errors.js';
 export {
   hasMethods,
@@ -31,7 +32,7 @@ export {
   type Lifetime,
 } from './model/definition.js';
 export { assertKey, assertType, Contract, isKey, isTextOfKey } from './model/keys.js';
-export { Marker, TaggedMarker, type Dependency } from './model/markers.js';
+export { Marker, type Dependency } from './model/markers.js';
 export { allTypeNames } from './model/restrictions.js';
 
 export { assertUnlocked, changeSlot, judge, undoOf } from './registry/change.js';
@@ -52,10 +53,12 @@ export {
   scopeWith,
   wiringOf,
   type AddedStep,
+  type Prove,
   type Unguarded,
   type Wiring,
 } from './resolve/hooks.js';
 export { assertChangeable, assertReadable, findOrPropose, notFound } from './resolve/lookup.js';
+export { TaggedMarker } from './resolve/markers.js';
 export { Mode, Pending } from './resolve/pending.js';
 export { conceal } from './resolve/read.js';
 export { stopWaitingForReads } from './resolve/waiting.js';

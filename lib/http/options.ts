@@ -48,7 +48,7 @@ export const SCOPE_OPTIONS: Record<keyof ScopeOptions, Rule> = {
 
 export const ROUTER_OPTIONS: Record<keyof RouterOptions, Rule> = {
   app: ['anything', () => true],
-  bodyLimit: ['a number of bytes, 0 or more', upTo(Infinity)],
+  bodyLimit: ['a number of bytes, 0 or more', /* @__PURE__ */ upTo(Infinity)],
   renderError: A_FUNCTION,
   onError: A_FUNCTION,
 };

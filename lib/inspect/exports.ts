@@ -1,6 +1,6 @@
 /** Looks behind the exports of loaded plugins, which the host holds only as aliases. */
-import { ExportMarker, type Handle } from '../core/internal.js';
-import { cached, Survey, type Node } from './survey.js';
+import { cached, ExportMarker, type Handle } from '../core/internal.js';
+import { Survey, type Node } from './survey.js';
 
 /** A plugin's own definition of an export, in a survey of the plugin's scope. */
 export interface Exported {

@@ -1,6 +1,6 @@
 /** Tells lists of keys apart, so that each problem is reported once. */
 import type { Key } from '../core/index.js';
-import { cached } from './survey.js';
+import { cached } from '../core/internal.js';
 
 /** Turns lists of keys into text that is equal only for equal lists. Names would not do: two classes may share one. */
 export class KeyLists {

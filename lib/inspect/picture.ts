@@ -1,9 +1,9 @@
 /** What a graph shows, whatever its format. The JSON format is this, as it is. */
 import { ServiceNotFoundError, type Key } from '../core/index.js';
-import { didYouMean, nameOf, ownHandleOf, scopeFactsOf, type Lifetime, type Slot } from '../core/internal.js';
+import { cached, didYouMean, nameOf, ownHandleOf, scopeFactsOf, type Lifetime, type Slot } from '../core/internal.js';
 import { classNameOf } from './describe.js';
 import { PluginSurveys } from './exports.js';
-import { cached, type Node, type Origin, type Survey } from './survey.js';
+import { type Node, type Origin, type Survey } from './survey.js';
 import type { SlotDescription, TracedService } from './types.js';
 
 export interface Box {

@@ -5,6 +5,7 @@
 import type { Key } from '../core/index.js';
 import {
   assertKey,
+  cached,
   CustomMarker,
   factsOf,
   handleFor,
@@ -123,7 +124,7 @@ export class Survey {
       const slots = cached(
         cached(this.#tagged, handle, () => new Map()),
         tag,
-        () => handle.tagged(tag).map((key) => handle.find(key)!),
+        () => dependency.keysIn(handle).map((key) => handle.find(key)!),
       );
       for (const slot of slots) this.#linkSlot(from, slot, { ...manner, tag });
     } else if (kind === 'inherited') {
@@ -208,11 +209,4 @@ export class Survey {
       },
     );
   }
-}
-
-/** What `map` holds for `key`, made on first use. */
-export function cached<K, V>(map: Map<K, V>, key: K, make: () => V): V {
-  let value = map.get(key);
-  if (value === undefined) map.set(key, (value = make()));
-  return value;
 }

@@ -1,8 +1,7 @@
 /** `trace`: records what a container builds, and how long that takes. */
 import type { Key, ReadOnlyContainer } from '../core/index.js';
-import { handleOf, listSome, type Build, type Handle } from '../core/internal.js';
+import { cached, handleOf, listSome, type Build, type Handle } from '../core/internal.js';
 import { listen } from './listen.js';
-import { cached } from './survey.js';
 import { printable } from './text.js';
 import type { Trace, TracedService } from './types.js';
 

@@ -1,8 +1,7 @@
 /** The builds that `validateByBuilding` makes. */
 import { ContainerError, type Key } from '../core/index.js';
-import { factsOf, isDoneWithin, Mode, Pending, quote, type Build, type Handle } from '../core/internal.js';
+import { cached, factsOf, isDoneWithin, Mode, Pending, quote, type Build, type Handle } from '../core/internal.js';
 import { listen } from './listen.js';
-import { cached } from './survey.js';
 
 /** Builds the services of a scope one at a time, and notes what each reads and throws. */
 export class Trial {

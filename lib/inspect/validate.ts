@@ -6,12 +6,12 @@ import {
   type Key,
   type ReadOnlyContainer,
 } from '../core/index.js';
-import { captiveError, didYouMean, handleOf } from '../core/internal.js';
+import { cached, captiveError, didYouMean, handleOf } from '../core/internal.js';
 import { KeyLists } from './key-lists.js';
 import { scopeKeysOf } from './options.js';
 import { toProblem } from './problems.js';
 import { captivesAmong, cyclesAmong } from './searches.js';
-import { cached, Survey, type Node } from './survey.js';
+import { Survey, type Node } from './survey.js';
 import type { Unchecked, ValidateOptions, Validation } from './types.js';
 import { isUnfilled } from './unfilled.js';
 

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { Container, SlotIsLockedError } from 'slotbox';
+import { autowire } from 'slotbox/autowire';
 import { loadClasses, loadClassesAsync } from 'slotbox/config';
 import { rejected, thrown } from '../core/support.js';
 import { outputOf } from '../support/project.js';
@@ -23,6 +24,15 @@ describe('loadClasses', () => {
     expect(loadClasses(c, p.path('s/**'))).to.deep.equal(['db', 'mailer', 'clock', 'userService']);
     expect(c.slot('db').isBuilt).to.equal(false);
     expect([c['userService'].db, c['mailer'].constructor.name, c['clock']]).to.deep.equal(['db at here', 'Mailer', 12]);
+  });
+
+  it('gives one service by name and by class, where the container autowires', () => {
+    const c = new Container();
+    autowire(c);
+    loadClasses(c, project({ 's/repo.js': CLASS }).path('s'));
+    const Repo = c.raw('repo');
+    expect(c.get(Repo)).to.equal(c['repo']);
+    expect(c.set('repo', 'fake').get(Repo)).to.equal('fake');
   });
 
   it('camel-cases names as Awilix does', () => {
@@ -93,7 +103,8 @@ describe('loadClasses', () => {
       's/late.mjs': 'await null; export default () => 1;',
       'main.mjs': `
         import { Container } from 'slotbox';
-        import { loadClasses, loadClassesAsync } from 'slotbox/config';
+        import { autowire } from 'slotbox/autowire';
+import { loadClasses, loadClassesAsync } from 'slotbox/config';
         const c = new Container();
         try { loadClasses(c, 's/*'); } catch (error) { console.log(error.code); }
         console.log(await loadClassesAsync(c, 's/*'), c.late);`,

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { Container, readOnly, ref } from 'slotbox';
+import { Container, ModularContainerBuilder, readOnly, ref } from 'slotbox';
 import { Application } from 'slotbox/modules';
 import { thrown, tick } from './support.js';
 
@@ -80,6 +80,13 @@ describe('a slot that changes after it has been used', () => {
       .slot('a')
       .onDispose(() => {});
     thrown(() => slot.onDispose(() => {}), 'SLOT_LOCKED');
+  });
+
+  it('names both modules when one gives a class that the other has ruled out', () => {
+    const core = { id: 'core', install: (c) => c.slot('cache').mustBeInstanceOf(Map) };
+    const shop = { id: 'shop', install: (c) => c.set('cache', Set) };
+    const { message } = thrown(() => new ModularContainerBuilder([core, shop]).build(), 'INSTANCE_RESTRICTION');
+    expect(message).to.include('Module "core" restricted it').and.include('Module "shop" must give');
   });
 
   it('gives a view that it holds as it is, also through another view', () => {

@@ -57,7 +57,7 @@ export function foreignTokens(mark: Mark, site: Site): Dependency | undefined {
 /** Every service that has the token as a tag. Finding none more likely means that the tags were forgotten. */
 class List extends CustomMarker {
   readonly kind = 'ref';
-  readonly target: Dependency;
+  readonly target: TaggedMarker;
 
   constructor(
     readonly tag: string | symbol,
@@ -70,7 +70,7 @@ class List extends CustomMarker {
 
   override match(handle: Handle): Dependency | undefined {
     const mayBeEmpty = this.isOptional && !handle.has(this.tag);
-    return mayBeEmpty || handle.tagged(this.tag).length > 0 ? this.target : undefined;
+    return mayBeEmpty || this.target.keysIn(handle).length > 0 ? this.target : undefined;
   }
 
   read(handle: Handle, mode: Mode): unknown {

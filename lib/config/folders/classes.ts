@@ -1,5 +1,5 @@
 /** Assigns each file's class or factory under the name of the file. */
-import { ContainerError, type Container, type Key } from '../../core/index.js';
+import { ContainerError, ref, type Container, type Key } from '../../core/index.js';
 import {
   assertOptions,
   describeValue,
@@ -14,7 +14,7 @@ import { importerIn, loading, mainExport } from '../load-module.js';
 import { shownPath } from '../paths.js';
 import { perform, runLater, runNow, type Steps } from '../steps.js';
 import type { ImportOptions } from '../types.js';
-import { assertContainer, defineAllOrNone } from './container.js';
+import { assertContainer, defineAllOrNone, wouldBeSupplied } from './container.js';
 import { codeAmong, entriesAt, stemOf, warnSkipped } from './files.js';
 
 export interface LoadClassesOptions {
@@ -62,6 +62,7 @@ function* assignAll(c: Container, globs: Globs, { name = camelCase, lifetime }: 
   }
 
   const definitions = new Map<Key, unknown>();
+  const aliases = new Map<Key, unknown>();
   const files = new Map<Key, string>();
   for (const file of new Set([globs].flat().flatMap(codeAt))) {
     const maker = makerIn((yield* perform(loading(file))).exports, file);
@@ -73,8 +74,10 @@ function* assignAll(c: Container, globs: Globs, { name = camelCase, lifetime }: 
     if (files.has(key)) throw sameName(key, files.get(key)!, file);
     files.set(key, file);
     definitions.set(key, lifetime === undefined ? maker : c[DEFINERS[lifetime]](maker));
+    // Else a parameter of the class's type would get a second instance, which replacing the name would not reach.
+    if (wouldBeSupplied(c, maker)) aliases.set(maker, ref(key));
   }
-  defineAllOrNone(c, definitions);
+  defineAllOrNone(c, new Map([...aliases, ...definitions]));
   return [...definitions.keys()];
 }
 

@@ -1,12 +1,14 @@
 // What the folder loaders need of a container beyond its public members.
-import type { Container, Key } from '../../core/index.js';
+import type { Class, Container, Key } from '../../core/index.js';
 import {
   allOrNothing,
   factsOf,
   findHandle,
   handleOf,
   isBuilt,
+  isClass,
   toDefinition,
+  wiringOf,
   write,
   type Source,
 } from '../../core/internal.js';
@@ -39,4 +41,9 @@ export function defineAllOrNone(c: Container, definitions: ReadonlyMap<Key, unkn
     for (const [key, assigned] of definitions)
       write(handle, key, { action: 'replace', definition: toDefinition(assigned) }, undoLog);
   });
+}
+
+/** Whether `value` is a class that `c` does not define, and that its autowiring would build when asked. */
+export function wouldBeSupplied(c: Container, value: unknown): value is Class {
+  return isClass(value) && wiringOf(findHandle(c)!.scope) !== undefined && !c.has(value);
 }

@@ -75,7 +75,7 @@ function transferOf(slot: Slot, plan: CopyPlan, copies: ReadonlyMap<Scope, Scope
 }
 
 function define({ scope, key, definition, extensions, author }: Transfer): void {
-  if (definition === undefined) return;
+  if (!definition) return;
   changeSlot(scope, key, { action: 'replace', definition }, named(author?.id));
   for (const { run, author } of extensions) {
     changeSlot(scope, key, { action: 'extend', extension: run, inherited: definition }, named(author?.id));
@@ -91,7 +91,7 @@ function addRules({ scope, key, rules: { restrictions, tags, disposer } }: Trans
 }
 
 function lock({ scope, key, rules }: Transfer): void {
-  if (rules.lock === undefined) return;
+  if (!rules.lock) return;
   // A lock takes its time from the clock, and extensions by type compare theirs with it.
   scope.common.clock = rules.lock.time;
   changeSlot(scope, key, { action: 'lock', isDeep: rules.lock.isDeep }, named(rules.lock.author?.id));
@@ -105,7 +105,7 @@ function named(id: string | undefined): Author | undefined {
 /** Nobody else holds the parent of a copied scope, so the scope owns it, as its oldest service. */
 function disposeParentLast(scope: Scope): void {
   const { parent } = scope;
-  if (parent === undefined) return;
+  if (!parent) return;
   const instance = new Instance(looseSlot(scope, 'its parent', {}), 0);
   instance.service = {
     dispose(): Promise<void> {

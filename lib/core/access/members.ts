@@ -12,6 +12,7 @@ import { Mode, Pending } from '../resolve/pending.js';
 import { asReader, conceal } from '../resolve/read.js';
 import { isInherited, targetOf } from '../resolve/recipes.js';
 import { assertTimeout } from '../support/arguments.js';
+import { cached } from '../support/cached.js';
 import { ContainerError, invalidArgument } from '../support/errors.js';
 import { isAsyncFunction, isClassSyntax, isPlainObject } from '../support/functions.js';
 import { describeValue, isObject, quote } from '../support/names.js';
@@ -52,10 +53,8 @@ export const MEMBERS = {
   slot(this: Handle, key: Key): Slot {
     assertKey(key);
     assertWritable(this, 'get the slot of', key);
-    if (!slotsByHandle.has(this)) slotsByHandle.set(this, new Map());
-    const slots = slotsByHandle.get(this)!;
-    if (!slots.has(key)) slots.set(key, new Slot(this, key));
-    return slots.get(key)!;
+    const slots = cached(slotsByHandle, this, () => new Map<Key, Slot>());
+    return cached(slots, key, () => new Slot(this, key));
   },
 
   extend(this: Handle, key: Key, extension: Extension): object {
@@ -74,7 +73,7 @@ export const MEMBERS = {
     let slot: SlotState | undefined = definingSlot(this, key, 'raw');
     // A scope that only extends a key has assigned nothing to it.
     while (slot && isInherited(slot)) slot = targetOf(slot);
-    if (slot === undefined) throw fromFallback(key, 'raw');
+    if (!slot) throw fromFallback(key, 'raw');
     return conceal(this, slot.definition!.source);
   },
 

@@ -136,7 +136,6 @@ export function revoke(handle: Handle): void {
 
 export function setHooks(scope: Scope, hooks: Hooks): void {
   scope.hooks = { ...hooksOf(scope), ...hooks };
-  scope.common.hasHooks = true;
   if ('addedStep' in hooks) for (const slot of slotsOf(scope)) dropSupplier(slot);
 }
 
@@ -148,7 +147,7 @@ export function dropProofs(scope: Scope): void {
 /** Has autowiring look again at the classes that are not built, after its rules have changed. */
 export function dropRecipes(scope: Scope): void {
   for (const slot of slotsOf(scope)) {
-    if (slot.instance !== undefined && (serviceFactsOf(slot).isBuilt || serviceFactsOf(slot).build)) continue;
+    if (slot.instance && (serviceFactsOf(slot).isBuilt || serviceFactsOf(slot).build)) continue;
     if (slot.definition?.kind !== 'class' && slot.definition?.kind !== 'alias') continue;
     slot.recipe = undefined;
     dropSupplier(slot);

@@ -2,6 +2,7 @@
 import { dispose } from '../instances/disposal.js';
 import { findInstance, instancesOf } from '../instances/instance.js';
 import type { Author } from '../model/author.js';
+import { NO_RULES, type Rules } from '../model/rules.js';
 import { changeSlot } from '../registry/change.js';
 import type { Scope, Slot } from '../registry/scope.js';
 import type { Build } from '../resolve/build.js';
@@ -35,7 +36,10 @@ export class ExportMarker extends CustomMarker {
 /** Takes away a slot's definition, its lock and `tags`. Its other rules stay. */
 export function withdraw(slot: Slot, tags: readonly (string | symbol)[]): void {
   const { scope, key } = slot;
-  changeSlot(scope, key, { action: 'vacate', tags });
+  const rules = { ...slot.rules, lock: undefined, tags: slot.rules.tags.filter((tag) => !tags.includes(tag)) };
+  const hasRules = rules.tags.length > 0 || rules.restrictions.length > 0 || rules.disposer !== undefined;
+  changeSlot(scope, key, { action: 'adjust', state: { rules: hasRules ? rules : VACANT } });
+  changeSlot(scope, key, { action: 'withdraw' });
   // V8 keeps a Map's deleted entries until it fills, and a look-up walks past all those of its key. Among 10,000 keys,
   // one that came and went made each load three times as slow. So only the slots that were vacated long ago go.
   const vacant = vacantKeys.get(scope) ?? new Set();
@@ -43,21 +47,24 @@ export function withdraw(slot: Slot, tags: readonly (string | symbol)[]): void {
   if (vacant.size <= MOST_VACANT) return;
   const [oldest] = vacant;
   vacant.delete(oldest);
-  changeSlot(scope, oldest, { action: 'tidy' });
+  const isStillVacant = scope.slots!.get(oldest)?.rules === VACANT;
+  if (isStillVacant) changeSlot(scope, oldest, { action: 'adjust', state: { rules: NO_RULES } });
 }
 
+/** No rules, but not `NO_RULES`, so that a slot with these and no definition stays in its scope. */
+const VACANT: Rules = /* @__PURE__ */ Object.assign({}, NO_RULES);
 const MOST_VACANT = 256;
 /** Oldest first. */
 const vacantKeys = /* @__PURE__ */ new WeakMap<Scope, Set<Key>>();
 
 /** Moves a key to the end of the definition order. */
 export function placeLast(slot: Slot): void {
-  changeSlot(slot.scope, slot.key, { action: 'place last' });
+  changeSlot(slot.scope, slot.key, { action: 'adjust', state: { definedAt: ++slot.scope.common.clock } });
 }
 
 /** Says whose handle the slot's builds are given, and changes nothing else. */
 export function setAuthor(slot: Slot, author: Author | undefined): void {
-  changeSlot(slot.scope, slot.key, { action: 'attribute', author });
+  changeSlot(slot.scope, slot.key, { action: 'adjust', state: { author } });
 }
 
 /** What stands for the shared service of `slot`, if that is async and its build has begun. */

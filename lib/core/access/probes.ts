@@ -4,6 +4,7 @@
  */
 import type { Handle } from '../resolve/handle.js';
 import { isBuilt } from '../resolve/recipes.js';
+import { cached } from '../support/cached.js';
 import { nameOf } from '../support/names.js';
 
 const PROBED_NAMES =
@@ -41,8 +42,7 @@ export const INSPECT = /* @__PURE__ */ Symbol.for('nodejs.util.inspect.custom');
 const serials = /* @__PURE__ */ new WeakMap<Handle, string>();
 
 function serialOf(handle: Handle): string {
-  if (!serials.has(handle)) serials.set(handle, Math.random().toString(36).slice(2, 10));
-  return serials.get(handle)!;
+  return cached(serials, handle, () => Math.random().toString(36).slice(2, 10));
 }
 
 function states(handle: Handle): [string, string][] {

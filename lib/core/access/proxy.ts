@@ -1,12 +1,13 @@
 /** The Proxy that users hold. It translates property access into reads, writes and members. */
 import { ASYNC_DISPOSE } from '../instances/disposers.js';
-import { CIRCULAR_IMPORT_HINT, isTextOfKey } from '../model/keys.js';
+import { CIRCULAR_IMPORT_HINT, isTextOfKey, TEXT_OF_KEY_HINT } from '../model/keys.js';
 import type { Dependency } from '../model/markers.js';
 import { assertUnlocked } from '../registry/change.js';
 import type { Slot } from '../registry/scope.js';
 import { SEAL, Seal } from '../registry/viewpoint.js';
 import type { Handle } from '../resolve/handle.js';
 import { Mode } from '../resolve/pending.js';
+import { cached } from '../support/cached.js';
 import { ContainerError, invalidArgument } from '../support/errors.js';
 import { quote } from '../support/names.js';
 import type { Key } from '../types/index.js';
@@ -31,17 +32,14 @@ function assertIndex(id: Id): void {
   }
   if (id === 'undefined') throw new ContainerError('INVALID_KEY', `Got undefined as a key. ${CIRCULAR_IMPORT_HINT}`);
   if (isTextOfKey(id)) {
-    throw new ContainerError(
-      'INVALID_KEY',
-      'An index turns a class or a contract into text. Use c.set(key, …) and c.get(key).',
-    );
+    throw new ContainerError('INVALID_KEY', TEXT_OF_KEY_HINT);
   }
 }
 
 function get(this: Traps, _target: object, id: Id): unknown {
   const { handle } = this;
   if (id === 'get') return (this.getter ??= getterOf(handle));
-  if (id === 'dispose') return this.disposeMember();
+  if (id === 'dispose') return this.bindDispose();
   const slot = handle.find(id);
   return slot !== undefined && slot.isIndexable ? handle.readSlot(slot) : this.getOther(id, slot);
 }
@@ -70,13 +68,13 @@ class Traps implements ProxyHandler<object> {
 
   constructor(readonly handle: Handle) {}
 
-  disposeMember(): unknown {
+  bindDispose(): unknown {
     return (this.disposer ??= (options) => MEMBERS.dispose.call(this.handle, options));
   }
 
-  bindMember(id: Id): unknown {
+  #bindMember(id: Id): unknown {
     if (id === 'then') return undefined;
-    if (id === ASYNC_DISPOSE) return this.disposeMember();
+    if (id === ASYNC_DISPOSE) return this.bindDispose();
     const member = (MEMBERS[id as MemberName] as () => unknown).bind(this.handle);
     (this.members ??= new Map()).set(id, member);
     return member;
@@ -87,8 +85,8 @@ class Traps implements ProxyHandler<object> {
     const { handle } = this;
     const member = this.members?.get(id);
     if (member !== undefined) return member;
-    if (RESERVED.has(id)) return this.bindMember(id);
-    if (slot !== undefined) slot.isIndexable = true;
+    if (RESERVED.has(id)) return this.#bindMember(id);
+    if (slot) slot.isIndexable = true;
     else if (id === SEAL) return new Seal(handle);
     else if (isProbe(handle, id)) return answerProbe(handle, id);
     else if (!handle.has(id)) assertIndex(id);
@@ -106,7 +104,7 @@ class Traps implements ProxyHandler<object> {
   }
 
   deleteProperty(_target: object, id: Id): boolean {
-    if (described.get(this)?.get(id) === INHERITED && !this.isOwn(id)) return described.get(this)!.delete(id);
+    if (described.get(this)?.get(id) === INHERITED && !this.#isOwn(id)) return described.get(this)!.delete(id);
     assertIndex(id);
     remove(this.handle, id);
     return true;
@@ -139,20 +137,19 @@ class Traps implements ProxyHandler<object> {
 
   /** An accessor, so that listing the keys builds nothing. */
   getOwnPropertyDescriptor(target: object, id: Id): PropertyDescriptor | undefined {
-    if (!described.has(this)) described.set(this, new Map());
-    const told = described.get(this)!;
-    if (!this.isOwn(id)) {
+    const told = cached(described, this, () => new Map<Id, PropertyDescriptor>());
+    if (!this.#isOwn(id)) {
       if (id in target || this.has(target, id)) told.set(id, INHERITED);
       return undefined;
     }
-    if (told.get(id)?.get === undefined) {
+    if (!told.get(id)?.get) {
       const get = (): unknown => this.handle.read(id, Mode.Read);
       told.set(id, { get, set: (assigned) => this.set(target, id, assigned), enumerable: true, configurable: true });
     }
     return told.get(id);
   }
 
-  isOwn(id: Id): boolean {
+  #isOwn(id: Id): boolean {
     return !RESERVED.has(id) && this.handle.find(id)?.isTentative === false;
   }
 

@@ -3,7 +3,7 @@ import { release } from '../instances/disposal.js';
 import { findInstance } from '../instances/instance.js';
 import type { Extension } from '../model/author.js';
 import { toDefinition } from '../model/definition.js';
-import { assertKey, COMPUTED_KEY_HINT, isTextOfKey } from '../model/keys.js';
+import { assertKey, TEXT_OF_KEY_HINT, isTextOfKey } from '../model/keys.js';
 import { assertUnlocked, changeSlot, type Change } from '../registry/change.js';
 import { lockDeeply } from '../registry/needs.js';
 import type { Slot } from '../registry/scope.js';
@@ -38,7 +38,7 @@ export function write(handle: Handle, key: Key, change: Change, undoLog = handle
   const { scope, author } = handle;
   assertMayChange(handle, change.action === 'replace' ? 'assign' : change.action, key);
   // Until something has been built there is nothing to release, and assigning saves a look-up.
-  const known = scope.instances === undefined ? undefined : scope.slots?.get(key);
+  const known = !scope.instances ? undefined : scope.slots?.get(key);
   const instance = known && findInstance(known, scope);
   const slot = changeSlot(scope, key, change, author, undoLog);
   // If the change may yet be taken back, so may the service.
@@ -53,7 +53,7 @@ export function assign(handle: Handle, key: Key, assigned: unknown): Slot {
 export function assignAll(handle: Handle, values: unknown): object {
   if (values === undefined) return handle.container;
   for (const [key, value] of pairsOf(values, 'The values')) {
-    if (isTextOfKey(key)) warnOnce(handle.scope.common, 'SLOTBOX_COMPUTED_KEY', COMPUTED_KEY_HINT);
+    if (isTextOfKey(key)) warnOnce(handle.scope.common, 'SLOTBOX_COMPUTED_KEY', TEXT_OF_KEY_HINT);
     assign(handle, key, value);
   }
   return handle.container;
@@ -64,9 +64,10 @@ export function remove(handle: Handle, key: Key): boolean {
   assertKey(key);
   assertWritable(handle, 'delete', key);
   const slot = handle.scope.find(key);
-  if (slot?.scope === handle.scope) write(handle, key, { action: 'delete' });
+  const isOwn = slot?.scope === handle.scope;
+  if (isOwn) write(handle, key, { action: 'delete' });
   else if (slot) assertUnlocked(handle.scope, key, 'delete', handle.author);
-  return slot?.scope === handle.scope;
+  return isOwn;
 }
 
 export function extend(handle: Handle, key: Key, extension: Extension, passesLock?: boolean): Pending | undefined {
@@ -95,6 +96,6 @@ export function lockWithNeeds(handle: Handle, key: Key): void {
 /** A class that autowiring supplies counts as defined once it has been extended or locked. */
 function assertDefined(handle: Handle, key: Key): void {
   const slot = findOrPropose(handle, key);
-  if (slot === undefined && !handle.fallbackHas(key)) throw notFound(handle, key);
+  if (!slot && !handle.fallbackHas(key)) throw notFound(handle, key);
   if (slot?.isTentative && slot.scope !== handle.scope) changeSlot(slot.scope, key, { action: 'confirm' });
 }

@@ -26,7 +26,7 @@ export function takeBorrowedMark(service: unknown): boolean {
     if (!marks) return false;
     marksOnObjects.set(service, marks - 1);
   } else {
-    if (markedPrimitive === undefined || markedPrimitive.value !== service) return false;
+    if (!markedPrimitive || markedPrimitive.value !== service) return false;
     markedPrimitive = undefined;
   }
   markCount--;

@@ -1,5 +1,6 @@
 /** Disposes what a scope owns: one service at a time, dependents first, while the rest can still be read. */
 import type { Scope } from '../registry/scope.js';
+import { cached } from '../support/cached.js';
 import { ContainerError } from '../support/errors.js';
 import { isObject, quote } from '../support/names.js';
 import { isDoneWithin } from '../support/promises.js';
@@ -16,7 +17,7 @@ const DONE = /* @__PURE__ */ Promise.resolve();
 export function dispose(scope: Scope, timeout?: number): Promise<void> {
   const instances = instancesOf(scope);
   if (scope.state !== 'open') return instances.disposal?.done ?? DONE;
-  if (scope.parent === undefined) dropShortcuts(scope);
+  if (!scope.parent) dropShortcuts(scope);
   // Most scopes hold nothing to dispose, and finding that out first saves them an async function.
   if (!instances.work?.size && !hasAnyDisposer(scope)) {
     scope.state = 'closed';
@@ -66,12 +67,9 @@ export async function disposeEarly(scope: Scope, chosen: readonly Instance[], ti
 
 /** Each service once, as the instances that hold it, with dependencies before their dependents. */
 function servicesOf(listed: readonly Instance[], scope: Scope): Instance[][] {
-  const identityOf = (instance: Instance): unknown => (isObject(instance.service) ? instance.service : instance);
   const holders = new Map<unknown, Instance[]>();
   for (const instance of dependenciesFirst(listed, scope)) {
-    const known = holders.get(identityOf(instance));
-    if (known) known.push(instance);
-    else holders.set(identityOf(instance), [instance]);
+    cached(holders, isObject(instance.service) ? instance.service : instance, () => []).push(instance);
   }
   return [...holders.values()];
 }
@@ -92,7 +90,7 @@ class DisposerRun {
     const { key } = holders[0].slot;
     try {
       const disposer = disposerFor(this.scope, holders);
-      if (disposer === undefined) return false;
+      if (!disposer) return false;
       const isDone = await isDoneWithin(disposer(), this.timeout);
       if (!isDone) this.noteStuck(`the disposer of ${quote(key)}`, key);
     } catch (error) {
@@ -158,7 +156,7 @@ class ScopeDisposal implements Disposal {
     for (;;) {
       if (instances.work?.size) await this.#awaitWork(instances.work);
       const holders = this.#takeNext();
-      if (holders === undefined) break;
+      if (!holders) break;
       if (await this.#run.dispose(holders)) this.#noteDisposed(holders);
     }
     this.scope.state = 'closed';
@@ -191,7 +189,7 @@ class ScopeDisposal implements Disposal {
       this.#queue = servicesOf(remaining, scope);
       this.#hasNewServices = false;
     }
-    for (let holders = this.#queue.pop(); holders !== undefined; holders = this.#queue.pop()) {
+    for (let holders = this.#queue.pop(); holders; holders = this.#queue.pop()) {
       for (const instance of holders) this.#reached.add(instance);
       if (holders.some(({ slot, service }) => hasDisposer(scope, slot, service))) return holders;
     }
@@ -209,7 +207,7 @@ class ScopeDisposal implements Disposal {
 /** Lets go of a service that its slot no longer gives, unless that has yet to be disposed. */
 export function release(scope: Scope, outermost: Instance): void {
   const instances = instancesOf(scope);
-  for (let instance: Instance | undefined = outermost; instance !== undefined; instance = instance.inner) {
+  for (let instance: Instance | undefined = outermost; instance; instance = instance.inner) {
     instances.uncacheScoped(instance);
     if (!hasDisposer(scope, instance.slot, instance.service)) instances.unlist(instance);
   }

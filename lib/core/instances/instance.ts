@@ -22,7 +22,7 @@ export class Instance {
   /** The one of the same assignment that an extension made this from. */
   inner: Instance | undefined = undefined;
   /** The next one in the same bucket of the scope's cache. */
-  nextInBucket: Instance | undefined = undefined;
+  next: Instance | undefined = undefined;
 
   /** The container's clock when it was built. */
   builtAt = 0;
@@ -91,7 +91,7 @@ export class Instances {
   /** The scoped service of `slot`'s present assignment. */
   findScoped({ assignedAt }: Slot): Instance | undefined {
     let instance = this.#buckets?.[assignedAt & (BUCKETS - 1)];
-    while (instance !== undefined && instance.assignedAt !== assignedAt) instance = instance.nextInBucket;
+    while (instance !== undefined && instance.assignedAt !== assignedAt) instance = instance.next;
     return instance;
   }
 
@@ -99,16 +99,16 @@ export class Instances {
   cacheScoped(instance: Instance): void {
     const buckets = (this.#buckets ??= new Array<Instance | undefined>(BUCKETS));
     const position = instance.assignedAt & (BUCKETS - 1);
-    instance.nextInBucket = buckets[position];
+    instance.next = buckets[position];
     buckets[position] = instance;
   }
 
   uncacheScoped(instance: Instance): void {
     const position = instance.assignedAt & (BUCKETS - 1);
     let before = this.#buckets?.[position];
-    if (before === instance) this.#buckets![position] = instance.nextInBucket;
-    while (before !== undefined && before.nextInBucket !== instance) before = before.nextInBucket;
-    if (before) before.nextInBucket = instance.nextInBucket;
+    if (before === instance) this.#buckets![position] = instance.next;
+    while (before && before.next !== instance) before = before.next;
+    if (before) before.next = instance.next;
   }
 
   /** Takes `instance` as the scope's to dispose. */
@@ -132,7 +132,7 @@ export class Instances {
   /** The list, oldest first. */
   listed(): Instance[] {
     const instances: Instance[] = [];
-    for (let instance = this.newest; instance !== undefined; instance = instance.earlier) instances.push(instance);
+    for (let instance = this.newest; instance; instance = instance.earlier) instances.push(instance);
     return instances.reverse();
   }
 

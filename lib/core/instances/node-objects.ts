@@ -55,7 +55,7 @@ export function listeningServerOf(service: unknown): Server | undefined {
 
 function isProcessStream(service: object): boolean {
   const { process } = globalThis as { process?: Record<'stdin' | 'stdout' | 'stderr', unknown> };
-  if (process === undefined || !('pipe' in service)) return false;
+  if (!process || !('pipe' in service)) return false;
   // Reading `process.stdin` opens it.
   const isStdin = (service as Partial<Stream>).fd === 0 && service === process.stdin;
   return isStdin || service === process.stdout || service === process.stderr;

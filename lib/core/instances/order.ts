@@ -37,7 +37,7 @@ function needsOf(instance: Instance, scope: Scope, listedAssignments: Set<number
   for (const keys of [needs.all, needs.lazy]) {
     for (const key of keys) {
       const slot = scope.find(key);
-      if (slot === undefined || listedAssignments.has(slot.assignedAt)) continue;
+      if (!slot || listedAssignments.has(slot.assignedAt)) continue;
       if (slot.scope !== scope && slot.recipe?.lifetime === 'shared') continue;
       const further = keysOf(slot.needs, scope);
       for (const next of further.all) keys.add(next);

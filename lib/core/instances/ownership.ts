@@ -13,7 +13,7 @@ import { callOwnDisposer } from './node-objects.js';
 
 /** Whether a parent of `scope` built `service`, or was given it as a value. */
 export function belongsToParent(scope: Scope, service: object): boolean {
-  for (let parent = scope.parent; parent !== undefined; parent = parent.parent) {
+  for (let parent = scope.parent; parent; parent = parent.parent) {
     if (assignedValuesOf(parent).has(service) || instancesOf(parent).hasEverListed(service)) return true;
   }
   return false;
@@ -37,10 +37,11 @@ export function disposerFor(scope: Scope, holders: readonly Instance[]): (() => 
   const [instance] = holders;
   const { service } = instance;
   const disposer = chooseDisposer(scope, holders);
-  if (disposer) return isPassedOn(scope, instance) ? undefined : () => disposer(service);
+  if (isPassedOn(scope, instance)) return undefined;
+  if (disposer) return () => disposer(service);
 
   const method = ownDisposerOf(service);
-  if (method === undefined || isPassedOn(scope, instance)) return undefined;
+  if (!method) return undefined;
   const others = othersServicesIn(scope, instance);
   if (others.some((other) => passesOn(service as object, method, other))) return undefined;
   if (others.some((other) => isSameClass(service as object, other) && belongsToParent(scope, other))) {
@@ -78,7 +79,7 @@ function othersServicesIn(scope: Scope, instance: Instance): object[] {
   // The set grows while it is walked, by what aliases and fresh services need.
   for (const key of keys) {
     const slot = key === instance.slot.key ? instance.slot.scope.parent?.find(key) : scope.find(key);
-    if (slot === undefined) continue;
+    if (!slot) continue;
     const isShared = slot.recipe?.lifetime === 'shared';
     const isOthers = slot.scope !== scope || slot.rules.lock || slot.definition!.isValue;
     if (isShared && isOthers) others.push(findInstance(slot, scope)?.service);
@@ -95,7 +96,7 @@ function isSameClass(a: object, b: object): boolean {
 function passesOn(wrapper: object, method: Method, inner: object): boolean {
   if (Object.prototype.isPrototypeOf.call(inner, wrapper)) return true;
   const innerMethod = ownDisposerOf(inner);
-  if (innerMethod === undefined) return false;
+  if (!innerMethod) return false;
   const isOwnCopy = method === innerMethod && isPlainObject(wrapper);
   const looksAlike =
     method === innerMethod || method.name === `bound ${innerMethod.name}` || isSameClass(wrapper, inner);

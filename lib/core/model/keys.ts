@@ -41,7 +41,7 @@ export function contract<T = unknown>(name: string, shape?: Shape<NotInferred<T>
   if (typeof name !== 'string' || name === '')
     throw invalidArgument('A contract needs a name: contract("Mailer", ["send"]).');
   if (Array.isArray(shape)) return new Contract(name, Object.freeze([...shape]));
-  if (shape === undefined || typeof shape === 'function') return new Contract(name, shape);
+  if (!shape || typeof shape === 'function') return new Contract(name, shape);
   throw invalidArgument(
     `The shape of contract ${name} must be a list of member names or a predicate, not ${describeValue(shape)}.`,
   );
@@ -93,4 +93,5 @@ export function isTextOfKey(id: Key): boolean {
   );
 }
 
-export const COMPUTED_KEY_HINT = 'A computed key turns a class or a contract into text. Use c.set(key, …), or a Map.';
+export const TEXT_OF_KEY_HINT =
+  'An index or a computed key turns a class or a contract into text. Use c.set(key, …) and c.get(key).';

@@ -7,7 +7,7 @@ import type { Scope } from './scope.js';
  * as the rest of a request, so it is made from the slots when it is first needed.
  */
 export function assignedValuesOf(scope: Scope): WeakMap<object, number> {
-  if (scope.assignedValues === undefined) {
+  if (!scope.assignedValues) {
     scope.assignedValues = new WeakMap();
     for (const { definition, assignedAt } of scope.slots?.values() ?? []) {
       if (definition?.isValue) noteAssignedValue(scope, definition.source, assignedAt);

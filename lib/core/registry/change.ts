@@ -30,13 +30,8 @@ export type Change =
   // Autowiring proposes a definition. It is confirmed once it is built, and withdrawn if that fails.
   | { readonly action: 'propose'; readonly definition: Definition }
   | { readonly action: 'confirm' | 'withdraw' }
-  | { readonly action: 'attribute'; readonly author: Author | undefined }
-  // An unloaded plugin's export is vacated, whoever has locked it. The empty slot stays until it is tidied away.
-  | { readonly action: 'vacate'; readonly tags: readonly (string | symbol)[] }
-  | { readonly action: 'tidy' | 'place last' };
-
-/** No rules, but not `NO_RULES`, so that a slot with these and no definition stays in its scope. */
-const VACANT: Rules = { ...NO_RULES };
+  // The host's own bookkeeping, which no rule stops; see access/plugin-operations.ts.
+  | { readonly action: 'adjust'; readonly state: Partial<Pick<Slot, 'rules' | 'author' | 'definedAt'>> };
 
 /**
  * Checks a change to the slot of `key` in `scope`, and makes it. A refusal changes nothing.
@@ -53,9 +48,7 @@ export function changeSlot(scope: Scope, key: Key, change: Change, author?: Auth
   undoLog?.push(undoOf(slot));
   apply(slot, change, author);
 
-  if (isBare(slot)) scope.slots?.delete(key);
-  else if (known === undefined) addSlot(slot);
-  dropSupplier(slot);
+  refile(slot, known !== undefined);
   return slot;
 }
 
@@ -67,7 +60,7 @@ function overridden(change: Change, definition: Definition): Change {
 function assertAllowed(slot: Slot, change: Change, author: Author | undefined): void {
   const { scope, key } = slot;
   // Most assignments are to a new key of the container, where no rule can apply.
-  if (slot.rules === NO_RULES && scope.parent === undefined) return;
+  if (slot.rules === NO_RULES && !scope.parent) return;
   if (isStoppedByLock(slot, change, author)) assertUnlocked(scope, key, change.action as Action, author);
   if ('definition' in change) judge(scope, key, change.definition, author);
 }
@@ -92,7 +85,7 @@ function isStoppedByLock({ scope, key, rules }: Slot, change: Change, author: Au
 
 /** Throws if `key` is locked in `start` or in a parent. */
 export function assertUnlocked(start: Scope, key: Key, action: Action, author: Author | undefined): void {
-  for (let scope: Scope | undefined = start; scope !== undefined; scope = scope.parent) {
+  for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
     const lock = scope.slots?.get(key)?.rules.lock;
     if (lock) throw new SlotIsLockedError(key, action, author?.id, lock.author?.id);
   }
@@ -121,23 +114,18 @@ function apply(slot: Slot, change: Change, author: Author | undefined): void {
       return;
     case 'delete':
     case 'withdraw':
-      return empty(slot);
-    case 'vacate':
-      return vacate(slot, change.tags);
-    case 'tidy':
-      if (rules === VACANT) slot.rules = NO_RULES;
+      hold(slot, undefined);
+      slot.author = undefined;
+      slot.definedAt = 0;
       return;
-    case 'place last':
-      slot.definedAt = ++scope.common.clock;
-      return;
-    case 'attribute':
-      slot.author = change.author;
+    case 'adjust':
+      Object.assign(slot, change.state);
       return;
     case 'confirm':
       slot.isTentative = false;
       return;
     case 'extend':
-      if (slot.definition === undefined) hold(slot, change.inherited);
+      if (!slot.definition) hold(slot, change.inherited);
       // Once it is extended, an alias has a service of its own, and so a lifetime.
       if (slot.definition!.kind === 'alias' && slot.extensions.length === 0) slot.recipe = undefined;
       slot.extensions = [
@@ -153,26 +141,10 @@ function apply(slot: Slot, change: Change, author: Author | undefined): void {
       scope.hasRestrictions = true;
       return amend(slot, { restrictions: [...rules.restrictions, { ...change.restriction, module: author?.id }] });
     case 'tag':
-      (scope.taggedSlots ??= new Set()).add(slot);
       return amend(slot, { tags: [...new Set([...rules.tags, ...change.tags])] });
     case 'set the disposer of':
       return amend(slot, { disposer: change.disposer });
   }
-}
-
-function empty(slot: Slot): void {
-  hold(slot, undefined);
-  slot.author = undefined;
-  slot.definedAt = 0;
-}
-
-function vacate(slot: Slot, dropped: readonly (string | symbol)[]): void {
-  const { restrictions, disposer } = slot.rules;
-  const tags = slot.rules.tags.filter((tag) => !dropped.includes(tag));
-  const hasRules = tags.length > 0 || restrictions.length > 0 || disposer !== undefined;
-  slot.rules = hasRules ? { lock: undefined, restrictions, tags, disposer } : VACANT;
-  if (tags.length === 0) slot.scope.taggedSlots?.delete(slot);
-  empty(slot);
 }
 
 function amend(slot: Slot, rules: Partial<Rules>): void {
@@ -194,14 +166,20 @@ function hold(slot: Slot, definition: Definition | undefined): void {
   if (scope.assignedValues && definition?.isValue) noteAssignedValue(scope, definition.source, slot.assignedAt);
 }
 
-function isBare(slot: Slot): boolean {
-  return slot.definition === undefined && slot.rules === NO_RULES;
+/** Brings the scope's lists in step with a slot that has changed. One with no definition and no rules is dropped. */
+function refile(slot: Slot, isInScope: boolean): void {
+  const { scope, key, rules } = slot;
+  if (rules.tags.length > 0) (scope.taggedSlots ??= new Set()).add(slot);
+  else scope.taggedSlots?.delete(slot);
+  if (!slot.definition && rules === NO_RULES) scope.slots?.delete(key);
+  else if (!isInScope) addSlot(slot);
+  dropSupplier(slot);
 }
 
 function addSlot(slot: Slot): void {
   const { scope, key } = slot;
   (scope.slots ??= new Map()).set(key, slot);
-  if (scope.parent === undefined) {
+  if (!scope.parent) {
     slot.mayBeShadowed = scope.common.hasSlotsInScopes;
     return;
   }
@@ -213,7 +191,7 @@ function addSlot(slot: Slot): void {
 /** Has the slot's next read make its supplier anew. What was proved of the container's slots no longer holds. */
 export function dropSupplier(slot: Slot): void {
   slot.supplier = undefined;
-  if (slot.scope.parent === undefined) slot.scope.common.dropProofs();
+  if (!slot.scope.parent) slot.scope.common.dropProofs();
 }
 
 /** What puts the slot back as it is now, with the service that it has now. */
@@ -228,10 +206,6 @@ export function undoOf(slot: Slot): Undo {
       scope.taggedSlots?.delete(successor);
     }
     Object.assign(slot, before, { isReady: false, service: undefined, unguarded: undefined });
-    if (slot.rules.tags.length === 0) scope.taggedSlots?.delete(slot);
-    else scope.taggedSlots!.add(slot);
-    if (isBare(slot)) scope.slots?.delete(key);
-    else addSlot(slot);
-    dropSupplier(slot);
+    refile(slot, false);
   };
 }

@@ -3,7 +3,8 @@
  * The order of disposal and deep locks go by this. It holds keys and never services, so it keeps no scope alive.
  */
 import type { Author } from '../model/author.js';
-import { Marker, TaggedMarker, type Dependency } from '../model/markers.js';
+import { Marker, type Dependency } from '../model/markers.js';
+import { cached } from '../support/cached.js';
 import type { Key } from '../types/index.js';
 import { changeSlot } from './change.js';
 import type { Scope, Slot } from './scope.js';
@@ -36,12 +37,23 @@ function isAmong(needs: readonly Dependency[], need: Dependency): boolean {
   if (needs.length < LONG_LIST) {
     return needs.includes(need) || (need instanceof Marker && needs.some((known) => isSameLazy(known, need)));
   }
-  if (!setsOfLongLists.has(needs)) setsOfLongLists.set(needs, new Set(needs));
-  return setsOfLongLists.get(needs)!.has(need);
+  return cached(setsOfLongLists, needs, () => new Set(needs)).has(need);
 }
 
 function isSameLazy(known: Dependency, lazy: Marker): boolean {
   return known instanceof Marker && known.kind === 'lazy' && known.target === lazy.target;
+}
+
+/** A marker such as `tagged`, which stands for several keys. */
+type ListMarker = Marker & { keysIn?(viewpoint: Viewpoint): Key[] };
+
+/** A need that is younger than the service, like what that reads through `lazy`. */
+export class LateNeed extends Marker {
+  readonly kind = 'lazy';
+
+  constructor(readonly target: Dependency) {
+    super();
+  }
 }
 
 /** The keys that `needs` stand for in `scope`, and those among them that are read through `lazy`. */
@@ -49,13 +61,11 @@ export function keysOf(needs: readonly Dependency[], scope: Scope): { all: Key[]
   const all: Key[] = [];
   const lazy: Key[] = [];
   for (const need of needs) {
-    let inner: Dependency | undefined = need;
+    let inner = need;
     let isLazy = false;
-    for (; inner instanceof Marker && !(inner instanceof TaggedMarker); inner = inner.target) {
+    for (; inner instanceof Marker && inner.target !== undefined; inner = inner.target)
       isLazy ||= inner.kind === 'lazy';
-    }
-    if (inner === undefined) continue;
-    const keys = inner instanceof Marker ? new Viewpoint(scope, undefined, undefined).tagged(inner.tag) : [inner];
+    const keys = inner instanceof Marker ? ((inner as ListMarker).keysIn?.(new Viewpoint(scope)) ?? []) : [inner];
     for (const key of keys) {
       all.push(key);
       if (isLazy) lazy.push(key);
@@ -66,12 +76,12 @@ export function keysOf(needs: readonly Dependency[], scope: Scope): { all: Key[]
 
 /** Locks those of `keys` that are defined, and what they need, at any depth. `addNeed` locks what they read later. */
 export function lockDeeply(scope: Scope, keys: Iterable<Key>, author: Author | undefined): void {
-  const viewpoint = new Viewpoint(scope, scope.limits, undefined);
+  const viewpoint = new Viewpoint(scope, scope.limits);
   const reached = new Set(keys);
   // The set grows while it is walked.
   for (const key of reached) {
     const slot = viewpoint.find(key);
-    if (slot === undefined && !viewpoint.fallbackHas(key)) continue;
+    if (!slot && !viewpoint.fallbackHas(key)) continue;
     if (!scope.slots?.get(key)?.rules.lock?.isDeep) changeSlot(scope, key, { action: 'lock', isDeep: true }, author);
     // A slot that needs its own key extends a parent's.
     for (let each = slot; each; each = each.needs.includes(key) ? each.scope.parent?.find(key) : undefined) {

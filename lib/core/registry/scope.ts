@@ -13,7 +13,6 @@ export class RootState {
   /** The slots whose `unguarded` has been worked out. That holds until one of the container's slots changes. */
   provedSlots: Slot[] | undefined = undefined;
   hasLazyReads = false;
-  hasHooks = false;
   hasScopes = false;
   hasSlotsInScopes = false;
 
@@ -25,7 +24,7 @@ export class RootState {
   ) {}
 
   dropProofs(): void {
-    if (this.provedSlots === undefined) return;
+    if (!this.provedSlots) return;
     for (const slot of this.provedSlots) slot.unguarded = undefined;
     this.provedSlots = undefined;
   }

@@ -9,13 +9,13 @@ export class Viewpoint {
   /** @param view The read-only view that this is, or that this scope was opened through. */
   constructor(
     readonly scope: Scope,
-    readonly limits: Limits | undefined,
-    public view: Viewpoint | undefined,
+    readonly limits?: Limits,
+    public view?: Viewpoint,
   ) {}
 
   /** Whether `key`, as defined at `depth`, can be seen from here. */
   sees(key: Key, depth: number): boolean {
-    for (let limits = this.limits; limits !== undefined; limits = limits.outer) {
+    for (let limits = this.limits; limits; limits = limits.outer) {
       if (depth <= limits.depth && !limits.keys.has(key)) return false;
     }
     return true;
@@ -54,18 +54,6 @@ export class Viewpoint {
 
   isLocked(key: Key): boolean {
     return this.rules(key).some((rules) => rules.lock);
-  }
-
-  /** The keys that carry `tag`, in definition order. A scope's own definition takes the place of its parent's. */
-  tagged(tag: string | symbol): Key[] {
-    const places = new Map<Key, number>();
-    for (const scope of this.scope.lineage()) {
-      for (const { key, rules, definedAt } of scope.taggedSlots ?? []) {
-        const slot = rules.tags.includes(tag) ? this.find(key) : undefined;
-        if (slot && !slot.isTentative && !places.has(key)) places.set(key, definedAt || slot.definedAt);
-      }
-    }
-    return [...places].sort((a, b) => a[1] - b[1]).map(([key]) => key);
   }
 }
 

@@ -58,10 +58,11 @@ function callingWith(args: readonly unknown[]): Create {
 
 function withArguments(slot: Slot, definition: Definition, args: readonly unknown[]): Definition {
   const { kind, source, lifetime, dependencies, isAsync } = definition;
-  const wiring = kind === 'class' && definition.stated !== 'all' ? wiringOf(slot.scope) : undefined;
-  if (wiring) return wiring.completeWith(slot.definition!, slot, args);
-  const decorated = kind === 'class' && definition.stated !== 'all' && decoratedDefinition(source as Class, args);
-  if (decorated) return decorated.with(lifetime);
+  if (kind === 'class' && definition.stated !== 'all') {
+    const wired = wiringOf(slot.scope)?.completeWith(slot.definition!, slot, args);
+    const completed = wired ?? decoratedDefinition(source as Class, args)?.with(lifetime);
+    if (completed) return completed;
+  }
   const create = (...services: unknown[]): unknown => make(definition, [...services, ...args]);
   return new Definition(
     kind,

@@ -2,8 +2,8 @@
 import type { Instance } from '../instances/instance.js';
 import type { AuthoredExtension } from '../model/author.js';
 import type { Definition } from '../model/definition.js';
-import { lazy, Marker, type Dependency } from '../model/markers.js';
-import { addNeed } from '../registry/needs.js';
+import { Marker, type Dependency } from '../model/markers.js';
+import { addNeed, LateNeed } from '../registry/needs.js';
 import { RootState, type Scope, type Slot } from '../registry/scope.js';
 import { CircularDependencyError, ContainerError } from '../support/errors.js';
 import { isObject, quote } from '../support/names.js';
@@ -17,7 +17,7 @@ export interface Wait {
   /** Set if its own service is not ready. A factory may also hold a promise and return at once. */
   pending: Pending | undefined;
   /** How many open builds it has read, and who has read it while it was open. */
-  openDependencies: number;
+  openReads: number;
   readonly readers: Build[];
   /** Tells the scope's disposal that it has closed. */
   onClose: (() => void) | undefined;
@@ -105,10 +105,10 @@ export function noteRead(reader: Build | undefined, need: Dependency): void {
 
 function noteNewRead(reader: Build, need: Dependency): void {
   if (!isCurrent(reader)) return;
-  // What a late extension reads may be younger than the service, like what that reads through `lazy`.
+  // What a late extension reads may be younger than the service.
   const isLate = reader.instance?.base !== undefined && !(need instanceof Marker);
   if (isLate) stackOf(reader.scope).hasLazyReads = true;
-  addNeed(reader.slot, isLate ? (lazy(need) as unknown as Marker) : need);
+  addNeed(reader.slot, isLate ? new LateNeed(need) : need);
 }
 
 /** The guard: throws if building `slot` against `scope` for `asker` would never end. */
@@ -192,7 +192,7 @@ export function markBorrowed(build: Build, service: unknown): void {
 
 /** Whether `service`, which `build` has produced, is one that it was told is not ours. */
 export function isNotOwned({ notOwned }: Build, service: unknown): boolean {
-  if (notOwned === undefined) return false;
+  if (!notOwned) return false;
   // A fresh 3 and the factory's own 3 are different things.
   if (!isObject(service))
     return notOwned.some((other) => other instanceof BorrowedPrimitive && other.value === service);
@@ -206,7 +206,7 @@ class BorrowedPrimitive {
 /** The keys of the builds that led to `build`, outermost first, then `more`. */
 export function pathTo(build: Build | undefined, ...more: Key[]): Key[] {
   const path: Key[] = [];
-  for (; build !== undefined; build = build.asker) path.push(build.key);
+  for (; build; build = build.asker) path.push(build.key);
   return [...path.reverse(), ...more];
 }
 

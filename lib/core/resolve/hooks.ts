@@ -11,7 +11,9 @@ import type { Mode } from './pending.js';
 /** Gives a service with no look-up and no guard; see links.ts. */
 export type Unguarded = () => unknown;
 
-/** A marker that reads itself. If it is like `ref` or `optional`, it has their `kind`. */
+export type Prove = (dependency: Dependency) => Unguarded | undefined;
+
+/** A marker that reads itself. One that is like `ref` or `optional` has their `kind`. */
 export abstract class CustomMarker extends Marker {
   abstract read(handle: Handle, mode: Mode): unknown;
 
@@ -19,7 +21,7 @@ export abstract class CustomMarker extends Marker {
   match?(handle: Handle): Dependency | undefined;
 
   /** What can stand in for `read` until the container changes, if anything can. */
-  prove?(handle: Handle, prove: (dependency: Dependency) => Unguarded | undefined): Unguarded | undefined;
+  prove?(handle: Handle, prove: Prove): Unguarded | undefined;
 }
 
 /** What autowiring adds to a scope. */
@@ -59,16 +61,16 @@ export function hooksOf(scope: Scope): Hooks | undefined {
 /** The nearest scope, this one included, that has the hook. */
 export function scopeWith(hook: keyof Hooks, start: Scope): Scope | undefined {
   let scope: Scope | undefined = start;
-  while (scope !== undefined && hooksOf(scope)?.[hook] === undefined) scope = scope.parent;
+  while (scope && !hooksOf(scope)?.[hook]) scope = scope.parent;
   return scope;
 }
 
 export function wiringOf(start: Scope): Wiring | undefined {
-  const scope = start.common.hasHooks ? scopeWith('wiring', start) : undefined;
+  const scope = scopeWith('wiring', start);
   return scope && hooksOf(scope)!.wiring;
 }
 
 export function addedStepOf(start: Scope): AddedStep | undefined {
-  const scope = start.common.hasHooks ? scopeWith('addedStep', start) : undefined;
+  const scope = scopeWith('addedStep', start);
   return scope && hooksOf(scope)!.addedStep;
 }

@@ -19,7 +19,7 @@ export function cacheInstance(instance: Instance, lifetime: Lifetime, scope: Sco
 
 /** Lets later readers find `build`, and wait for it if they must. */
 export function cacheBuild(build: Build): Instance {
-  if (build.instance === undefined) {
+  if (!build.instance) {
     build.instance = new Instance(build.slot, build.assignedAt);
     cacheInstance(build.instance, build.definition.lifetime, build.scope);
   }
@@ -32,7 +32,7 @@ export function cacheService(build: Build): void {
   instance.isBuilt = true;
   instance.builtAt = build.scope.common.clock;
   instance.service = build.service;
-  if (build.progress !== undefined) instance.base = undefined;
+  if (build.progress) instance.base = undefined;
   confirm(build.slot);
 }
 
@@ -43,18 +43,18 @@ export function confirm(slot: Slot): void {
 
 /** A failed build leaves nothing in the cache, so that the next read tries again. */
 export function uncacheBuild(build: Build): void {
-  if (build.instance !== undefined) build.instance.build = undefined;
+  if (build.instance) build.instance.build = undefined;
   build.instance = undefined;
 }
 
 /** Lists what a closed build has made as its scope's to dispose, innermost first. */
 export function listServices(build: Build): void {
   const { instance, progress } = build;
-  if (progress !== undefined) for (const service of progress.wrapped) listApart(build, service);
-  if (instance === undefined) return build.isOwned ? listApart(build, build.service) : undefined;
+  if (progress) for (const service of progress.wrapped) listApart(build, service);
+  if (!instance) return build.isOwned ? listApart(build, build.service) : undefined;
   if (build.isOwned) list(build, instance);
   // Reads of an async service give its promise, which the build holds.
-  if (build.wait?.pending?.promise !== undefined) return;
+  if (build.wait?.pending?.promise) return;
   instance.build = undefined;
   markReady(instance);
 }
@@ -62,7 +62,7 @@ export function listServices(build: Build): void {
 /** Lists a service that is not the cached one: an extension wrapped it, or the build then failed. */
 function listApart(build: Build, service: unknown): void {
   const cached = build.instance;
-  const hasFailed = cached === undefined;
+  const hasFailed = !cached;
   // What an extension failed on, or a restriction refused, matters only if it may hold a connection.
   if (hasFailed && !(isObject(service) && hasDisposer(build.scope, build.slot, service))) return;
   // A number of no assignment keeps the disposal of a failed product from blocking reads of the key.
@@ -79,7 +79,7 @@ function list(build: Build, instance: Instance): void {
   const { scope, slot, progress } = build;
   // It was replaced on its way, so no read will give it again.
   if (!isCurrent(build) && !hasDisposer(scope, slot, instance.service)) return;
-  if (progress !== undefined) instance.madeFrom = progress.madeFrom;
+  if (progress) instance.madeFrom = progress.madeFrom;
   instancesOf(scope).list(instance);
   if (scope.state !== 'open') noteLateArrival(scope);
 }
@@ -87,7 +87,7 @@ function list(build: Build, instance: Instance): void {
 /** Lets reads of one of the container's shared services skip everything but the slot. */
 export function markReady(instance: Instance): void {
   const { slot } = instance;
-  if (slot.instance !== instance || slot.scope.parent !== undefined || slot.scope.state !== 'open') return;
+  if (slot.instance !== instance || slot.scope.parent || slot.scope.state !== 'open') return;
   slot.service = instance.service;
   slot.isReady = true;
 }

@@ -3,7 +3,7 @@
  * arguments with no look-up by name. If all below a fresh one is built already or just as fresh, there can be no cycle
  * and nothing to wait for, so it needs no guard either, until the container next changes.
  */
-import { Marker, TaggedMarker, keyBehind, type Dependency } from '../model/markers.js';
+import type { Dependency } from '../model/markers.js';
 import type { Scope, Slot } from '../registry/scope.js';
 import type { Key } from '../types/index.js';
 import { stackOf } from './build.js';
@@ -47,7 +47,7 @@ function linkTo(dependency: Dependency, from: Slot, supply: Supply): (scope: Sco
 export function prove(slot: Slot, supplier: Supplier): void {
   const { scope } = slot;
   const stack = stackOf(scope);
-  if (stack.observers !== undefined || scope.state !== 'open') return;
+  if (stack.observers || scope.state !== 'open') return;
   slot.unguarded = unguardedOf(slot, supplier) ?? null;
   (stack.provedSlots ??= []).push(slot);
 }
@@ -56,8 +56,8 @@ function unguardedOf(slot: Slot, { definition }: Supplier): Unguarded | undefine
   if (slot.extensions.length > 0 || slot.rules.restrictions.length > 0) return undefined;
   const handle = handleFor(slot, slot.scope, slot.author);
   const dependencies = definition.dependencies!;
-  const sources = proveAll(dependencies, handle);
-  if (sources === undefined) return undefined;
+  const sources = dependencies.map((dependency) => proveOne(dependency, handle));
+  if (!sources.every((source) => source !== undefined)) return undefined;
 
   let create = definition.kind === 'alias' ? sources[0] : (maker<void>(definition, sources) as Unguarded);
   if (sources.length > 4 && dependencies.every((dependency) => handle.find(dependency as Key)?.isReady)) {
@@ -67,34 +67,10 @@ function unguardedOf(slot: Slot, { definition }: Supplier): Unguarded | undefine
   return addedStepOf(slot.scope)?.wrap(slot, create) ?? create;
 }
 
-function proveAll(dependencies: readonly Dependency[], handle: Handle): Unguarded[] | undefined {
-  const sources = dependencies.map((dependency) => proveOne(dependency, handle));
-  return sources.every((source) => source !== undefined) ? sources : undefined;
-}
-
 function proveOne(dependency: Dependency, handle: Handle): Unguarded | undefined {
-  if (dependency instanceof Marker) return proveMarker(dependency, handle);
-  const slot = handle.find(dependency);
+  if (dependency instanceof CustomMarker) return dependency.prove?.(handle, (inner) => proveOne(inner, handle));
+  const slot = handle.find(dependency as Key);
   if (!slot?.isReady) return slot?.unguarded ?? undefined;
   const { service } = slot;
   return () => service;
-}
-
-function proveMarker(marker: Marker, handle: Handle): Unguarded | undefined {
-  if (marker instanceof CustomMarker) return marker.prove?.(handle, (dependency) => proveOne(dependency, handle));
-  if (marker instanceof TaggedMarker) {
-    const sources = proveAll(handle.tagged(marker.tag), handle);
-    return sources && (() => sources.map((source) => source()));
-  }
-  if (marker.kind === 'lazy') return () => handle.read(marker, Mode.Read);
-  // A fallback can gain the key without this container hearing of it.
-  if (isMissingOptional(marker, handle)) return handle.scope.common.fallback ? undefined : () => undefined;
-  // An inherited service is always extended, so no slot that holds one gets this far.
-  return proveOne(marker.target!, handle);
-}
-
-export function isMissingOptional({ kind, target }: Marker, handle: Handle): boolean {
-  if (kind !== 'optional') return false;
-  const key = keyBehind(target instanceof Marker && target.kind === 'lazy' ? target.target : target);
-  return key !== undefined && !handle.has(key);
 }

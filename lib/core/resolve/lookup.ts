@@ -6,13 +6,13 @@ import { didYouMean, quote } from '../support/names.js';
 import type { Key } from '../types/index.js';
 import { currentPath, stackOf } from './build.js';
 import type { Handle } from './handle.js';
-import { hooksOf, scopeWith } from './hooks.js';
+import { scopeWith, wiringOf } from './hooks.js';
 
 /** Asks autowiring for a key that nothing defines. */
 export function proposeSlot(handle: Handle, key: Key): Slot | undefined {
   const scope = scopeWith('wiring', handle.scope);
-  if (scope === undefined || !handle.sees(key, scope.depth) || handle.fallbackHas(key)) return undefined;
-  const definition = hooksOf(scope)!.wiring!.supply(key, handle);
+  if (!scope || !handle.sees(key, scope.depth) || handle.fallbackHas(key)) return undefined;
+  const definition = wiringOf(scope)!.supply(key, handle);
   return definition && changeSlot(scope, key, { action: 'propose', definition });
 }
 
@@ -26,14 +26,14 @@ export function notFound(handle: Handle, key: Key): ServiceNotFoundError {
 
 function adviceOn(handle: Handle, key: Key): string {
   const match = didYouMean(key, handle.keys());
-  for (let limits = handle.limits; limits !== undefined; limits = limits.outer) {
+  for (let limits = handle.limits; limits; limits = limits.outer) {
     if (limits.explain && !limits.keys.has(key)) return `${limits.explain(key)} ${match}`.trimEnd();
   }
   if (match) return match;
   if (handle.limits) return 'This view shows only the keys that it was given.';
   const { current, hasScopes } = stackOf(handle.scope);
   const holder = current?.nearestKept;
-  if (!hasScopes || holder?.definition.lifetime !== 'shared') return 'Assign it first.';
+  if (!hasScopes || holder?.definition.lifetime !== 'shared' || holder.scope.parent) return 'Assign it first.';
   return (
     `Assign it first. If a scope has it, define ${quote(holder.key)} with c.scoped(): ` +
     "a shared service never sees a scope's values."
@@ -49,7 +49,7 @@ export function assertReadable(scope: Scope, id?: Key): void {
 /** The same, but a scope takes no changes from the moment that its disposal begins, except from a running build. */
 export function assertChangeable(scope: Scope, id?: Key): void {
   assertReadable(scope, id);
-  if (scope.state !== 'open' && stackOf(scope).current === undefined) throw disposedError(scope, id);
+  if (scope.state !== 'open' && !stackOf(scope).current) throw disposedError(scope, id);
 }
 
 export function disposedError(

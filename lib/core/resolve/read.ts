@@ -1,12 +1,12 @@
 /** A read through a handle: from a key or a marker to the slot, or else to the fallback. */
 import { assertKey, isKey } from '../model/keys.js';
-import { Marker, TaggedMarker, type Dependency } from '../model/markers.js';
+import { Marker, type Dependency } from '../model/markers.js';
+import { cached } from '../support/cached.js';
 import { isPromise } from '../support/functions.js';
 import type { Key } from '../types/index.js';
 import { currentPath, markNotOwned, noteRead, stackOf } from './build.js';
 import { findHandle, ownHandleOf, type Handle } from './handle.js';
-import { CustomMarker } from './hooks.js';
-import { isMissingOptional } from './links.js';
+import type { CustomMarker } from './hooks.js';
 import { assertReadable, notFound, proposeSlot } from './lookup.js';
 import { Mode, Pending } from './pending.js';
 import { Inherited } from './recipes.js';
@@ -26,7 +26,8 @@ function readWithoutSlot(handle: Handle, dependency: Dependency, mode: Mode): un
   const { scope } = handle;
   if (dependency instanceof Marker) {
     assertReadable(scope);
-    return readMarker(handle, dependency, mode);
+    if (dependency instanceof Inherited) return readInherited(handle, dependency, mode);
+    return (dependency as CustomMarker).read(handle, mode);
   }
   if (!isKey(dependency)) assertKey(dependency, currentPath(scope));
   assertReadable(scope, dependency);
@@ -48,27 +49,8 @@ export function asReader<T>(handle: Handle, work: () => T): T {
   }
 }
 
-function readMarker(handle: Handle, marker: Marker, mode: Mode): unknown {
-  if (marker instanceof CustomMarker) return marker.read(handle, mode);
-  if (marker instanceof Inherited) {
-    const { slot, key } = marker;
-    return slot ? serviceOf(slot, handle.scope, mode) : readFallback(handle, key, mode);
-  }
-  if (marker instanceof TaggedMarker) {
-    const services = handle.tagged(marker.tag).map((key) => handle.read(key, mode));
-    return (mode === Mode.Wait && Pending.all(services)) || services;
-  }
-  if (marker.kind === 'lazy') return readLater(handle, marker);
-  return isMissingOptional(marker, handle) ? undefined : handle.read(marker.target!, mode);
-}
-
-function readLater(handle: Handle, lazy: Marker): () => unknown {
-  const stack = stackOf(handle.scope);
-  const build = stack.current;
-  stack.hasLazyReads = true;
-  noteRead(build, lazy);
-  const reader = build?.definition.isAsync ? handle.derive({ build }) : handle;
-  return () => reader.read(lazy.target!, Mode.Read);
+function readInherited(handle: Handle, { slot, key }: Inherited, mode: Mode): unknown {
+  return slot ? serviceOf(slot, handle.scope, mode) : readFallback(handle, key, mode);
 }
 
 function readFallback(handle: Handle, key: Key, mode: Mode): unknown {
@@ -81,8 +63,8 @@ function readFallback(handle: Handle, key: Key, mode: Mode): unknown {
   const service = theirs ? theirs.read(key, mode) : fallback!.get(key as never);
   if (!isPromise(service) || (theirs && mode !== Mode.Read)) return markNotOwned(current, service);
   const promises = (stack.fallbackPromises ??= new WeakMap());
-  if (!promises.has(service)) promises.set(service, Pending.of(service, key));
-  return deliver(markNotOwned(current, promises.get(service)!), mode, key, current);
+  const pending = cached(promises, service, () => Pending.of(service, key));
+  return deliver(markNotOwned(current, pending), mode, key, current);
 }
 
 /** Behind a view, gives the view in place of a writable container that it looks into. */

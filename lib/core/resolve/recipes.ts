@@ -37,7 +37,7 @@ export function isPlainAlias(slot: Slot): boolean {
 
 /** Autowiring completes the definition of a class, and an extended alias lives as long as its target. */
 export function recipeOf(slot: Slot): Definition {
-  if (slot.recipe !== undefined) return slot.recipe;
+  if (slot.recipe) return slot.recipe;
   const definition = slot.definition!;
   if (definition.kind === 'alias' && slot.extensions.length > 0) {
     const lifetime = lifetimeOf(slot);

@@ -20,8 +20,8 @@ export function runBuild(build: Build, create: Create, mode: Mode): void {
 
 /** Runs a build whose service exists already, from the extension that came late. */
 export function runFromBase(build: Build): void {
-  const { service, nextExtension } = build.instance!.base!;
-  const earlier = build.instance!.base!.build as Build | undefined;
+  const { service, nextExtension, build: madeBy } = build.instance!.base!;
+  const earlier = madeBy as Build | undefined;
   build.service = service;
   Object.assign(progressOf(build), { nextExtension, isTouched: true });
   if (earlier?.wait?.pending?.promise) pendingOf(build).expose();
@@ -72,10 +72,10 @@ function runSteps(build: Build): void {
   const steps = stepsOf(build);
   for (let i = 0; i < steps.length; i++) {
     const promise = steps[i](build);
-    if (promise !== undefined) return awaitExtension(build, promise);
+    if (promise) return awaitExtension(build, promise);
   }
   if (build.isKept) cacheService(build);
-  if (build.wait !== undefined) build.wait.pending?.settle(build.service);
+  if (build.wait) build.wait.pending?.settle(build.service);
   finish(build);
 }
 
@@ -149,8 +149,8 @@ function fail(build: Build, error: unknown): void {
 function finish(build: Build): void {
   const { wait } = build;
   build.isFinished = true;
-  if (wait === undefined) return close(build);
+  if (!wait) return close(build);
   if (wait.pending) tellObservers('settle', build);
-  if (wait.openDependencies > 0) holdScope(build);
+  if (wait.openReads > 0) holdScope(build);
   else close(build);
 }

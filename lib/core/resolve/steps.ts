@@ -21,7 +21,7 @@ const NO_STEPS: readonly Step[] = [];
 export function stepsFor(key: Key, extensions: readonly AuthoredExtension[], scope: Scope): readonly Step[] {
   let steps = NO_STEPS;
   if (extensions.length > 0) steps = [...steps, extend];
-  if (addedStepOf(scope) !== undefined) steps = [...steps, runAddedStep];
+  if (addedStepOf(scope)) steps = [...steps, runAddedStep];
   if (scope.restrictionsOn(key).length > 0) steps = [...steps, check];
   if (scope.common.lockOnUse) steps = [...steps, lockOnUse];
   return steps;

@@ -22,7 +22,7 @@ export function supplierOf(slot: Slot): Supplier {
 function makeSupplier(slot: Slot): Supplier {
   const { key, extensions, scope } = slot;
   const definition = recipeOf(slot);
-  const isLinkable = scope.parent === undefined && definition.dependencies !== undefined;
+  const isLinkable = !scope.parent && definition.dependencies !== undefined;
   const supplier = {
     definition,
     create: createFor(definition),
@@ -30,7 +30,7 @@ function makeSupplier(slot: Slot): Supplier {
     mayGetFaster: isLinkable && definition.lifetime !== 'shared',
   };
   // An alias whose target is missing has no lasting recipe yet.
-  if (slot.recipe !== undefined) slot.supplier = supplier;
+  if (slot.recipe) slot.supplier = supplier;
   return supplier;
 }
 

@@ -47,7 +47,7 @@ function buildService(slot: Slot, supplier: Supplier, scope: Scope, empty: Insta
   const reader = stackOf(scope).current;
   const isKept = definition.lifetime !== 'fresh';
   const build = beginBuild(slot, definition, scope, isKept);
-  if (empty !== undefined) build.instance = empty;
+  if (empty) build.instance = empty;
   if (empty?.base) runFromBase(build);
   else runBuild(build, supplier.create, mode);
 
@@ -63,7 +63,7 @@ function cachedService(instance: Instance, scope: Scope, reader: Build | undefin
   if (scope.state !== 'open' && instancesOf(scope).disposal?.hasDisposed(instance)) {
     throw disposedError(scope, instance.slot.key, 'it');
   }
-  if (instance.build !== undefined) return serviceOrPromise(instance.build as Build, reader, mode);
+  if (instance.build) return serviceOrPromise(instance.build as Build, reader, mode);
   markReady(instance);
   return instance.service;
 }
@@ -82,7 +82,7 @@ function prepareNextBuild({ slot, scope, isKept, wait, progress }: Build, suppli
 /** The scope that a service is built against. A shared one never sees the scope that asks for it. */
 export function homeOf(slot: Slot, { lifetime }: Definition, asking: Scope): Scope {
   if (lifetime === 'shared') return slot.scope;
-  if (lifetime === 'scoped' && asking.parent === undefined) throw scopeRequired(slot.key, stackOf(asking).current);
+  if (lifetime === 'scoped' && !asking.parent) throw scopeRequired(slot.key, stackOf(asking).current);
   return asking;
 }
 

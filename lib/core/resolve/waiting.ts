@@ -12,7 +12,7 @@ import { listServices } from './keep.js';
 import { Mode, Pending } from './pending.js';
 
 function waitOf(build: Build): Wait {
-  return (build.wait ??= { pending: undefined, openDependencies: 0, readers: [], onClose: undefined });
+  return (build.wait ??= { pending: undefined, openReads: 0, readers: [], onClose: undefined });
 }
 
 export function pendingOf(build: Build): Pending {
@@ -27,7 +27,7 @@ function isAssignedPromise(build: Build): boolean {
 /** Makes the disposal of the build's scope wait until it has closed. */
 export function holdScope(build: Build): void {
   const wait = waitOf(build);
-  if (wait.onClose !== undefined || isAssignedPromise(build)) return;
+  if (wait.onClose || isAssignedPromise(build)) return;
   const done = new Promise<void>((resolve) => (wait.onClose = resolve));
   instancesOf(build.scope).waitFor({
     name: `the build of ${quote(build.key)}`,
@@ -42,7 +42,7 @@ export function holdScope(build: Build): void {
 export function close(build: Build): void {
   const { wait } = build;
   if (build.isKept) listServices(build);
-  if (wait === undefined) return;
+  if (!wait) return;
   wait.onClose?.();
   // An async service holds on to its build, which must not hold on to the scope that first asked for it.
   if (wait.pending?.isSettled) build.asker = build.nearestKept = build.notOwned = build.progress = undefined;
@@ -51,16 +51,16 @@ export function close(build: Build): void {
 
 function releaseReaders(wait: Wait): void {
   for (const reader of wait.readers.splice(0)) {
-    if (--reader.wait!.openDependencies === 0 && reader.isFinished) close(reader);
+    if (--reader.wait!.openReads === 0 && reader.isFinished) close(reader);
   }
 }
 
 /** Lets `build` close as soon as it has finished, even if builds that it has read are still open. */
 export function stopWaitingForReads(build: Build): void {
   const { wait } = build;
-  if (wait === undefined || wait.openDependencies <= 0) return;
+  if (!wait || wait.openReads <= 0) return;
   // Those builds will count this down when they close, but never again to zero.
-  wait.openDependencies = 0;
+  wait.openReads = 0;
   if (build.isFinished) close(build);
 }
 
@@ -81,12 +81,12 @@ export function deliver(pending: Pending, mode: Mode, key: Key, reader: Build | 
 
 /** If `build` is open, keeps `reader` from closing before it. Throws if that would wait for ever. */
 export function closeAfter(build: Build, reader: Build): void {
-  const isOpen = build.wait !== undefined && (!build.isFinished || build.wait.openDependencies > 0);
+  const isOpen = build.wait !== undefined && (!build.isFinished || build.wait.openReads > 0);
   if (!isOpen || reader.isFinished || isAssignedPromise(build)) return;
   const loop = routeFrom(build, reader);
-  if (loop === undefined) {
+  if (!loop) {
     build.wait!.readers.push(reader);
-    waitOf(reader).openDependencies++;
+    waitOf(reader).openReads++;
   } else if (!build.isFinished) {
     throw new CircularDependencyError(build.key, [...pathTo(build.asker), ...loop, build.key]);
   }

@@ -1,4 +1,5 @@
 /** The one way to report a doubt that is no error. */
+import { cached } from './cached.js';
 
 interface Runtime {
   process?: { emitWarning?(message: string, options: { type: string; code: string }): void };
@@ -12,9 +13,9 @@ const warned = /* @__PURE__ */ new WeakMap<object, Set<string>>();
  * @param code Stays the same across releases. Node's `--disable-warning` takes it.
  */
 export function warnOnce(subject: object, code: string, message: string): void {
-  const messages = warned.get(subject) ?? new Set();
+  const messages = cached(warned, subject, () => new Set());
   if (messages.has(message)) return;
-  warned.set(subject, messages.add(message));
+  messages.add(message);
   const { process } = globalThis as Runtime;
   if (process?.emitWarning) process.emitWarning(message, { type: 'SlotboxWarning', code });
   else console.warn(`[${code}] SlotboxWarning: ${message}`);

@@ -1,6 +1,6 @@
 /** The words and colours that the drawn formats share. Every mark is also a word, so a picture needs no legend. */
+import { cached } from '../../core/internal.js';
 import type { Arrow, Box, Picture } from '../picture.js';
-import { cached } from '../survey.js';
 import { printable } from '../text.js';
 
 export const PALETTE = {
