@@ -41,7 +41,10 @@ type MadeBy<Maker> = Maker extends {
   (...args: any[]): any;
   (...args: any[]): any;
 }
-  ? Made
+  ? // Older compilers infer nothing from a function with fewer overloads than these.
+    unknown extends Made
+    ? ReturnType<Extract<Maker, AnyFunction>>
+    : Made
   : never;
 
 /** One call of `F`, as sinon records it. */

@@ -12,7 +12,8 @@ const VERSIONS: Record<string, Record<string, string>> = {
   'the newest Express 4 and Hono 5': { express: 'express-4', hono: 'hono-5' },
   'Express 5.0.0': { express: 'express-oldest' },
 };
-const SPECS = 'spec/http/{earlier-readers,guards,handlers,middleware,responses,scopes,servers,set-up}.spec.ts';
+const TOPICS = ['earlier-readers', 'guards', 'handlers', 'middleware', 'responses', 'scopes', 'servers', 'set-up'];
+const SPECS = TOPICS.map((topic) => `spec/http/${topic}.spec.ts`);
 
 describe('the specs of request scopes and routers', function () {
   this.timeout(300_000);
@@ -20,7 +21,7 @@ describe('the specs of request scopes and routers', function () {
   for (const [title, aliases] of Object.entries(VERSIONS)) {
     it(`pass on ${title}`, () => {
       const options = { env: { SLOTBOX_TEST_PACKAGES: JSON.stringify(aliases) }, timeout: 300_000 };
-      const mocha = [require.resolve('mocha/bin/mocha.js'), '--require', './spec/http/other-versions.js', SPECS];
+      const mocha = [require.resolve('mocha/bin/mocha.js'), '--require', './spec/http/other-versions.js', ...SPECS];
       // Hono 5 needs Node 22.
       const node = aliases.hono === 'hono-5' ? tool('node-current', 'node') : process.execPath;
       const output = outputOf(run(node, mocha, options));
