@@ -50,13 +50,14 @@ describe('a router behind', () => {
 
       before(async () => {
         const env = { ...process.env, DENO_NO_UPDATE_CHECK: '1', DENO_DIR: project.path('.deno'), DO_NOT_TRACK: '1' };
-        server = spawn(tool(name, name), [...args, 'main.mjs'], { cwd: project.dir, env });
+        // In a group of its own, since Deno's npm command only starts the real program, which must be stopped too.
+        server = spawn(tool(name, name), [...args, 'main.mjs'], { cwd: project.dir, env, detached: true });
         server.stderr.on('data', (text) => (printed += text));
         const [line] = await Promise.race([once(server.stdout, 'data'), once(server, 'close')]);
         expect(server.exitCode, printed).to.equal(null);
         ports = JSON.parse(line);
       });
-      after(() => void server.kill());
+      after(() => void process.kill(-server.pid!));
 
       for (const way of ['alone', 'hono']) {
         describe(way === 'alone' ? 'as router.fetch' : 'in Hono', () => {
