@@ -47,7 +47,7 @@ function importRules(folder) {
 }
 
 export default [
-  { ignores: ['dist', 'coverage', '**/node_modules', '**/.tmp'] },
+  { ignores: ['dist', 'coverage', '.ci/tools/nodes', '**/node_modules', '**/.tmp'] },
   js.configs.recommended,
   ...tseslint.configs.recommended,
   {

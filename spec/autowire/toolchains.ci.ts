@@ -4,7 +4,7 @@ import path from 'node:path';
 import { expect } from 'chai';
 import { buildSync } from 'esbuild';
 import { installed } from '../package/installed.js';
-import { tool } from '../package/tools.js';
+import { otherNode, tool } from '../package/tools.js';
 import { Folder, outputOf, root } from '../support/project.js';
 
 const requireTool = createRequire(path.join(root, '.ci/tools/package.json'));
@@ -127,7 +127,7 @@ describe('the packed package wires classes', () => {
     return node('out.cjs');
   });
 
-  under("Node's type stripping", PLAIN, {}, () => outputOf(project.run(tool('node-current', 'node'), ['main.ts'])));
+  under("Node's type stripping", PLAIN, {}, () => outputOf(project.run(otherNode('current'), ['main.ts'])));
 
   function jest(files: Record<string, string>): string {
     const presets = [['@babel/preset-env', { targets: { node: 'current' } }], ...BABEL.legacy.presets];

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
 import { installed } from '../package/installed.js';
-import { tool } from '../package/tools.js';
+import { otherNode, tool } from '../package/tools.js';
 import { Folder, outputOf, root } from '../support/project.js';
 
 const FILES = {
@@ -31,11 +31,11 @@ describe("a config's classes in an ES-module project", () => {
   });
   afterEach(() => project.remove());
 
-  for (const node of ['node-oldest', 'node-current']) {
+  for (const node of ['oldest', 'current'] as const) {
     const tsx = (main: string) =>
-      project.write({ 'main.ts': main }).run(tool(node, 'node'), [tool('tsx', 'tsx'), 'main.ts']);
+      project.write({ 'main.ts': main }).run(otherNode(node), [tool('tsx', 'tsx'), 'main.ts']);
 
-    it(`are those that the program has imported, under tsx on ${node}`, () => {
+    it(`are those that the program has imported, under tsx on the ${node} Node`, () => {
       const result = tsx(`${IMPORTS}
         for (const file of ['c.yml', 'c.yml']) console.log(judge(new CompilerContainerBuilder(file).build()));
         for (const file of ['c.yml', 'c.ts']) console.log(judge(await new CompilerContainerBuilder(file).buildAsync()));
@@ -47,7 +47,7 @@ describe("a config's classes in an ES-module project", () => {
       expect(result.stderr).not.to.contain('SLOTBOX');
     });
 
-    it(`are those that it imports later, or else there is a warning, under tsx on ${node}`, () => {
+    it(`are those that it imports later, or else there is a warning, under tsx on the ${node} Node`, () => {
       const main = (method: string) => `
         import { CompilerContainerBuilder } from 'slotbox/config';
         const c = await new CompilerContainerBuilder('c.yml').${method}();

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { tool } from '../package/tools.js';
+import { otherNode } from '../package/tools.js';
 import { outputOf, run } from '../support/project.js';
 
 /** The devDependencies are the newest Express 5, Fastify 5 and Hono 4. These are the other ends of what the docs claim. */
@@ -23,7 +23,7 @@ describe('the specs of request scopes and routers', function () {
       const options = { env: { SLOTBOX_TEST_PACKAGES: JSON.stringify(aliases) }, timeout: 300_000 };
       const mocha = [require.resolve('mocha/bin/mocha.js'), '--require', './spec/http/other-versions.js', ...SPECS];
       // Hono 5 needs Node 22.
-      const node = aliases.hono === 'hono-5' ? tool('node-current', 'node') : process.execPath;
+      const node = aliases.hono === 'hono-5' ? otherNode('current') : process.execPath;
       const output = outputOf(run(node, mocha, options));
       expect(output).to.match(/\d{3} passing/);
       expect(output).to.include(`Ran on ${Object.values(aliases).sort().join(', ')}.`);

@@ -8,7 +8,7 @@ import { buildSync } from 'esbuild';
 import { launchChromium } from '../support/chromium.js';
 import { outputOf, type Folder } from '../support/project.js';
 import { entryPoints, installed, portableEntryPoints } from './installed.js';
-import { tool } from './tools.js';
+import { otherNode, tool } from './tools.js';
 
 const EXPECTED = {
   greeting: 'Ada on db:',
@@ -33,20 +33,23 @@ describe('the packed package', () => {
     project = installed().write({ 'smoke.mjs': fs.readFileSync(path.join(__dirname, 'smoke.mjs')) });
   });
 
-  const runtimes: [title: string, name: string, command: string, args: string[], entries: string[]][] = [
-    ['Node 20.19', 'node-oldest', 'node', [], entryPoints],
-    ['a current Node', 'node-current', 'node', [], entryPoints],
-    ['Bun', 'bun', 'bun', ['--no-install'], portableEntryPoints],
-    ['Deno, with no permissions', 'deno', 'deno', ['run', '--no-prompt', '--cached-only'], portableEntryPoints],
+  const runtimes: [title: string, executable: () => string, args: string[], entries: string[]][] = [
+    ['Node 20.19', () => otherNode('oldest'), [], entryPoints],
+    ['a current Node', () => otherNode('current'), [], entryPoints],
+    ['Bun', () => tool('bun', 'bun'), ['--no-install'], portableEntryPoints],
+    [
+      'Deno, with no permissions',
+      () => tool('deno', 'deno'),
+      ['run', '--no-prompt', '--cached-only'],
+      portableEntryPoints,
+    ],
   ];
-  for (const [title, name, command, args, entries] of runtimes) {
+  for (const [title, executable, args, entries] of runtimes) {
     it(`runs on ${title}`, () => {
       project.write({ 'main.mjs': program(entries, 'console.log') });
       const env = { DENO_NO_UPDATE_CHECK: '1', DENO_DIR: project.path('.deno'), DO_NOT_TRACK: '1' };
 
-      expect(JSON.parse(outputOf(project.run(tool(name, command), [...args, 'main.mjs'], { env })))).to.deep.equal(
-        EXPECTED,
-      );
+      expect(JSON.parse(outputOf(project.run(executable(), [...args, 'main.mjs'], { env })))).to.deep.equal(EXPECTED);
     });
   }
 

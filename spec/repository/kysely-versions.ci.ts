@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
-import { tool } from '../package/tools.js';
+import { otherNode } from '../package/tools.js';
 import { root } from '../support/project.js';
 
 const manifestOf = (folder: string) => JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
@@ -17,14 +17,14 @@ describe('the versions of Kysely', () => {
   });
 
   for (const [kysely, node] of [
-    ['kysely-oldest', 'node-oldest'],
-    ['kysely-newest', 'node-current'],
-  ]) {
-    it(`include ${kysely}, which passes the suite on SQLite and PostgreSQL under ${node}`, () => {
+    ['kysely-oldest', 'oldest'],
+    ['kysely-newest', 'current'],
+  ] as const) {
+    it(`include ${kysely}, which passes the suite on SQLite and PostgreSQL under the ${node} Node`, () => {
       const files = ['sqlite.spec.ts', 'manager.spec.ts', 'postgres.ci.ts'].map((file) => `spec/repository/${file}`);
       const options = ['--require', './spec/repository/other-kysely.js', '--fail-zero'];
       const { status, stdout, stderr } = spawnSync(
-        tool(node, 'node'),
+        otherNode(node),
         ['node_modules/mocha/bin/mocha.js', ...options, ...files],
         { cwd: root, encoding: 'utf8', env: { ...process.env, SLOTBOX_TEST_KYSELY: folderOf(kysely) } },
       );

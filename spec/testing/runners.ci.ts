@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
 import { installed } from '../package/installed.js';
-import { tool } from '../package/tools.js';
+import { otherNode, tool } from '../package/tools.js';
 import { Folder, root, type Result } from '../support/project.js';
 
 const tools = path.join(root, '.ci/tools/node_modules');
@@ -84,14 +84,15 @@ describe('slotbox/testing', () => {
   });
   after(() => folder.remove());
 
-  const nodeTest = (name) => () => tapReport(folder.run(tool(name, 'node'), ['--test-reporter=tap', 'node.test.js']));
+  const nodeTest = (version) => () =>
+    tapReport(folder.run(otherNode(version), ['--test-reporter=tap', 'node.test.js']));
   const runners: Record<string, () => Outcome[]> = {
     Jest: () => jestReport(folder.node(tool('jest', 'jest'), '--json', '--no-cache', '--runInBand', 'jest.test.js')),
     Vitest: () => jestReport(folder.node(tool('vitest', 'vitest'), 'run', '--reporter=json', 'vitest.test.mjs')),
     'mocha with sinon': () =>
       mochaReport(folder.node(require.resolve('mocha/bin/mocha.js'), '--reporter=json', 'mocha.test.js')),
-    'node:test of Node 20.19': nodeTest('node-oldest'),
-    'node:test of a current Node': nodeTest('node-current'),
+    'node:test of Node 20.19': nodeTest('oldest'),
+    'node:test of a current Node': nodeTest('current'),
   };
 
   for (const [name, run] of Object.entries(runners)) {
