@@ -128,6 +128,6 @@ describe('trace', () => {
     const stack = stackOf(handleOf(c, 'the spec').scope);
     const recordings = [trace(c), trace(c)];
 
-    expect(recordings.map((recording) => recording.stop() && stack.isIdle)).to.deep.equal([false, true]);
+    expect(recordings.map((recording) => recording.stop() && stack.observers?.length)).to.deep.equal([1, undefined]);
   });
 });

@@ -3,7 +3,7 @@ import type { Author } from '../model/author.js';
 import type { Dependency } from '../model/markers.js';
 import { Scope, type Limits, type Slot } from '../registry/scope.js';
 import { Viewpoint } from '../registry/viewpoint.js';
-import { stackOf, type Build } from '../resolve/build.js';
+import type { Build } from '../resolve/build.js';
 import { findHandle, type Handle, type HandleTraits, type Interceptor } from '../resolve/handle.js';
 import { assertReadable } from '../resolve/lookup.js';
 import { Mode } from '../resolve/pending.js';
@@ -41,7 +41,7 @@ class ProxyHandle extends Viewpoint implements Handle {
     const { scope } = this;
     if (this.build !== undefined || this.interceptor !== undefined) return this.read(slot.key, Mode.Read);
     assertReadable(scope, slot.key);
-    return conceal(this, slot.isReady && stackOf(scope).isIdle ? slot.service : serviceOf(slot, scope, Mode.Read));
+    return conceal(this, serviceOf(slot, scope, Mode.Read));
   }
 
   derive(traits: HandleTraits): Handle {

@@ -2,8 +2,6 @@
 import type { Contract } from '../model/keys.js';
 import { instanceRestriction, satisfyRestriction, typeRestriction, type Restriction } from '../model/restrictions.js';
 import type { Disposer } from '../model/rules.js';
-import type { Slot as SlotState } from '../registry/scope.js';
-import { stackOf, type BuildStack } from '../resolve/build.js';
 import type { Handle } from '../resolve/handle.js';
 import { Mode } from '../resolve/pending.js';
 import { isBuilt } from '../resolve/recipes.js';
@@ -15,14 +13,10 @@ import { lock, lockWithNeeds, write } from './writes.js';
 /** types/slot.ts describes each member. */
 export class Slot {
   readonly #handle: Handle;
-  readonly #stack: BuildStack;
   readonly #key: Key;
-  /** Where the last read found the service, if the next may look there first. */
-  #state: SlotState | undefined = undefined;
 
   constructor(handle: Handle, key: Key) {
     this.#handle = handle;
-    this.#stack = stackOf(handle.scope);
     this.#key = key;
     Object.freeze(this);
   }
@@ -49,15 +43,7 @@ export class Slot {
   }
 
   get(): unknown {
-    const slot = this.#state;
-    if (slot !== undefined && this.#stack.isIdle) {
-      if (slot.isReady) return slot.service;
-      if (slot.unguarded) return slot.unguarded();
-    }
-    const handle = this.#handle;
-    if (handle === handle.scope.root.handle || handle === handle.author?.handle)
-      this.#state = handle.scope.slots?.get(this.#key);
-    return handle.read(this.#key, Mode.Read);
+    return this.#handle.read(this.#key, Mode.Read);
   }
 
   lock(options?: LockOptions): this {

@@ -151,11 +151,6 @@ export class BuildStack extends RootState {
   observers: readonly Observer[] | undefined = undefined;
   /** The promises that the fallback gave. */
   fallbackPromises: WeakMap<Promise<unknown>, Pending> | undefined = undefined;
-
-  /** Whether nobody needs to hear of a read. */
-  get isIdle(): boolean {
-    return this.current === undefined && this.observers === undefined;
-  }
 }
 
 export function tellObservers(event: 'enter' | 'leave' | 'settle', build: Build): void {
