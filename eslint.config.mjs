@@ -7,21 +7,22 @@ const layers = {
   core: [],
   builders: ['core'],
   autowire: ['core', 'classes'],
-  modules: ['core', 'builders', 'graph'],
+  modules: ['core', 'builders', 'graph', 'marks'],
   files: ['core'],
   graph: ['core'],
   classes: ['core'],
+  marks: [],
   testing: ['core', 'builders'],
   config: ['core', 'builders', 'autowire', 'files', 'graph'],
   inspect: ['core', 'graph', 'classes'],
   wire: ['core', 'files', 'graph'],
   http: ['core'],
-  repository: ['core'],
+  repository: ['core', 'marks'],
   cli: ['core', 'builders', 'modules', 'config', 'inspect', 'wire', 'files'],
 };
 
 /** These run in browsers too. */
-const portable = ['core', 'builders', 'autowire', 'modules', 'inspect', 'testing', 'graph', 'classes'];
+const portable = ['core', 'builders', 'autowire', 'modules', 'inspect', 'testing', 'graph', 'classes', 'marks'];
 
 function importRules(folder) {
   const forbidden = Object.keys(layers).filter((other) => other !== folder && !layers[folder].includes(other));

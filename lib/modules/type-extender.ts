@@ -29,7 +29,7 @@ import {
   type Unguarded,
 } from '../core/internal.js';
 import { noteOrigin } from './errors.js';
-import { Marks } from './marks.js';
+import { Marks } from '../marks/marks.js';
 import { Chains, type Progress, type Type, type TypeExtension } from './type-chain.js';
 import { follow, runExtensions, type Replacement, type Site } from './type-pass.js';
 

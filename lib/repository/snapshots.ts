@@ -1,4 +1,5 @@
 /** Remembers what each model's row held when it was last read or written, so that a save writes only the changes. */
+import { Marks } from '../marks/marks.js';
 import type { Row } from './database.js';
 import { Fingerprint, fingerprintOf, isSameFingerprint } from './fingerprint.js';
 import type { Stage, Transaction } from './transactions.js';
@@ -15,9 +16,9 @@ interface Snapshot {
   readonly isReusable?: boolean;
 }
 
-/** The snapshots of one table. They are kept beside the models, which get no property for them. */
+/** The snapshots of one table. The models get no property for them. */
 export class Snapshots {
-  readonly #byModel = new WeakMap<object, Snapshot>();
+  readonly #byModel = new Marks<Snapshot>();
 
   constructor(readonly table: string) {}
 

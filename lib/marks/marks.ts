@@ -28,8 +28,8 @@ class Marked extends Adopter {
 }
 
 /**
- * A WeakMap for many short-lived keys. An entry in a real one costs several times as much as nine extensions do, so the
- * note goes into a private field of the object, which no other code can see. Only a second map's notes need a real one.
+ * A WeakMap for many short-lived keys. Entries in a real one were a quarter of the time to read a row, so the note goes
+ * into a private field of the object, which no other code can see. Only a second map's notes need a real one.
  */
 export class Marks<T> {
   #overflow: WeakMap<object, T> | undefined;
