@@ -38,8 +38,10 @@ export function assertModule(module: unknown, position: number): asserts module 
   if (isClassSyntax(install))
     throw invalidArgument(`Module ${install!.name} is a class. Pass an instance: new ${install!.name}().`);
   if (typeof install !== 'function') {
+    const advice = isObject(module) ? ' One with members such as services or run needs an Application.' : '';
     throw invalidArgument(
-      `Module #${position + 1} is ${describeValue(module)}. A module is a function, or an object with install(c).`,
+      `Module #${position + 1} is ${describeValue(module)}. A module is a function, or an object with install(c).` +
+        advice,
     );
   }
 }

@@ -108,7 +108,9 @@ describe('ModularContainerBuilder', () => {
     expect(thrown(() => new ModularContainerBuilder([class Mail {} as any]), 'INVALID_ARGUMENT').message).to.include(
       'new Mail()',
     );
-    thrown(() => new ModularContainerBuilder([{} as any]), 'INVALID_ARGUMENT');
+    expect(thrown(() => new ModularContainerBuilder([{ run() {} } as any]), 'INVALID_ARGUMENT').message).to.include(
+      'needs an Application',
+    );
     thrown(() => new ModularContainerBuilder(core as any), 'INVALID_ARGUMENT');
   });
 });

@@ -81,6 +81,8 @@ describe('repositories on a MariaDB server', function () {
     await fails(() => books.save(new Book()), 'UNSUPPORTED_DATABASE', 'SQLite and PostgreSQL');
     for (const write of ['save', 'insert', 'delete', 'deleteSoft', 'restoreSoft'])
       await fails(() => books[write](changed), 'UNSUPPORTED_DATABASE');
-    expect(await rows()).to.eql(before).and.have.length(3);
+    expect(await rows())
+      .to.eql(before)
+      .and.have.length(3);
   });
 });
