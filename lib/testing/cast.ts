@@ -17,6 +17,7 @@ import {
 } from '../core/internal.js';
 import { unguarded } from './closures.js';
 import { isKnown, ownDefinitionOf, passingOn, withTargets } from './copy.js';
+import { assignedTo } from './exports.js';
 import { createStandIn } from './stand-in.js';
 
 export class Cast implements CopyPlan {
@@ -45,7 +46,8 @@ export class Cast implements CopyPlan {
   }
 
   adapt(slot: Slot): Partial<SlotContents> | undefined {
-    const { key, definition, rules } = factsOf(slot);
+    const { key, rules } = factsOf(slot);
+    const definition = assignedTo(slot);
     if (this.values.has(key)) return { definition: definition && this.values.get(key), extensions: [] };
     if (this.real.has(key)) return undefined;
     // What was written for the real service would refuse a stand-in, or call its methods.

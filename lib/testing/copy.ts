@@ -5,7 +5,6 @@ import {
   copyOf,
   Definition,
   didYouMean,
-  factsOf,
   findHandle,
   handleOf,
   hasMethods,
@@ -21,6 +20,7 @@ import {
   type Handle,
 } from '../core/internal.js';
 import { Guard } from './closures.js';
+import { adaptExport, assignedTo } from './exports.js';
 import { adaptValue } from './values.js';
 
 /** A copy has every definition and can be changed, which is just what a view is there to prevent. */
@@ -37,7 +37,7 @@ export function originalOf(container: unknown, caller: string): Handle {
 export function guardedCopyOf(original: Handle, plan: CopyPlan): { copy: Handle; guard: Guard } {
   const copy = copyOf(original.scope, {
     ...plan,
-    adapt: (slot, copies) => plan.adapt(slot, copies) ?? adaptValue(slot, copies),
+    adapt: (slot, copies) => plan.adapt(slot, copies) ?? adaptExport(slot) ?? adaptValue(slot, copies),
   });
   return { copy, guard: new Guard(original.scope, copy.scope) };
 }
@@ -58,7 +58,7 @@ export function assertKnown(original: Handle, key: Key, place: string): void {
 export function ownDefinitionOf(original: Handle, key: Key): Definition | undefined {
   let slot = original.find(key);
   while (slot && isInherited(slot)) slot = targetOf(slot);
-  return slot && factsOf(slot).definition;
+  return slot && assignedTo(slot);
 }
 
 /** `keys`, and then the keys that they are aliases of. */
