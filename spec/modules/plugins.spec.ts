@@ -281,6 +281,16 @@ describe('a load that fails', () => {
 });
 
 describe("a plugin's export", () => {
+  it("is named once in an error's path", async () => {
+    const { app, c, host } = await hostOf();
+    await app.load(exporting('p', { render: ({ missing }) => missing }));
+    host.page = host.factory(({ render }) => render);
+
+    expect(() => c.page)
+      .to.throw('needed by: page -> render -> missing')
+      .with.deep.property('path', ['page', 'render', 'missing']);
+  });
+
   it("cannot be built into one of the host's shared services, by any route", async () => {
     const { app, c, host } = await hostOf();
     await app.load({

@@ -201,7 +201,11 @@ class BorrowedPrimitive {
 /** The keys of the builds that led to `build`, outermost first, then `more`. */
 export function pathTo(build: Build | undefined, ...more: Key[]): Key[] {
   const path: Key[] = [];
-  for (; build; build = build.asker) path.push(build.key);
+  for (; build; build = build.asker) {
+    // A plugin's export is an alias under the key of its target. Named twice, it would look like a loop.
+    const isRepeat = build.key === path.at(-1) && build.definition.kind === 'alias' && build.extensions.length === 0;
+    if (!isRepeat) path.push(build.key);
+  }
   return [...path.reverse(), ...more];
 }
 
