@@ -17,6 +17,6 @@ export class TextPrinter implements Printer {
 function format({ title, rows }: Section): string {
   const widths = rows[0]?.map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   const lines = rows.map((row) => `  ${row.map((cell, column) => cell.padEnd(widths[column])).join('  ')}`.trimEnd());
-  // The text comes from other people's packages, and must not steer the terminal.
-  return [title, ...lines].map((line) => line.replace(/\p{Cc}/gu, '?')).join('\n');
+  // The text comes from other people's packages, and must not steer the terminal or reorder a line.
+  return [title, ...lines].map((line) => line.replace(/[\p{Cc}\p{Bidi_Control}]/gu, '?')).join('\n');
 }
