@@ -102,7 +102,8 @@ export class Cache {
         process,
         'SLOTBOX_CACHE_UNWRITABLE',
         `slotbox cannot write its cache in ${shownPath(failing)} (${codeOf(error)}), so each start compiles the ` +
-          'config again. Pass the builder a writable cacheDir.',
+          'config again.',
+        'Pass the builder a writable cacheDir.',
       );
     }
     return { manifest, load: () => load(file, text, checksum) };

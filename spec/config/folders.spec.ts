@@ -92,10 +92,11 @@ describe('loadServices', () => {
   it('warns of a file with no services, and of a folder', () => {
     const p = project({ 's/a.js': 'exports.service = {};', 's/b/index.js': '', 's/_c.js': '' });
     const warnings = warningsOf(() => loadServices(new Container(), p.path('s')));
-    expect(warnings.map(({ message }) => /\/s\/(.*?\.) /.exec(message)![1])).to.deep.equal([
+    expect(warnings.map(({ message }) => message.split('/s/')[1])).to.deep.equal([
       'b, which is a folder.',
       'a.js, which exports "service" but no "services".',
     ]);
+    for (const { detail } of warnings) expect(detail).to.contain('Start the name with _');
   });
 
   it('names a folder that is missing', () => {

@@ -64,10 +64,10 @@ export function useEnv() {
 }
 
 /** The warnings that `work` emits. */
-export function warningsOf(work: () => unknown): { message: string; code: string }[] {
+export function warningsOf(work: () => unknown): { message: string; code: string; detail?: string }[] {
   const { emitWarning } = process;
   const warnings: any[] = [];
-  process.emitWarning = ((message, { code }) => warnings.push({ message, code })) as any;
+  process.emitWarning = ((message, { code, detail }) => warnings.push({ message, code, detail })) as any;
   try {
     work();
   } finally {

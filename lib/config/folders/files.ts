@@ -54,7 +54,7 @@ export function codeAmong(files: string[]): string[] {
 /** Says that a file or folder was passed over, as that is easily a mistake. */
 export function warnSkipped(entry: string, why: string, code: string, advice: string): void {
   const message = `slotbox skipped ${shownPath(entry)}, ${why}.`;
-  warnOnce(process, code, `${message} ${advice} Start the name with _ if it is meant to be skipped.`);
+  warnOnce(process, code, message, `${advice} Start the name with _ if it is meant to be skipped.`);
 }
 
 /** The code file with this name, less its extension, if `entry` is a folder that has one. */

@@ -141,7 +141,7 @@ function watched(module: object, file: string): object {
       throw new ContainerError('MODULE_NEEDS_OPTIONS', `${message} a module. ${advice}`);
     // This may as well be what its last call happened to return.
     if (typeof result === 'function' && result.length > 0)
-      warnOnce(module, 'SLOTBOX_NOT_A_MODULE', `${message} a function, which slotbox ignores. ${advice}`);
+      warnOnce(module, 'SLOTBOX_NOT_A_MODULE', `${message} a function, which slotbox ignores.`, advice);
     return result;
   };
   const apply = (target: typeof module, self: unknown, args: unknown[]): unknown => {
