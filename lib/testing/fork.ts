@@ -150,4 +150,8 @@ class Kept extends CustomMarker {
     else leaveAlone(service);
     return service;
   }
+
+  override readAnew(_handle: Handle, args: readonly unknown[]): unknown {
+    return unguarded(() => (this.original.container as Container).newInstance(this.key, args));
+  }
 }

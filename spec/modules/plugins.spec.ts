@@ -281,6 +281,21 @@ describe('a load that fails', () => {
 });
 
 describe("a plugin's export", () => {
+  it('is built again by newInstance, with the arguments, for the host and for a plugin that requires it', async () => {
+    const { app, c, host } = await hostOf();
+    const services = { card: (_, name) => ({ name }), later: async (_, name) => name, size: 3 };
+    await app.load(exporting('p', services));
+    await app.load(exporting('q', { mine: (c) => c.newInstance('card', ['Bo']) }, { requires: ['p'] }));
+    host.holder = (c) => c.newInstance('card');
+
+    expect(c.newInstance('card')).not.to.equal(c.card);
+    expect([c.newInstance('card', ['Ada']), c.mine]).to.eql([{ name: 'Ada' }, { name: 'Bo' }]);
+    expect(await c.newInstance('later', ['Cy'])).to.equal('Cy');
+    expect(c.card).to.eql({ name: undefined });
+    expect(() => c.newInstance('size')).to.throw('"size" is a value');
+    expect(() => c.holder).to.throw('Inject it with lazy()');
+  });
+
   it("is named once in an error's path", async () => {
     const { app, c, host } = await hostOf();
     await app.load(exporting('p', { render: ({ missing }) => missing }));

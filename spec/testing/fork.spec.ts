@@ -205,6 +205,14 @@ describe("a fork's override", () => {
 });
 
 describe('a kept service', () => {
+  it('is built again by newInstance, in the original and with the arguments', () => {
+    const c = new Container({ url: 'real', db: ({ url }, schema) => ({ url, schema }) });
+    const t = fork(c, { url: 'fake' }, { keep: ['db'] });
+
+    expect(t.newInstance('db', ['audit'])).to.eql({ url: 'real', schema: 'audit' });
+    expect(t.newInstance('db')).not.to.equal(c['db']);
+  });
+
   it("is the original's, which builds it on first use from its own services and alone disposes it", async () => {
     const log: string[] = [];
     const c: Container = new Container({ url: 'real', db: () => closing(log, c['url']), same: (c) => c['db'] });

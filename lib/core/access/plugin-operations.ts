@@ -9,7 +9,10 @@ import type { Build } from '../resolve/build.js';
 import type { Handle } from '../resolve/handle.js';
 import { CustomMarker } from '../resolve/hooks.js';
 import type { Mode, Pending } from '../resolve/pending.js';
-import type { Key } from '../types/index.js';
+import type { Container, Key } from '../types/index.js';
+
+/** Calls `take`, which gets a service from the plugin, and hands that over to `reader`. It may throw to refuse. */
+type HandOver = (reader: Handle, take: () => unknown) => unknown;
 
 /** Makes a slot an alias of the same key in a plugin's scope, which is none of its parents. */
 export class ExportMarker extends CustomMarker {
@@ -17,13 +20,22 @@ export class ExportMarker extends CustomMarker {
   readonly target = undefined;
   /** Private, since `raw` gives the marker to anyone. */
   readonly #plugin: Handle;
+  readonly #key: Key;
+  readonly #handOver: HandOver;
 
-  constructor(
-    plugin: Handle,
-    readonly read: (reader: Handle, mode: Mode) => unknown,
-  ) {
+  constructor(plugin: Handle, key: Key, handOver: HandOver) {
     super();
     this.#plugin = plugin;
+    this.#key = key;
+    this.#handOver = handOver;
+  }
+
+  read(reader: Handle, mode: Mode): unknown {
+    return this.#handOver(reader, () => this.#plugin.read(this.#key, mode));
+  }
+
+  override readAnew(reader: Handle, args: readonly unknown[]): unknown {
+    return this.#handOver(reader, () => (this.#plugin.container as Container).newInstance(this.#key, args));
   }
 
   /** The handle of the plugin whose export `slot` holds, if it holds one. */

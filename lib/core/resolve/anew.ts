@@ -6,7 +6,8 @@ import { quote } from '../support/names.js';
 import type { Class } from '../types/index.js';
 import { beginBuild, currentPath, markNotOwned, stackOf, noteRead, type Build } from './build.js';
 import { containerFor, createFor, type Create } from './create.js';
-import { wiringOf } from './hooks.js';
+import { handleFor } from './handle.js';
+import { CustomMarker, wiringOf } from './hooks.js';
 import { make } from './make.js';
 import { Mode } from './pending.js';
 import { recipeOf, targetOf } from './recipes.js';
@@ -42,14 +43,20 @@ function runAnew(slot: Slot, asking: Scope, args: readonly unknown[]): Build {
     throw new ContainerError('NOT_BUILDABLE', message, { id: slot.key, path: currentPath(asking, slot.key) });
   }
   const scope = homeOf(slot, definition, asking);
-  if (definition.kind === 'alias') {
-    // A new instance of an alias is a new instance of its target.
-    const target = targetOf(slot, scope);
-    return runOnce(slot, definition, scope, Mode.Read, target && (() => buildAnew(target, scope, args)));
-  }
+  if (definition.kind === 'alias') return runOnce(slot, definition, scope, Mode.Read, targetAnew(slot, scope, args));
   if (args.length === 0) return runOnce(slot, definition, scope, Mode.Read);
   if (definition.dependencies === undefined) return runOnce(slot, definition, scope, Mode.Read, callingWith(args));
   return runOnce(slot, withArguments(slot, definition, args), scope, Mode.Read);
+}
+
+/** A new instance of an alias is a new instance of its target. An alias of a list has none, and is just read. */
+function targetAnew(alias: Slot, scope: Scope, args: readonly unknown[]): Create | undefined {
+  const marker = alias.definition!.source;
+  if (marker instanceof CustomMarker && marker.readAnew) {
+    return () => marker.readAnew!(handleFor(alias, scope, alias.author), args);
+  }
+  const target = targetOf(alias, scope);
+  return target && (() => buildAnew(target, scope, args));
 }
 
 function callingWith(args: readonly unknown[]): Create {

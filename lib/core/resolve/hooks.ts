@@ -17,6 +17,9 @@ export type Prove = (dependency: Dependency) => Unguarded | undefined;
 export abstract class CustomMarker extends Marker {
   abstract read(handle: Handle, mode: Mode): unknown;
 
+  /** For a marker whose target is in no scope of `handle`: what `newInstance` gives in place of `read`. */
+  readAnew?(handle: Handle, args: readonly unknown[]): unknown;
+
   /** For a marker that chooses among keys: its choice. With none, `read` builds nothing. */
   match?(handle: Handle): Dependency | undefined;
 

@@ -22,7 +22,6 @@ import {
   toDefinition,
   withdraw,
   type Handle,
-  type Mode,
   type Scope,
   type Slot,
 } from '../../core/internal.js';
@@ -85,9 +84,9 @@ export class Exports {
   publish({ scope }: Handle): void {
     const author = { id: this.#id };
     for (const key of this.keys) {
-      const marker = new ExportMarker(this.#plugin, (reader, mode) => {
+      const marker = new ExportMarker(this.#plugin, key, (reader, take) => {
         this.#assertNotCaptive(key, reader.scope);
-        return this.#read(key, reader, mode);
+        return this.#handOver(key, reader, take);
       });
       const slot = changeSlot(scope, key, { action: 'replace', definition: toDefinition(marker) }, author);
       const tags = this.#tagsOf(key).filter((tag) => !factsOf(slot).rules.tags.includes(tag));
@@ -110,11 +109,8 @@ export class Exports {
   /** Defines the keys in the scope of a plugin that requires this one. That one reads this version for life. */
   lendTo(scope: Scope): void {
     for (const key of this.keys) {
-      defineSupplied(
-        scope,
-        key,
-        toDefinition(new ExportMarker(this.#plugin, (reader, mode) => this.#read(key, reader, mode))),
-      );
+      const marker = new ExportMarker(this.#plugin, key, (reader, take) => this.#handOver(key, reader, take));
+      defineSupplied(scope, key, toDefinition(marker));
       const tags = this.#tagsOf(key);
       if (tags.length > 0) changeSlot(scope, key, { action: 'tag', tags });
     }
@@ -130,8 +126,8 @@ export class Exports {
     }
   }
 
-  #read(key: Key, reader: Handle, mode: Mode): unknown {
-    const service = this.#plugin.read(key, mode);
+  #handOver(key: Key, reader: Handle, take: () => unknown): unknown {
+    const service = take();
     const alias = runningBuildOf(reader.scope)!;
     // Else a build of the plugin's that never ends would keep the reader's scope from being disposed.
     stopWaitingForReads(alias);
