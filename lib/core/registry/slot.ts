@@ -46,3 +46,8 @@ export class SlotOf<Scope> {
     readonly scope: Scope,
   ) {}
 }
+
+/** Whether a slot, or a build of one, only passes on another's service. */
+export function isPlainAlias({ definition, extensions }: Pick<SlotOf<unknown>, 'definition' | 'extensions'>): boolean {
+  return definition?.kind === 'alias' && extensions.length === 0;
+}

@@ -5,6 +5,7 @@ import type { Definition } from '../model/definition.js';
 import { Marker, type Dependency } from '../model/markers.js';
 import { addNeed, LateNeed } from '../registry/needs.js';
 import { RootState, type Scope, type Slot } from '../registry/scope.js';
+import { isPlainAlias } from '../registry/slot.js';
 import { CircularDependencyError, ContainerError } from '../support/errors.js';
 import { isObject, quote } from '../support/names.js';
 import type { Key } from '../types/index.js';
@@ -203,7 +204,7 @@ export function pathTo(build: Build | undefined, ...more: Key[]): Key[] {
   const path: Key[] = [];
   for (; build; build = build.asker) {
     // A plugin's export is an alias under the key of its target. Named twice, it would look like a loop.
-    const isRepeat = build.key === path.at(-1) && build.definition.kind === 'alias' && build.extensions.length === 0;
+    const isRepeat = build.key === path.at(-1) && isPlainAlias(build);
     if (!isRepeat) path.push(build.key);
   }
   return [...path.reverse(), ...more];

@@ -4,13 +4,14 @@ import type { Extension } from '../model/author.js';
 import { alias } from '../model/definition.js';
 import { assertUnlocked, changeSlot } from '../registry/change.js';
 import type { Scope, Slot } from '../registry/scope.js';
+import { isPlainAlias } from '../registry/slot.js';
 import { allOrNothing } from '../support/undo.js';
 import type { Key } from '../types/index.js';
 import type { Build } from './build.js';
 import type { Handle } from './handle.js';
 import { cacheInstance } from './keep.js';
 import { Mode, type Pending } from './pending.js';
-import { Inherited, isCached, isPlainAlias } from './recipes.js';
+import { Inherited, isCached } from './recipes.js';
 import { supply } from './supply.js';
 
 /**

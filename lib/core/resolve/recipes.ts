@@ -3,6 +3,7 @@ import { findInstance } from '../instances/instance.js';
 import type { Definition, Lifetime } from '../model/definition.js';
 import { keyBehind, Marker } from '../model/markers.js';
 import type { Scope, Slot } from '../registry/scope.js';
+import { isPlainAlias } from '../registry/slot.js';
 import type { Key } from '../types/index.js';
 import { findHandle, handleFor, ownHandleOf } from './handle.js';
 import { wiringOf } from './hooks.js';
@@ -28,11 +29,6 @@ export class Inherited extends Marker {
 
 export function isInherited(slot: Slot): boolean {
   return slot.definition?.source instanceof Inherited;
-}
-
-/** Whether the slot only passes on another's service. */
-export function isPlainAlias(slot: Slot): boolean {
-  return slot.definition?.kind === 'alias' && slot.extensions.length === 0;
 }
 
 /** Autowiring completes the definition of a class, and an extended alias lives as long as its target. */
