@@ -31,14 +31,13 @@ import {
   type Source,
   type Untyped,
 } from '../core/internal.js';
-import { ModuleError } from './errors.js';
-import { Lifecycle } from './lifecycle.js';
-import { order } from './order.js';
-import { Loader } from './plugins/loader.js';
+import type { ModuleError } from './errors.js';
+import type { Lifecycle } from './lifecycle.js';
+import type { Loader } from './plugins/loader.js';
 import { termsOf } from './plugins/terms.js';
-import { Failures } from './rollback/failures.js';
 import { Roster } from './roster.js';
 import { assertCallback, assertCount, assertId, assertModuleSource } from './shape.js';
+import { Supervisor } from './supervisor.js';
 import type {
   AddOptions,
   Configure,
@@ -86,12 +85,8 @@ export class Application<S extends object = Untyped> {
   readonly #filters: ModuleFilter[] = [];
   readonly #classes = new Set<Class>();
   readonly #overrides = new Map<Key, Definition>();
-  #booting: Promise<Lifecycle> | undefined;
-  #stopping: Promise<void> | undefined;
-  /** From the moment that the modules are set up, so that a module's `run` can boot a child application. */
-  #running: Lifecycle | undefined;
-  /** From the same moment, so that a `run` can load plugins. */
-  #loader: Loader | undefined;
+  /** From the moment that `boot` is called. */
+  #supervisor: Supervisor | undefined;
 
   static {
     bootWithoutStarting = (app) => {
@@ -228,20 +223,13 @@ export class Application<S extends object = Untyped> {
 
   /** Waits for a boot in progress, unloads the plugins, stops the modules last first, and disposes the container. */
   stop(): Promise<void> {
-    if (this.#booting === undefined) return Promise.resolve();
-    this.#running?.interrupt();
-    this.#loader?.interrupt();
-    // A boot that fails has cleaned up after itself, and its caller has the error.
-    return (this.#stopping ??= this.#booting.then(
-      (lifecycle) => this.#stop(lifecycle),
-      () => {},
-    ));
+    return this.#supervisor?.stop() ?? Promise.resolve();
   }
 
   /** Where the module with this id stands. */
   status(id: string): ModuleStatus {
     assertIsId(id, 'status');
-    const record = this.#roster.find(id) ?? this.#loader?.loaded.get(id)?.record;
+    const record = this.#roster.find(id) ?? this.#supervisor?.loader?.loaded.get(id)?.record;
     if (record) return record.status;
     const ids = this.report().map((other) => other.id);
     const advice = didYouMean(id, ids) || 'report() lists the modules, and the plugins that are loaded now.';
@@ -250,17 +238,19 @@ export class Application<S extends object = Untyped> {
 
   /** What each module did, in boot order. Then come those that filters removed, and the loaded plugins. */
   report(): ModuleReport[] {
-    return [...this.#roster.all, ...(this.#loader?.loaded.values() ?? [])].map((module) => module.report());
+    const plugins = this.#supervisor?.loader?.loaded.values() ?? [];
+    return [...this.#roster.all, ...plugins].map((module) => module.report());
   }
 
   #runningLoader(method: string): Loader {
-    if (this.#running && !this.#stopping) return this.#loader!;
-    const advice = this.#stopping ? 'stop() has been called.' : 'Await boot() first.';
+    const supervisor = this.#supervisor;
+    if (supervisor?.running && !supervisor.isStopping) return supervisor.loader!;
+    const advice = supervisor?.isStopping ? 'stop() has been called.' : 'Await boot() first.';
     throw new ContainerError('NOT_BOOTED', `Cannot ${method} a plugin: the application is not running. ${advice}`);
   }
 
   #assertNotBooted(action: string): void {
-    if (this.#booting)
+    if (this.#supervisor)
       throw new ContainerError(
         'ALREADY_BOOTED',
         `Cannot ${action}: boot() has been called, and an application boots once. Make a new Application.`,
@@ -269,79 +259,27 @@ export class Application<S extends object = Untyped> {
 
   #boot(starts: boolean): Promise<Lifecycle> {
     this.#assertNotBooted('boot again');
-    const parent = this.#parent();
-    // Deferred, so that filters and modules already find the application booting.
-    return (this.#booting = Promise.resolve().then(() => this.#runPhases(parent, starts)));
+    const { overrides, timeout, onError } = this.#options;
+    this.#supervisor = new Supervisor({
+      roster: this.#roster,
+      filters: this.#filters,
+      classes: [...this.#classes],
+      overrides: this.#overrides,
+      parent: this.#parent(),
+      refusesOverrides: overrides === 'error',
+      timeout,
+      onError,
+      starts,
+    });
+    return this.#supervisor.booted;
   }
 
   #parent(): Source | undefined {
     const { parent } = this.#options;
     if (!(parent instanceof Application)) return parent;
-    if (parent.#running) return parent.#running.view;
+    const running = parent.#supervisor?.running;
+    if (running) return running.view;
     throw new ContainerError('NOT_BOOTED', 'The parent application is not running. Await parent.boot() first.');
-  }
-
-  async #runPhases(parent: Source | undefined, starts: boolean): Promise<Lifecycle> {
-    await this.#arrange();
-    const warn = (error: ModuleError): Promise<void> => this.#warn(error);
-    const common = { roster: this.#roster, classes: [...this.#classes], warn };
-    const failures = new Failures(warn);
-    for (;;) {
-      const lifecycle = new Lifecycle({
-        ...common,
-        failures,
-        timeout: this.#options.timeout,
-        overrides: this.#overrides,
-        parent,
-        refusesOverrides: this.#options.overrides === 'error',
-      });
-      try {
-        if (!(await lifecycle.setUp())) continue;
-        this.#running = lifecycle;
-        this.#loader = new Loader({ ...common, host: lifecycle.host });
-        if (this.#stopping) lifecycle.interrupt();
-        if (starts) await lifecycle.start();
-        return lifecycle;
-      } catch (error) {
-        this.#running = undefined;
-        // What was held back is still reported, and must not hide the error.
-        await failures.settle().catch(console.warn);
-        for (const each of (await this.#loader?.unloadAll()) ?? []) await warn(each).catch(console.warn);
-        await lifecycle.abandon(error);
-        throw error;
-      } finally {
-        lifecycle.release();
-      }
-    }
-  }
-
-  async #arrange(): Promise<void> {
-    for (const filter of this.#filters) await this.#roster.apply(filter);
-    const { ordered, faults } = order(this.#roster);
-    this.#roster.arrange(ordered);
-    for (const [record, cause] of faults) record.fail(new ModuleError(record.id, 'order', cause));
-    for (const [record, cause] of faults) if (!record.optional) throw cause;
-    for (const record of faults.keys()) await this.#warn(record.error!);
-  }
-
-  async #stop(lifecycle: Lifecycle): Promise<void> {
-    this.#running = undefined;
-    const tolerated = await this.#loader!.unloadAll();
-    const fatal: unknown[] = [];
-    for (const error of await lifecycle.stop()) {
-      if (error instanceof ModuleError && this.#roster.find(error.module)?.optional) tolerated.push(error);
-      else fatal.push(error);
-    }
-    for (const error of tolerated) await this.#warn(error).catch((thrown: unknown) => fatal.push(thrown));
-    if (fatal.length === 0) return;
-    const lines = fatal.map((error) => `\n  ${error instanceof Error ? error.message : String(error)}`);
-    throw new AggregateError(fatal, `The application did not stop cleanly.${lines.join('')}`);
-  }
-
-  async #warn(error: ModuleError): Promise<void> {
-    const { onError } = this.#options;
-    if (onError) await onError(error);
-    else console.warn(`slotbox: ${error.message}`);
   }
 }
 
